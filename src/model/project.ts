@@ -1,0 +1,68 @@
+import type { Sparse } from './sparse.js';
+
+/** A unit's status. Status 1 is only a starting hint for annealing, and leaves the unit free. */
+export const LOCKED_IN = 2;
+export const LOCKED_OUT = 3;
+
+/** A target is met when no more than this share of it is missing: the rounding error of decimal amounts. */
+export const TARGET_ROUNDING = 1e-14;
+
+/** One entry per unit, in the order of the project's units: 1 if selected, 0 if not. */
+export type Plan = Uint8Array;
+
+/** Planning units, in the order of their file. Everything else refers to a unit by its position here. */
+export interface Units {
+  readonly count: number;
+  readonly ids: Float64Array;
+  readonly costs: Float64Array;
+  /** 0 or 1 free, 2 locked in, 3 locked out. */
+  readonly statuses: Uint8Array;
+  readonly locations?: { readonly x: Float64Array; readonly y: Float64Array };
+}
+
+/** Conservation features, in the order of their file. Everything else refers to a feature by its position here. */
+export interface Features {
+  readonly count: number;
+  readonly ids: Float64Array;
+  /** Empty where the file gives none. */
+  readonly names: readonly string[];
+  /** The amount to hold, with any proportion already applied; 0 for none. */
+  readonly targets: Float64Array;
+  /** The number of units with the feature to select; 0 for none. */
+  readonly occurrenceTargets: Float64Array;
+  /** How much a shortfall counts in the score. A feature with 0 is reported but not constrained. */
+  readonly penaltyFactors: Float64Array;
+  /** The target as a share of the total, as given; -1 where unset. Kept for reporting. */
+  readonly proportions: Float64Array;
+  /** The feature's group, as given; -1 where unset. Kept for reporting. */
+  readonly types: Float64Array;
+}
+
+/** Boundaries or connections between different units. */
+export interface Links {
+  /**
+   * A directed link counts when `from` is selected and `to` is neither selected nor locked out; a pair may repeat.
+   * An undirected link counts when exactly one end is selected; each pair stands once.
+   */
+  readonly directed: boolean;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  readonly lengths: Float64Array;
+  /** By unit: the edge that counts whenever the unit is selected. All 0 when links are directed. */
+  readonly outerEdges: Float64Array;
+}
+
+/** A planning problem in the user's own numbers. */
+export interface Project {
+  readonly units: Units;
+  readonly features: Features;
+  /** A line per unit, indexed by feature. Amounts are never negative. A stored 0 still counts as an occurrence. */
+  readonly amounts: Sparse;
+  readonly links: Links;
+  /** The weight of connectivity against cost. */
+  readonly boundaryWeight: number;
+  /** The share of a target that is reported as met. It never lowers the target. */
+  readonly missLevel: number;
+  /** Which locked-in units a feature's base penalty starts from: all of them, or only those that hold the feature. */
+  readonly basePenaltyStart: 'all-locked' | 'locked-holders';
+}

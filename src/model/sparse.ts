@@ -1,0 +1,49 @@
+/** A sparse matrix by lines: line `i` holds `indices` and `values` from `starts[i]` up to `starts[i + 1]`. */
+export interface Sparse {
+  readonly starts: Int32Array;
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** The same matrix by its other dimension, which has `width` lines. Indices ascend within each line. */
+export function transpose(matrix: Sparse, width: number): Sparse {
+  const lines = matrix.starts.length - 1;
+  const size = matrix.starts[lines];
+  const starts = new Int32Array(width + 1);
+  for (let at = 0; at < size; at++) starts[matrix.indices[at] + 1]++;
+  for (let line = 0; line < width; line++) starts[line + 1] += starts[line];
+  const next = starts.slice(0, width);
+  const indices = new Int32Array(size);
+  const values = new Float64Array(size);
+  for (let line = 0; line < lines; line++) {
+    for (let at = matrix.starts[line], end = matrix.starts[line + 1]; at < end; at++) {
+      const to = next[matrix.indices[at]]++;
+      indices[to] = line;
+      values[to] = matrix.values[at];
+    }
+  }
+  return { starts, indices, values };
+}
+
+/**
+ * Adds up the chosen lines (all of them by default), giving `width` totals.
+ * The sums are compensated, so they are right to the last digit however many terms they have.
+ */
+export function sumLines(matrix: Sparse, width: number, chosen?: Uint8Array): Float64Array {
+  const { starts, indices, values } = matrix;
+  const totals = new Float64Array(width);
+  const lost = new Float64Array(width);
+  for (let line = 0; line < starts.length - 1; line++) {
+    if (chosen && !chosen[line]) continue;
+    for (let at = starts[line], end = starts[line + 1]; at < end; at++) {
+      const index = indices[at];
+      const before = totals[index];
+      const after = before + values[at];
+      const added = after - before;
+      lost[index] += before - (after - added) + (values[at] - added);
+      totals[index] = after;
+    }
+  }
+  for (let index = 0; index < width; index++) totals[index] += lost[index];
+  return totals;
+}

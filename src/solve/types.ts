@@ -1,0 +1,63 @@
+import type { Plan } from '../model/project.js';
+
+/** Why the search ended. `optimal` means a proven gap of at most 1e-9. */
+export type Status = 'optimal' | 'gap-reached' | 'effort-limit' | 'time-limit' | 'interrupted';
+
+export interface Progress {
+  /** `bound` and `search` look for the best plan and its proof; `alternatives` makes the other runs. */
+  readonly stage: 'bound' | 'search' | 'alternatives';
+  /** Of the best plan so far; Infinity before there is one. */
+  readonly objective: number;
+  /** -Infinity before there is one. */
+  readonly bound: number;
+  readonly gap: number;
+  readonly seconds: number;
+  /** How many of the runs' plans are final. */
+  readonly finishedRuns: number;
+}
+
+/** How to solve, with every default already applied. */
+export interface SolverSettings {
+  /** Search until this relative gap is proven. When undefined: until 0.1%, or until the effort allowance is spent. */
+  readonly gap: number | undefined;
+  /** In seconds. */
+  readonly timeLimit: number | undefined;
+  readonly runs: number;
+  readonly seed: number;
+  /** Text mixed into the seed of runs 2 and up, so that scenarios which share a project get different ones. */
+  readonly scenario: string;
+  readonly threads: number;
+  /** How far above the best plan's objective the other runs may lie, as a share of it. */
+  readonly spread: number;
+  /** The annealing steps that the user was willing to wait for, over all runs. Sizes the effort allowance. */
+  readonly patience: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** A target that exceeds all that the available units hold. Plans then hold all of that. */
+export interface UnreachableTarget {
+  readonly featureId: number;
+  readonly featureName: string;
+  readonly kind: 'amount' | 'occurrences';
+  readonly target: number;
+  readonly available: number;
+}
+
+export interface Solution {
+  readonly status: Status;
+  /** One per run. The first is the best. */
+  readonly plans: readonly Plan[];
+  /** How many of the plans differ. The rest repeat them, because no more were found. */
+  readonly distinctPlans: number;
+  /** Of the best plan. */
+  readonly objective: number;
+  /** No plan that meets the targets has a lower objective. */
+  readonly bound: number;
+  /** (objective − bound) ÷ |objective|; Infinity if the objective is 0 and the bound is below it. */
+  readonly gap: number;
+  readonly seconds: number;
+  readonly unreachableTargets: readonly UnreachableTarget[];
+  /** Sentences for the user, about anything unusual that happened while solving. */
+  readonly notices: readonly string[];
+}
