@@ -1,0 +1,133 @@
+import { transpose, type Sparse } from '../../model/sparse.js';
+import { amountLayout, type AmountLayout } from './amount-layout.js';
+import { trimmed, type Listing } from './listing.js';
+import { counted } from './messages.js';
+import { headerError, type Table } from './table.js';
+
+interface Listings {
+  readonly units: Listing;
+  readonly features: Listing;
+}
+
+/** Amounts in the order of their file, with units and features by position. */
+interface AmountList {
+  readonly units: Int32Array;
+  readonly features: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** Reads the amounts file (PUVSPRNAME) as a line per unit. Features ascend in each, whatever the order of the file. */
+export function readAmounts(table: Table, listings: Listings, notices: string[]): Sparse {
+  const layout = amountLayout(table, notices);
+  const list = listAmounts(table, layout, listings, notices);
+  if (isStrictlyOrdered(list)) {
+    return { starts: lineStarts(list.units, listings.units.count), indices: list.features, values: list.values };
+  }
+  const matrix = transpose(groupByFeature(list, listings.features.count), listings.units.count);
+  const distinct = dropRepeats(matrix, (unit, feature) => refuseConflict(layout, listings, unit, feature));
+  const repeats = list.values.length - distinct.values.length;
+  if (repeats > 0) notices.push(`${table.shown}: skipped ${counted(repeats, 'repeat')} of an earlier row.`);
+  return distinct;
+}
+
+/** Planners subset the units and the features on purpose, so amounts for those that are not listed are skipped. */
+function listAmounts(table: Table, layout: AmountLayout, listings: Listings, notices: string[]): AmountList {
+  const units = new Int32Array(layout.capacity);
+  const features = new Int32Array(layout.capacity);
+  const values = new Float64Array(layout.capacity);
+  const unitIndex = listings.units.index;
+  const featureIndex = listings.features.index;
+  let count = 0;
+  let skipped = 0;
+  let firstSkipped = '';
+
+  layout.forEach((featureId, unitId, amount, rows) => {
+    const feature = featureIndex.find(featureId);
+    const unit = unitIndex.find(unitId);
+    if (feature < 0 || unit < 0) {
+      if (skipped++ > 0) return;
+      firstSkipped =
+        feature < 0
+          ? `line ${rows.line}, feature ${featureId} is not in ${listings.features.shown}`
+          : `line ${rows.line}, unit ${unitId} is not in ${listings.units.shown}`;
+      return;
+    }
+    if (amount < 0) {
+      throw rows.error(`amount is ${amount}, but it cannot be negative. If it stands for missing data, remove it.`);
+    }
+    units[count] = unit;
+    features[count] = feature;
+    values[count++] = amount;
+  });
+
+  if (skipped > 0 && count === 0) {
+    throw headerError(
+      table,
+      `no amount is for a listed feature in a listed unit (${firstSkipped}). Check the ids, and that the columns are species,pu,amount.`,
+    );
+  }
+  if (count === 0) notices.push(`${table.shown} holds no amounts.`);
+  if (skipped > 0) {
+    notices.push(
+      `${table.shown}: skipped ${counted(skipped, 'amount')} for features or units that are not listed (first: ${firstSkipped}).`,
+    );
+  }
+  return { units: trimmed(units, count), features: trimmed(features, count), values: trimmed(values, count) };
+}
+
+function isStrictlyOrdered({ units, features }: AmountList): boolean {
+  for (let at = 1; at < units.length; at++) {
+    if (units[at] < units[at - 1] || (units[at] === units[at - 1] && features[at] <= features[at - 1])) return false;
+  }
+  return true;
+}
+
+/** Where each line starts once entries are grouped by the line that they belong to. */
+function lineStarts(lines: Int32Array, lineCount: number): Int32Array {
+  const starts = new Int32Array(lineCount + 1);
+  for (let at = 0; at < lines.length; at++) starts[lines[at] + 1]++;
+  for (let line = 0; line < lineCount; line++) starts[line + 1] += starts[line];
+  return starts;
+}
+
+function groupByFeature(list: AmountList, featureCount: number): Sparse {
+  const starts = lineStarts(list.features, featureCount);
+  const next = starts.slice();
+  const indices = new Int32Array(list.values.length);
+  const values = new Float64Array(list.values.length);
+  for (let at = 0; at < values.length; at++) {
+    const to = next[list.features[at]]++;
+    indices[to] = list.units[at];
+    values[to] = list.values[at];
+  }
+  return { starts, indices, values };
+}
+
+/** Keeps the first of each run of one feature in one unit, reusing the matrix's arrays. */
+function dropRepeats(matrix: Sparse, onConflict: (unit: number, feature: number) => void): Sparse {
+  const { starts, indices, values } = matrix;
+  let kept = 0;
+  for (let unit = 0, at = 0; unit < starts.length - 1; unit++) {
+    for (const end = starts[unit + 1]; at < end; at++) {
+      if (kept === starts[unit] || indices[kept - 1] !== indices[at]) {
+        indices[kept] = indices[at];
+        values[kept++] = values[at];
+      } else if (values[kept - 1] !== values[at]) onConflict(unit, indices[at]);
+    }
+    starts[unit + 1] = kept;
+  }
+  return { starts, indices: trimmed(indices, kept), values: trimmed(values, kept) };
+}
+
+/** Reads the file again for the two lines that disagree, so that no line numbers need be kept for a sound file. */
+function refuseConflict(layout: AmountLayout, listings: Listings, unit: number, feature: number): void {
+  let first: { amount: number; line: number } | undefined;
+  layout.forEach((featureId, unitId, amount, rows) => {
+    if (listings.units.index.find(unitId) !== unit || listings.features.index.find(featureId) !== feature) return;
+    first ??= { amount, line: rows.line };
+    if (amount === first.amount) return;
+    throw rows.error(
+      `feature ${featureId} has amount ${amount} in unit ${unitId}, but line ${first.line} gives ${first.amount}. Keep one row, with their sum if both count.`,
+    );
+  });
+}

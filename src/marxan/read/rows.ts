@@ -1,0 +1,182 @@
+import { InputError } from '../input-error.js';
+import { counted, quote } from './messages.js';
+import { parseNumber, scanNumber } from './numbers.js';
+import { CARRIAGE_RETURN, LINE_FEED } from './source.js';
+import { filledWidth, lineEnd, splitLine, type Table } from './table.js';
+
+const TAB = 0x09;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+
+/** A numeric column to read. */
+export interface Column {
+  /** What messages call it. */
+  readonly name: string;
+  /** Its position in the table; -1 if the table lacks it, and every row then has the fallback. */
+  readonly position: number;
+  /** The value where the column is absent or, unless `required`, where a cell is empty or `NA`. */
+  readonly fallback?: number;
+  /** Whether every cell must hold a number. A column without a fallback is always required. */
+  readonly required?: boolean;
+  /** What to do about a cell that is not a number. */
+  readonly remedy?: string;
+}
+
+/**
+ * A cursor over a table's rows, which skips blank ones. Plain rows are read straight from the bytes, with nothing
+ * allocated. Any other row is split as text, which is also where every fault is found and described.
+ */
+export class Rows {
+  /** The current row: a value for each column asked for, in that order. The array is reused. */
+  readonly values: Float64Array;
+  /** The current row's line in the file. */
+  line: number;
+
+  private readonly bytes: Buffer;
+  private readonly separator: number;
+  /** By position in the table: the index in `values`, or -1 for a column that is not read. */
+  private readonly slots: Int32Array;
+  /** Lines before this offset end in a line feed, so scanning them needs no check for the end of the file. */
+  private readonly scanLimit: number;
+  private start = 0;
+  private nextStart: number;
+
+  /** `textColumn` is the position of a free-text column. As the last column, it may hold unquoted separators. */
+  constructor(
+    private readonly table: Table,
+    private readonly columns: readonly Column[],
+    private readonly textColumn = -1,
+  ) {
+    this.bytes = table.bytes;
+    this.separator = table.separator.charCodeAt(0);
+    this.scanLimit = table.bytes.lastIndexOf(LINE_FEED);
+    this.nextStart = table.body.offset;
+    this.line = table.body.line - 1;
+    this.values = Float64Array.from(columns, (column) => column.fallback ?? NaN);
+    this.slots = new Int32Array(table.width).fill(-1);
+    for (const [slot, { position }] of columns.entries()) if (position >= 0) this.slots[position] = slot;
+  }
+
+  /** Moves to the next row; false when there is none. */
+  next(): boolean {
+    while (this.nextStart < this.bytes.length) {
+      this.start = this.nextStart;
+      this.line++;
+      const end = this.start < this.scanLimit ? this.scanPlainRow() : -1;
+      this.nextStart = (end >= 0 ? end : lineEnd(this.bytes, this.start)) + 1;
+      if (end >= 0 || this.parseRow()) return true;
+    }
+    return false;
+  }
+
+  /** `file:line` of the current row. */
+  get place(): string {
+    return `${this.table.shown}:${this.line}`;
+  }
+
+  /** An error about the current row. */
+  error(message: string): InputError {
+    return new InputError(`${this.place}: ${message}`);
+  }
+
+  /** The value of a column that holds ids. */
+  id(slot: number): number {
+    const value = this.values[slot];
+    if (Number.isSafeInteger(value)) return value + 0; // Adding 0 turns -0 into 0.
+    const { name, position } = this.columns[slot];
+    throw this.error(
+      `${name} is ${quote(this.cells()[position])}, but ids are whole numbers of up to 15 digits. Correct it, and check the order of the columns.`,
+    );
+  }
+
+  /** The current row's free text; empty if it has none. */
+  text(): string {
+    return this.textColumn < 0 ? '' : (this.cells()[this.textColumn] ?? '');
+  }
+
+  private cells(): string[] {
+    const { encoding, separator, width } = this.table;
+    const cells = splitLine(this.bytes.toString(encoding, this.start, this.nextStart - 1), separator, this.place);
+    const last = width - 1;
+    const filled = filledWidth(cells);
+    if (this.textColumn !== last || filled <= width || !Number.isNaN(parseNumber(cells[last]))) return cells;
+    return [...cells.slice(0, last), cells.slice(last, filled).join(separator === ',' ? ', ' : ' ')];
+  }
+
+  /** Reads a row that has a number in every column asked for, and returns where it ends; -1 for any other row. */
+  private scanPlainRow(): number {
+    const { bytes, slots, separator, values } = this;
+    const last = slots.length - 1;
+    let at = this.start;
+    for (let position = 0; ; position++) {
+      const slot = slots[position];
+      let end = slot < 0 ? -1 : scanNumber(bytes, at, values, slot);
+      if (end < 0) end = this.scanDressedCell(at, slot);
+      if (end < 0) return -1;
+      at = end;
+      if (position === last) break;
+      if (bytes[at] !== separator) at = this.skipPadding(at);
+      if (bytes[at] === separator) at++;
+      else if (separator !== SPACE || at === end) return -1;
+    }
+    while (bytes[at] !== LINE_FEED) {
+      const byte = bytes[at++];
+      if (byte !== CARRIAGE_RETURN && byte !== separator && byte !== SPACE && byte !== TAB) return -1;
+    }
+    return at;
+  }
+
+  /** Scans a cell that is padded, quoted or not asked for, and returns where it ends; -1 if it is not plain. */
+  private scanDressedCell(start: number, slot: number): number {
+    const { bytes, separator } = this;
+    let at = this.skipPadding(start);
+    const quoted = bytes[at] === QUOTE;
+    if (quoted) at++;
+    if (slot >= 0) at = scanNumber(bytes, at, this.values, slot);
+    else {
+      const stop = quoted ? QUOTE : separator;
+      const otherStop = stop === SPACE ? TAB : stop;
+      while (bytes[at] !== stop && bytes[at] !== otherStop && bytes[at] !== LINE_FEED) at++;
+    }
+    if (at < 0 || !quoted) return at;
+    return bytes[at] === QUOTE ? at + 1 : -1;
+  }
+
+  private skipPadding(start: number): number {
+    let at = start;
+    while (this.bytes[at] === SPACE || (this.bytes[at] === TAB && this.separator !== TAB)) at++;
+    return at;
+  }
+
+  /** Reads the current row as text; false if it is blank. */
+  private parseRow(): boolean {
+    const cells = this.cells();
+    const filled = filledWidth(cells);
+    if (filled === 0) return false;
+    if (filled > this.table.width) {
+      throw this.shapeError(filled, 'Use a point for decimals, and put quotes around text that holds the separator.');
+    }
+    if (this.columns.some(({ position }) => position >= cells.length)) {
+      throw this.shapeError(cells.length, 'Fill in every column, with the same separator on every line.');
+    }
+    for (const [slot, column] of this.columns.entries()) {
+      if (column.position >= 0) this.values[slot] = this.parseCell(cells[column.position], column);
+    }
+    return true;
+  }
+
+  private parseCell(cell: string, { name, fallback, required, remedy }: Column): number {
+    if ((cell === '' || cell === 'NA') && fallback !== undefined && !required) return fallback;
+    const value = parseNumber(cell);
+    if (!Number.isNaN(value)) return value;
+    const advice = /^[+-]?[\d.]+,[\d,.]+$/.test(cell)
+      ? 'Use a point for decimals, and no thousands separator.'
+      : (remedy ?? 'Correct it, or remove the row.');
+    throw this.error(`${name} is ${cell === '' ? 'empty' : quote(cell)}, but a number is needed. ${advice}`);
+  }
+
+  private shapeError(cellCount: number, remedy: string): InputError {
+    const { firstLine, width } = this.table;
+    return this.error(`this row has ${counted(cellCount, 'cell')}, but line ${firstLine} has ${width}. ${remedy}`);
+  }
+}

@@ -1,0 +1,65 @@
+import { LOCKED_OUT, type Units } from '../../model/project.js';
+import { listIds, trimmed, type Listing } from './listing.js';
+import { counted } from './messages.js';
+import { Rows, type Column } from './rows.js';
+import { findColumn, findIdColumn, rowCapacity, type Table } from './table.js';
+import { unsupported } from './unsupported.js';
+
+const [ID, COST, STATUS, X, Y, LOSS_CHANCE] = [0, 1, 2, 3, 4, 5];
+const STATUS_REMEDY = 'Use 0 for a free unit, 2 to lock it in or 3 to lock it out.';
+
+function unitColumns(table: Table): Column[] {
+  const optional = (name: string, fallback: number): Column => ({ name, position: findColumn(table, name), fallback });
+  return [
+    { name: 'id', position: findIdColumn(table, 'id,cost,status') },
+    { ...optional('cost', 1), required: true, remedy: 'To exclude this unit, give it a cost and status 3.' },
+    { ...optional('status', 0), remedy: STATUS_REMEDY },
+    optional('xloc', NaN),
+    optional('yloc', NaN),
+    optional('prob', 0),
+  ];
+}
+
+/** Reads the planning unit file (PUNAME). */
+export function readUnits(table: Table, notices: string[]): { units: Units; listing: Listing } {
+  const columns = unitColumns(table);
+  const located = columns[X].position >= 0 && columns[Y].position >= 0;
+  const capacity = rowCapacity(table);
+  const ids = new Float64Array(capacity);
+  const costs = new Float64Array(capacity);
+  const statuses = new Uint8Array(capacity);
+  const x = new Float64Array(located ? capacity : 0);
+  const y = new Float64Array(located ? capacity : 0);
+
+  const rows = new Rows(table, columns);
+  const { values } = rows;
+  let count = 0;
+  let unlocated = 0;
+  for (; rows.next(); count++) {
+    const status = values[STATUS];
+    if (!Number.isInteger(status) || status < 0 || status > LOCKED_OUT) {
+      throw rows.error(`status is ${status}, but it must be 0, 1, 2 or 3. ${STATUS_REMEDY}`);
+    }
+    if (values[LOSS_CHANCE] !== 0) throw unsupported(rows.place, 'prob', values[LOSS_CHANCE]);
+    ids[count] = rows.id(ID);
+    costs[count] = values[COST];
+    statuses[count] = status;
+    if (!located) continue;
+    x[count] = values[X];
+    y[count] = values[Y];
+    if (Number.isNaN(x[count] + y[count])) unlocated++;
+  }
+
+  if (columns[COST].position < 0) notices.push(`${table.shown} has no "cost" column, so every unit costs 1.`);
+  if (unlocated > 0) {
+    notices.push(`${table.shown} lacks xloc or yloc for ${counted(unlocated, 'unit')}, so no locations are used.`);
+  }
+  const units: Units = {
+    count,
+    ids: trimmed(ids, count),
+    costs: trimmed(costs, count),
+    statuses: trimmed(statuses, count),
+    ...(located && unlocated === 0 && { locations: { x: trimmed(x, count), y: trimmed(y, count) } }),
+  };
+  return { units, listing: listIds(table, 'unit', units.ids, () => new Rows(table, columns)) };
+}
