@@ -1,0 +1,145 @@
+import { basePenalty } from './base-penalty.js';
+import { LOCKED_OUT, TARGET_ROUNDING, type Plan, type Project } from './project.js';
+import { sumLines } from './sparse.js';
+
+/** Link lengths by how many of their ends are selected, whatever their direction. None is weighted. */
+export interface LinkLengths {
+  readonly total: number;
+  /** Both ends. */
+  readonly inside: number;
+  /** One end, and the outer edges of selected units. */
+  readonly edge: number;
+  /** Neither end, and the outer edges of the other units. */
+  readonly outside: number;
+}
+
+/** A plan measured in the user's own numbers. Arrays are by feature. */
+export interface Evaluation {
+  /** cost + boundaryWeight × connectivity */
+  readonly objective: number;
+  /** objective + penalty: Marxan's Score. */
+  readonly score: number;
+  readonly cost: number;
+  readonly selectedUnits: number;
+  /** The plan's boundary length; with directed links, the length of those that leave it. */
+  readonly connectivity: number;
+  readonly linkLengths: LinkLengths;
+  /** Σ penalty factor × base penalty × the share of the feature's targets that is missing. */
+  readonly penalty: number;
+  /** The amounts and occurrences that are missing, added up. Exactly 0 when every target is met. */
+  readonly shortfall: number;
+  /** How many features fall below the project's miss level. */
+  readonly missingFeatures: number;
+  /** The least of `sharesMet`. */
+  readonly leastShareMet: number;
+  readonly held: Float64Array;
+  readonly occurrences: Float64Array;
+  /** The lesser of held ÷ target and occurrences ÷ occurrence target. Exactly 1 when both are met. */
+  readonly sharesMet: Float64Array;
+  /** 1 where both targets are met to the project's miss level. */
+  readonly reportedMet: Uint8Array;
+}
+
+/** Whether an amount reaches a target, allowing only for the rounding of decimal numbers. */
+export function meets(held: number, target: number): boolean {
+  return target - held <= TARGET_ROUNDING * target;
+}
+
+export function evaluatePlan(project: Project, plan: Plan): Evaluation {
+  const { cost, selectedUnits } = measureUnits(project, plan);
+  const { connectivity, linkLengths } = measureLinks(project, plan);
+  const targets = measureTargets(project, plan);
+  const objective = cost + project.boundaryWeight * connectivity;
+  return { objective, score: objective + targets.penalty, cost, selectedUnits, connectivity, linkLengths, ...targets };
+}
+
+/** By feature: how many of the chosen units have a row for it. */
+export function countOccurrences({ amounts, features }: Project, chosen: Uint8Array): Float64Array {
+  const { starts, indices } = amounts;
+  const counts = new Float64Array(features.count);
+  for (let unit = 0; unit < chosen.length; unit++) {
+    if (!chosen[unit]) continue;
+    for (let at = starts[unit], end = starts[unit + 1]; at < end; at++) counts[indices[at]]++;
+  }
+  return counts;
+}
+
+/** The sum is compensated, because costs of opposite signs can cancel. */
+function measureUnits({ units: { costs } }: Project, plan: Plan): Pick<Evaluation, 'cost' | 'selectedUnits'> {
+  let selectedUnits = 0;
+  let sum = 0;
+  let lost = 0;
+  for (let unit = 0; unit < costs.length; unit++) {
+    if (!plan[unit]) continue;
+    const after = sum + costs[unit];
+    const added = after - sum;
+    lost += sum - (after - added) + (costs[unit] - added);
+    sum = after;
+    selectedUnits++;
+  }
+  return { cost: sum + lost, selectedUnits };
+}
+
+function measureLinks({ links, units }: Project, plan: Plan): Pick<Evaluation, 'connectivity' | 'linkLengths'> {
+  const { directed, from, to, lengths, outerEdges } = links;
+  let inside = 0;
+  let leaving = 0;
+  let entering = 0;
+  let outside = 0;
+  for (let link = 0; link < lengths.length; link++) {
+    if (directed && units.statuses[to[link]] === LOCKED_OUT) continue;
+    if (plan[from[link]]) {
+      if (plan[to[link]]) inside += lengths[link];
+      else leaving += lengths[link];
+    } else if (plan[to[link]]) entering += lengths[link];
+    else outside += lengths[link];
+  }
+  for (let unit = 0; unit < outerEdges.length; unit++) {
+    if (plan[unit]) leaving += outerEdges[unit];
+    else outside += outerEdges[unit];
+  }
+  const edge = leaving + entering;
+  return {
+    connectivity: directed ? leaving : edge,
+    linkLengths: { total: inside + edge + outside, inside, edge, outside },
+  };
+}
+
+type TargetMeasures = Omit<
+  Evaluation,
+  'objective' | 'score' | 'cost' | 'selectedUnits' | 'connectivity' | 'linkLengths'
+>;
+
+function measureTargets(project: Project, plan: Plan): TargetMeasures {
+  const { features, missLevel } = project;
+  const held = sumLines(project.amounts, features.count, plan);
+  const occurrences = countOccurrences(project, plan);
+  const sharesMet = new Float64Array(features.count).fill(1);
+  const reportedMet = new Uint8Array(features.count).fill(1);
+  const kinds = [
+    { achieved: held, targets: features.targets },
+    { achieved: occurrences, targets: features.occurrenceTargets },
+  ];
+  const totals = { penalty: 0, shortfall: 0, missingFeatures: 0, leastShareMet: 1 };
+  for (let feature = 0; feature < features.count; feature++) {
+    let targetsSet = 0;
+    let missingShares = 0;
+    for (const { achieved, targets } of kinds) {
+      const target = targets[feature];
+      if (target <= 0) continue;
+      targetsSet++;
+      if (!meets(achieved[feature], missLevel * target)) reportedMet[feature] = 0;
+      if (meets(achieved[feature], target)) continue;
+      totals.shortfall += target - achieved[feature];
+      missingShares += (target - achieved[feature]) / target;
+      sharesMet[feature] = Math.min(sharesMet[feature], achieved[feature] / target);
+    }
+    const factor = features.penaltyFactors[feature];
+    if (missingShares > 0 && factor > 0) {
+      totals.penalty += (factor * basePenalty(project, feature) * missingShares) / targetsSet;
+    }
+    totals.missingFeatures += 1 - reportedMet[feature];
+    totals.leastShareMet = Math.min(totals.leastShareMet, sharesMet[feature]);
+  }
+  return { ...totals, held, occurrences, sharesMet, reportedMet };
+}
