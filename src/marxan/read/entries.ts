@@ -2,7 +2,7 @@ import { InputError } from '../input-error.js';
 import type { Entry } from '../scenario.js';
 import { quote } from './messages.js';
 import { parseNumber } from './numbers.js';
-import type { Source } from './source.js';
+import { linesOf, type Source } from './source.js';
 
 export type Entries = ReadonlyMap<string, Entry>;
 
@@ -25,10 +25,9 @@ const KEY_LINE = /^([A-Z_][A-Z0-9_]*)\b\s*(.+)$/;
 /** The keys of input.dat, with overrides applied. An empty override removes its key. */
 export function readEntries(source: Source, overrides: Readonly<Record<string, string>>): Entries {
   const entries = new Map<string, Entry>();
-  const lines = source.bytes.toString(source.encoding).split(/\r*\n|\r/);
-  for (const [index, text] of lines.entries()) {
+  for (const { text, line } of linesOf(source)) {
     const match = KEY_LINE.exec(text.trim());
-    if (match) entries.set(match[1], { value: match[2], line: index + 1, place: `${source.shown}:${index + 1}` });
+    if (match) entries.set(match[1], { value: match[2], line, place: `${source.shown}:${line}` });
   }
   for (const [alias, key] of ALIASES) {
     const entry = entries.get(alias);

@@ -46,11 +46,15 @@ function findInputFolder(entries: Entries, invocation: Invocation, notices: stri
   const holdsUnits = (folder: string): boolean => findDataFile(folder, dataFileName(entries, 'units')) !== undefined;
   const base = folderNamed ? projectDir : cwd;
   const asWritten = { inputDir: resolveLoosely(base, written), base, moved: false };
-  if (holdsUnits(asWritten.inputDir)) return asWritten;
 
   if (!entry || !isAbsoluteAnywhere(written)) {
     const beside = resolveLoosely(projectDir, written);
-    return holdsUnits(beside) ? { inputDir: beside, base: projectDir, moved: false } : asWritten;
+    if (beside === asWritten.inputDir || !holdsUnits(beside)) return asWritten;
+    if (!holdsUnits(asWritten.inputDir)) return { inputDir: beside, base: projectDir, moved: false };
+    notices.push(
+      `As in Marxan, the data are read from ${shownPath(asWritten.inputDir, cwd)} in the working directory. To read ${shownPath(beside, cwd)} instead, run in the project's folder.`,
+    );
+    return asWritten;
   }
   if (isFolder(asWritten.inputDir)) return asWritten;
 

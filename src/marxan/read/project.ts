@@ -9,7 +9,7 @@ import { applyProportions, readFeatures } from './features.js';
 import type { Listing } from './listing.js';
 import { plainNotice } from './messages.js';
 import { findDataFile, isFolder, shownPath } from './paths.js';
-import { readSource } from './source.js';
+import { openSource } from './source.js';
 import { openTable, type Table } from './table.js';
 import { readUnits } from './units.js';
 import { refuseUnsupportedKeys } from './unsupported.js';
@@ -63,7 +63,7 @@ function readMissLevel({ scenario: { entries }, notices }: Reading): number {
 function openData({ scenario, inputs }: Reading, role: InputFile['role'], name: string): Table | undefined {
   const path = findDataFile(scenario.inputDir, name);
   if (path === undefined) return undefined;
-  const source = readSource(path, scenario.cwd);
+  const source = openSource(path, scenario.cwd);
   inputs.push({ role, name, path, sha256: source.sha256 });
   return openTable(source);
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../input-error.js';
 import { counted, quote } from './messages.js';
 import { parseNumber, scanNumber } from './numbers.js';
-import { CARRIAGE_RETURN, LINE_FEED } from './source.js';
-import { filledWidth, lineEnd, splitLine, type Table } from './table.js';
+import { blocksOf, CARRIAGE_RETURN, LINE_FEED, lineEnd } from './source.js';
+import { filledWidth, splitLine, type Table } from './table.js';
 
 const TAB = 0x09;
 const SPACE = 0x20;
@@ -30,16 +30,18 @@ export class Rows {
   /** The current row: a value for each column asked for, in that order. The array is reused. */
   readonly values: Float64Array;
   /** The current row's line in the file. */
-  line: number;
+  line = 0;
 
-  private readonly bytes: Buffer;
   private readonly separator: number;
   /** By position in the table: the index in `values`, or -1 for a column that is not read. */
   private readonly slots: Int32Array;
-  /** Lines before this offset end in a line feed, so scanning them needs no check for the end of the file. */
-  private readonly scanLimit: number;
+  private readonly blocks: Iterator<Buffer, undefined>;
+  /** The current block, and where its current and next lines start. */
+  private bytes: Buffer = Buffer.alloc(0);
   private start = 0;
-  private nextStart: number;
+  private nextStart = 0;
+  /** Lines before this offset end in a line feed, so scanning them needs no check for the end of the block. */
+  private scanLimit = 0;
 
   /** `textColumn` is the position of a free-text column. As the last column, it may hold unquoted separators. */
   constructor(
@@ -47,11 +49,8 @@ export class Rows {
     private readonly columns: readonly Column[],
     private readonly textColumn = -1,
   ) {
-    this.bytes = table.bytes;
+    this.blocks = blocksOf(table);
     this.separator = table.separator.charCodeAt(0);
-    this.scanLimit = table.bytes.lastIndexOf(LINE_FEED);
-    this.nextStart = table.body.offset;
-    this.line = table.body.line - 1;
     this.values = Float64Array.from(columns, (column) => column.fallback ?? NaN);
     this.slots = new Int32Array(table.width).fill(-1);
     for (const [slot, { position }] of columns.entries()) if (position >= 0) this.slots[position] = slot;
@@ -59,12 +58,12 @@ export class Rows {
 
   /** Moves to the next row; false when there is none. */
   next(): boolean {
-    while (this.nextStart < this.bytes.length) {
+    while (this.nextStart < this.bytes.length || this.nextBlock()) {
       this.start = this.nextStart;
-      this.line++;
-      const end = this.start < this.scanLimit ? this.scanPlainRow() : -1;
+      const inBody = ++this.line >= this.table.bodyLine;
+      const end = inBody && this.start < this.scanLimit ? this.scanPlainRow() : -1;
       this.nextStart = (end >= 0 ? end : lineEnd(this.bytes, this.start)) + 1;
-      if (end >= 0 || this.parseRow()) return true;
+      if (end >= 0 || (inBody && this.parseRow())) return true;
     }
     return false;
   }
@@ -92,6 +91,15 @@ export class Rows {
   /** The current row's free text; empty if it has none. */
   text(): string {
     return this.textColumn < 0 ? '' : (this.cells()[this.textColumn] ?? '');
+  }
+
+  private nextBlock(): boolean {
+    const block = this.blocks.next().value;
+    if (!block) return false;
+    this.bytes = block;
+    this.nextStart = 0;
+    this.scanLimit = block.lastIndexOf(LINE_FEED);
+    return true;
   }
 
   private cells(): string[] {

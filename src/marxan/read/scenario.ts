@@ -5,7 +5,7 @@ import { flagOf, leadingNumber, numberOf, readEntries, type Entries } from './en
 import { findFolders } from './folders.js';
 import { plainNotice, quote } from './messages.js';
 import { isFile, isFolder, resolveLoosely, shownPath } from './paths.js';
-import { readSource } from './source.js';
+import { openSource } from './source.js';
 
 export interface ScenarioOptions {
   /** Values that replace those of input.dat, by key. An empty value removes its key. */
@@ -41,7 +41,7 @@ const PENALTIES_ONLY_MODE = 7;
 export function readScenario(path: string | undefined, options: ScenarioOptions = {}): Scenario {
   const cwd = resolve(options.cwd ?? '.');
   const { file, folderNamed } = findScenarioFile(path ?? 'input.dat', cwd);
-  const source = readSource(file, cwd);
+  const source = openSource(file, cwd);
   const entries = readEntries(source, options.set ?? {});
   if (entries.size === 0) {
     throw new InputError(

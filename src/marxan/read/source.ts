@@ -1,47 +1,126 @@
 import { isUtf8 } from 'node:buffer';
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { createHash, type Hash } from 'node:crypto';
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../input-error.js';
 import { shownPath } from './paths.js';
 
 export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+const BLOCK_SIZE = 1 << 18;
 
-/** A text file in memory. */
-export interface Source {
+interface FileOnDisk {
+  readonly path: string;
   /** Its path, as messages give it. */
   readonly shown: string;
-  /** Of the file as it is on disk. */
+  readonly size: number;
+  readonly modified: number;
+}
+
+/** A text file that has been surveyed. It is never held whole: each reader takes it a block at a time. */
+export interface Source extends FileOnDisk {
   readonly sha256: string;
-  /** Its content, without a byte order mark. Lines end in LF or CRLF; the last may have no end. */
-  readonly bytes: Buffer;
   readonly encoding: 'utf8' | 'latin1';
+  /** Blank lines included. */
+  readonly lineCount: number;
 }
 
-export function readSource(path: string, cwd: string): Source {
+export function openSource(path: string, cwd: string): Source {
   const shown = shownPath(path, cwd);
-  let bytes = readBytes(path, shown);
-  const sha256 = createHash('sha256').update(bytes).digest('hex');
-  if (bytes.includes(0)) {
-    throw new InputError(`${shown}: this is UTF-16 or binary data, not plain text. Save it as UTF-8 text or CSV.`);
+  const { size, mtimeMs: modified } = explainingFailure(shown, () => statSync(path));
+  const file = { path, shown, size, modified };
+  const hash = createHash('sha256');
+  let utf8 = true;
+  let lineCount = 0;
+  for (const block of blocksOf(file, hash)) {
+    if (block.includes(0)) {
+      throw new InputError(`${shown}: this is UTF-16 or binary data, not plain text. Save it as UTF-8 text or CSV.`);
+    }
+    utf8 &&= isUtf8(block);
+    lineCount += countLineFeeds(block.subarray(0, -1)) + 1;
   }
-  if (bytes.toString('latin1', 0, 3) === '\xef\xbb\xbf') bytes = bytes.subarray(3);
-  if (!bytes.includes(LINE_FEED)) {
-    for (let at = 0; at < bytes.length; at++) if (bytes[at] === CARRIAGE_RETURN) bytes[at] = LINE_FEED;
-  }
-  return { shown, sha256, bytes, encoding: isUtf8(bytes) ? 'utf8' : 'latin1' };
+  return { ...file, sha256: hash.digest('hex'), encoding: utf8 ? 'utf8' : 'latin1', lineCount };
 }
 
-function readBytes(path: string, shown: string): Buffer {
+/**
+ * The file in blocks of whole lines, without a byte order mark. Lines end in LF or CRLF; the file's last may have no
+ * end. A block is overwritten by the next. `hash` receives the bytes as they are on disk.
+ */
+export function* blocksOf(file: FileOnDisk, hash?: Hash): Generator<Buffer, undefined> {
+  let buffer = Buffer.alloc(Math.min(file.size, BLOCK_SIZE));
+  for (let offset = 0; offset < file.size;) {
+    const bytes = readAt(file, offset, buffer);
+    const terminator = bytes.includes(LINE_FEED) ? LINE_FEED : CARRIAGE_RETURN;
+    const block = offset + bytes.length >= file.size ? bytes : bytes.subarray(0, bytes.lastIndexOf(terminator) + 1);
+    if (block.length === 0) {
+      buffer = Buffer.alloc(2 * buffer.length);
+      continue;
+    }
+    hash?.update(block);
+    if (terminator === CARRIAGE_RETURN) {
+      for (let at = 0; at < block.length; at++) if (block[at] === CARRIAGE_RETURN) block[at] = LINE_FEED;
+    }
+    const marked = offset === 0 && block.toString('latin1', 0, BYTE_ORDER_MARK.length) === BYTE_ORDER_MARK;
+    offset += block.length;
+    yield marked ? block.subarray(BYTE_ORDER_MARK.length) : block;
+  }
+}
+
+/** Each line as text, with its number. */
+export function* linesOf(source: Source): Generator<{ text: string; line: number }> {
+  let line = 1;
+  for (const block of blocksOf(source)) {
+    for (let start = 0; start < block.length;) {
+      const end = lineEnd(block, start);
+      yield { text: block.toString(source.encoding, start, end), line: line++ };
+      start = end + 1;
+    }
+  }
+}
+
+/** Where the line that holds `offset` ends. */
+export function lineEnd(block: Buffer, offset: number): number {
+  const end = block.indexOf(LINE_FEED, offset);
+  return end < 0 ? block.length : end;
+}
+
+/** The file is opened for each block, so that a reader that stops early leaves nothing open. */
+function readAt(file: FileOnDisk, offset: number, buffer: Buffer): Buffer {
+  const length = explainingFailure(file.shown, () => {
+    const descriptor = openSync(file.path, 'r');
+    try {
+      const count = readSync(descriptor, buffer, 0, buffer.length, offset);
+      const { size, mtimeMs } = fstatSync(descriptor);
+      return size === file.size && mtimeMs === file.modified ? count : 0;
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+  if (length > 0) return buffer.subarray(0, length);
+  throw new InputError(`${file.shown}: the file changed while it was being read. Run again once it is saved.`);
+}
+
+function explainingFailure<T>(shown: string, access: () => T): T {
   try {
-    return readFileSync(path);
+    return access();
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_FS_FILE_TOO_LARGE') {
-      throw new InputError(`${shown}: the file is over 2 GB, the most that can be read. Remove rows or decimals.`);
-    }
     throw new InputError(
       `${shown}: the file cannot be read (${code}). Check its permissions, and close any program that holds it.`,
     );
   }
+}
+
+/** Counts four bytes at a time, which is several times faster than one by one. */
+function countLineFeeds(bytes: Buffer): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const wholeWords = bytes.length - (bytes.length % 4);
+  let count = bytes.subarray(wholeWords).filter((byte) => byte === LINE_FEED).length;
+  for (let at = 0; at < wholeWords; at += 4) {
+    // Line feeds become zero bytes, each zero byte becomes a 1, and the product adds the four bytes in its top one.
+    const word = view.getInt32(at, true) ^ 0x0a0a0a0a;
+    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word | 0x7f7f7f7f) >>> 7;
+    count += Math.imul(zeros, 0x01010101) >>> 24;
+  }
+  return count;
 }

@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 import { InputError } from '../input-error.js';
 import { quote } from './messages.js';
 import { parseNumber } from './numbers.js';
-import { LINE_FEED, type Source } from './source.js';
+import { linesOf, type Source } from './source.js';
 
 /** In order of preference. */
 const MARKS = [',', ';', '\t'] as const;
@@ -19,33 +19,21 @@ export interface Table extends Source {
   readonly width: number;
   /** The first line that is not blank. */
   readonly firstLine: number;
-  /** The offset and the line number at which the rows start. */
-  readonly body: { readonly offset: number; readonly line: number };
+  /** The line at which the rows start. */
+  readonly bodyLine: number;
 }
 
 export function openTable(source: Source): Table {
-  const { bytes } = source;
-  for (let offset = 0, line = 1; offset < bytes.length; line++) {
-    const end = lineEnd(bytes, offset);
-    const text = bytes.toString(source.encoding, offset, end);
+  for (const { text, line } of linesOf(source)) {
     const separator = guessSeparator(text);
     const cells = splitLine(text, separator, `${source.shown}:${line}`);
     const width = filledWidth(cells);
-    if (width > 0) {
-      const layout = { ...source, separator, width, firstLine: line };
-      if (!Number.isNaN(parseNumber(cells[0]))) return { ...layout, header: [], body: { offset, line } };
-      const header = cells.slice(0, width).map((name) => name.toLowerCase());
-      return { ...layout, header, body: { offset: end + 1, line: line + 1 } };
-    }
-    offset = end + 1;
+    if (width === 0) continue;
+    const headed = Number.isNaN(parseNumber(cells[0]));
+    const header = headed ? cells.slice(0, width).map((name) => name.toLowerCase()) : [];
+    return { ...source, separator, header, width, firstLine: line, bodyLine: headed ? line + 1 : line };
   }
-  return { ...source, separator: ',', header: [], width: 0, firstLine: 1, body: { offset: bytes.length, line: 1 } };
-}
-
-/** Where the line that holds `offset` ends. */
-export function lineEnd(bytes: Buffer, offset: number): number {
-  const end = bytes.indexOf(LINE_FEED, offset);
-  return end < 0 ? bytes.length : end;
+  return { ...source, separator: ',', header: [], width: 0, firstLine: 1, bodyLine: source.lineCount + 1 };
 }
 
 /** The commonest of comma, semicolon and tab outside quotes; a space if there is none. */
@@ -73,10 +61,8 @@ export function filledWidth(cells: readonly string[]): number {
 }
 
 /** The most rows that the table can hold, so that arrays for them are allocated once. */
-export function rowCapacity({ bytes, body }: Table): number {
-  let count = 0;
-  for (let at = body.offset, last = bytes.length - 1; at < last; at++) if (bytes[at] === LINE_FEED) count++;
-  return body.offset < bytes.length ? count + 1 : 0;
+export function rowCapacity(table: Table): number {
+  return table.lineCount - table.bodyLine + 1;
 }
 
 /** An error about the table's first line. */
