@@ -34,7 +34,6 @@ function pricingOf({ units, features, amounts, links, boundaryWeight }: Project)
   const edges = links.outerEdges.slice();
   for (let link = 0; link < links.lengths.length; link++) {
     if (!links.directed) edges[links.to[link]] += links.lengths[link];
-    else if (units.statuses[links.to[link]] === LOCKED_OUT) continue;
     edges[links.from[link]] += links.lengths[link];
   }
   const values = units.costs.map((cost, unit) => cost + boundaryWeight * edges[unit]);

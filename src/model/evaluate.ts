@@ -84,21 +84,22 @@ function measureLinks({ links, units }: Project, plan: Plan): Pick<Evaluation, '
   const { directed, from, to, lengths, outerEdges } = links;
   let inside = 0;
   let leaving = 0;
-  let entering = 0;
+  /** On the edge, but free of charge when links are directed. */
+  let exempt = 0;
   let outside = 0;
   for (let link = 0; link < lengths.length; link++) {
-    if (directed && units.statuses[to[link]] === LOCKED_OUT) continue;
     if (plan[from[link]]) {
       if (plan[to[link]]) inside += lengths[link];
+      else if (directed && units.statuses[to[link]] === LOCKED_OUT) exempt += lengths[link];
       else leaving += lengths[link];
-    } else if (plan[to[link]]) entering += lengths[link];
+    } else if (plan[to[link]]) exempt += lengths[link];
     else outside += lengths[link];
   }
   for (let unit = 0; unit < outerEdges.length; unit++) {
     if (plan[unit]) leaving += outerEdges[unit];
     else outside += outerEdges[unit];
   }
-  const edge = leaving + entering;
+  const edge = leaving + exempt;
   return {
     connectivity: directed ? leaving : edge,
     linkLengths: { total: inside + edge + outside, inside, edge, outside },
