@@ -48,9 +48,9 @@ function pricingOf({ units, features, amounts, links, boundaryWeight }: Project)
 }
 
 function greedySpend(project: Project, { values, byFeature, allLocked }: Pricing, feature: number): number {
-  const target = project.features.targets[feature];
   const occurrenceTarget = project.features.occurrenceTargets[feature];
   const [start, end] = byFeature.starts.subarray(feature, feature + 2);
+  const target = targetOf(project, feature, byFeature.values.subarray(start, end));
   const candidates = new Candidates(end - start);
   let held = 0;
   let spent = 0;
@@ -81,6 +81,12 @@ function greedySpend(project: Project, { values, byFeature, allLocked }: Pricing
     occurrences++;
   }
   return spent;
+}
+
+/** A proportion is applied to the plain sum, as in Marxan: with round amounts, its last digit can decide a pick. */
+function targetOf({ features }: Project, feature: number, amounts: Float64Array): number {
+  const proportion = features.proportions[feature];
+  return proportion > 0 ? proportion * amounts.reduce((sum, amount) => sum + amount, 0) : features.targets[feature];
 }
 
 /** The free units that hold one feature, in the order of the units. */
