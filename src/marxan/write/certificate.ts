@@ -1,0 +1,73 @@
+import { SETTING_NAMES, type SettingName, type Settings } from '../../settings.js';
+import type { Status, UnreachableTarget } from '../../solve/types.js';
+import { PROGRAM, VERSION } from '../../version.js';
+import type { InputFile } from '../scenario.js';
+import type { Content } from './files.js';
+import type { Results } from './results.js';
+
+/** `_certificate.json`. Users keep these: add keys freely, but raise `formatVersion` to change or remove one. */
+export interface Certificate {
+  readonly formatVersion: 1;
+  readonly program: string;
+  readonly version: string;
+  readonly scenario: string;
+  readonly status: Status;
+  readonly objective: number;
+  /** Null if the run ended before there was one. */
+  readonly bound: number | null;
+  /** (objective − bound) ÷ |objective|; null where that is not a finite number. */
+  readonly gap: number | null;
+  readonly seconds: number;
+  readonly boundaryWeight: number;
+  readonly bestPlan: {
+    readonly run: number;
+    readonly selectedUnits: number;
+    readonly cost: number;
+    readonly connectivity: number;
+    readonly penalty: number;
+    readonly score: number;
+  };
+  readonly distinctPlans: number;
+  readonly unreachableTargets: readonly UnreachableTarget[];
+  readonly seed: number;
+  /** Null where an option was not given and has no default value. */
+  readonly options: { readonly [Name in Exclude<SettingName, 'seed'>]: NonNullable<Settings[Name]> | null };
+  /** The keys of input.dat that were given other values for this run. */
+  readonly overrides: Readonly<Record<string, string>>;
+  readonly inputs: readonly Omit<InputFile, 'path'>[];
+  readonly notices: readonly string[];
+}
+
+export function certificateFile({ project, settings, solution, evaluations }: Results): Content {
+  const { scenario } = project;
+  const { selectedUnits, cost, connectivity, penalty, score } = evaluations[0];
+  const options = SETTING_NAMES.filter((name) => name !== 'seed').map((name) => [name, settings[name] ?? null]);
+  const overrides = [...scenario.entries].filter(([, { line }]) => line === 0).map(([key, { value }]) => [key, value]);
+  const certificate: Certificate = {
+    formatVersion: 1,
+    program: PROGRAM,
+    version: VERSION,
+    scenario: scenario.name,
+    status: solution.status,
+    objective: solution.objective,
+    bound: Number.isFinite(solution.bound) ? solution.bound : null,
+    gap: Number.isFinite(solution.gap) ? solution.gap : null,
+    seconds: Number(solution.seconds.toFixed(3)),
+    boundaryWeight: project.boundaryWeight,
+    bestPlan: { run: 1, selectedUnits, cost, connectivity, penalty, score },
+    distinctPlans: solution.distinctPlans,
+    unreachableTargets: solution.unreachableTargets.map(({ featureId, featureName, kind, target, available }) => ({
+      featureId,
+      featureName,
+      kind,
+      target,
+      available,
+    })),
+    seed: settings.seed,
+    options: Object.fromEntries(options) as Certificate['options'],
+    overrides: Object.fromEntries(overrides) as Certificate['overrides'],
+    inputs: project.inputs.map(({ role, name, sha256 }) => ({ role, name, sha256 })),
+    notices: [...scenario.notices, ...project.notices, ...solution.notices],
+  };
+  return [`${JSON.stringify(certificate, undefined, 2)}\n`];
+}

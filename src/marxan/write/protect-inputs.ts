@@ -1,0 +1,29 @@
+import { realpathSync } from 'node:fs';
+import { InputError } from '../input-error.js';
+import { DATA_FILES } from '../read/entries.js';
+import { findDataFile, isFile, shownPath } from '../read/paths.js';
+import type { Scenario } from '../scenario.js';
+
+/** Keys that end in NAME but name no file. */
+const LABEL_KEYS = ['SCENNAME', 'BESTFIELDNAME'];
+
+/** Refuses to go on if one of these paths is input.dat or a file that it names, whether we read that file or not. */
+export function protectInputs(scenario: Scenario, paths: readonly string[]): void {
+  const inputs = new Set(inputPaths(scenario).filter(isFile).map(realPath));
+  const clash = paths.find((path) => isFile(path) && inputs.has(realPath(path)));
+  if (clash === undefined) return;
+  throw new InputError(
+    `${shownPath(clash, scenario.cwd)}: this input file would be replaced by an output of the same name. Choose another OUTPUTDIR or SCENNAME, or rename it.`,
+  );
+}
+
+function inputPaths({ path, entries, inputDir }: Scenario): string[] {
+  const named = [...entries].filter(([key]) => key.endsWith('NAME') && !LABEL_KEYS.includes(key));
+  const names = [...named.map(([, { value }]) => value), ...Object.values(DATA_FILES).map(({ fallback }) => fallback)];
+  return [path, ...names.flatMap((name) => findDataFile(inputDir, name) ?? [])];
+}
+
+/** Sees through links, and through letter case where the file system ignores it. */
+function realPath(path: string): string {
+  return realpathSync.native(path);
+}

@@ -1,0 +1,29 @@
+import { PROGRAM, VERSION } from '../../version.js';
+import type { Content } from './files.js';
+import type { Results } from './results.js';
+
+/** `_sen.dat`: Marxan's lines in Marxan's order, with N/A for what belongs to annealing. */
+export function scenarioFile({ project, settings }: Results): Content {
+  return [
+    `Number of Planning Units ${project.units.count}
+Number of Conservation Values ${project.features.count}
+Starting proportion N/A
+Connection modifier ${project.boundaryWeight.toFixed(2)}
+
+Clumping - default step function
+Algorithm Used: Minimum Cuts and Integer Programming (${PROGRAM} ${VERSION})
+No Heuristic used${' '}
+Number of iterations N/A
+Initial temperature N/A
+Cooling factor N/A
+Number of temperature decreases N/A
+
+Cost Threshold Disabled
+Threshold penalty factor A N/A
+Threshold penalty factor B N/A
+
+Random Seed ${settings.seed}
+Number of runs ${settings.runs}
+`,
+  ];
+}
