@@ -59,7 +59,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     key: 'NUMREPS',
     marxanKey: true,
     placeholder: 'count',
-    help: 'how many plans to write: the best, then alternatives (default: 1)',
+    help: 'how many plans to write: the best, then alternatives (default: NUMREPS, or 1)',
     needs: `a whole number from 1 to ${MOST_RUNS}`,
     example: '10',
     parse: (text) => wholeNumber(text, 1, MOST_RUNS),
@@ -78,7 +78,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     key: 'RANDSEED',
     marxanKey: true,
     placeholder: 'number',
-    help: `the same seed gives the same plans (default, and for -1: ${DEFAULT_SEED})`,
+    help: `the same seed gives the same plans (default: RANDSEED, or ${DEFAULT_SEED})`,
     needs: 'a whole number',
     example: '42',
     parse: (text) => {
