@@ -1,4 +1,7 @@
+import type { UnreachableTarget } from '../model/problem-from-project.js';
 import type { Plan } from '../model/project.js';
+
+export type { UnreachableTarget };
 
 /** Why the search ended. `optimal` means a proven gap of at most 1e-9. */
 export type Status = 'optimal' | 'gap-reached' | 'effort-limit' | 'time-limit' | 'interrupted';
@@ -33,15 +36,6 @@ export interface SolverSettings {
   readonly patience: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
-}
-
-/** A target that exceeds all that the available units hold. Plans then hold all of that. */
-export interface UnreachableTarget {
-  readonly featureId: number;
-  readonly featureName: string;
-  readonly kind: 'amount' | 'occurrences';
-  readonly target: number;
-  readonly available: number;
 }
 
 export interface Solution {

@@ -1,0 +1,84 @@
+import { FIRST_SIZES } from '../plans/improve.js';
+import type { Candidate } from '../plans/plan-state.js';
+import type { Heat } from '../plans/search-step.js';
+import { excerpt, expand } from '../reduce/subproblem.js';
+import type { Core } from '../reduce/tighten.js';
+import type { Pool } from '../threads/pool.js';
+import type { Outcome } from './prover.js';
+import type { Standing } from './standing.js';
+
+/** From one that melts whole patches to one that only stirs the last few units. */
+const HEATS: readonly Heat[] = [
+  { hot: 0.15, cold: 0.015 },
+  { hot: 0.02, cold: 0.002 },
+  { hot: 0.25, cold: 0.04 },
+  { hot: 0.06, cold: 0.006 },
+];
+
+/** Looks for better plans. Lanes alternate between annealing, mostly at the heat that has done best, and exact solves. */
+export class Seeker {
+  /** By heat: the objective that it last gave. */
+  private readonly results = HEATS.map(() => -Infinity);
+  private sizes = FIRST_SIZES;
+  /** Good plans other than the best, to cross with it. */
+  private readonly rivals: Candidate[] = [];
+  private turns = 0;
+  private anneals = 0;
+
+  constructor(
+    private readonly whole: Core,
+    private readonly standing: Standing,
+    private readonly pool: Pool,
+  ) {}
+
+  tasks(lanes: number, work: number, core: Core): Promise<Outcome>[] {
+    return Array.from({ length: lanes }, () => (this.turns++ % 3 === 1 ? this.improve(core, work) : this.anneal(work)));
+  }
+
+  private chooseHeat(): number {
+    const turn = this.anneals++;
+    if (turn < HEATS.length) return turn;
+    if (turn % 3 === 0) return (turn / 3) % HEATS.length;
+    return this.results.indexOf(Math.min(...this.results));
+  }
+
+  private async anneal(work: number): Promise<Outcome> {
+    const heat = this.chooseHeat();
+    const core = this.whole;
+    const found = await this.pool.run(
+      'anneal',
+      { guided: core, start: excerpt(core, this.standing.best.plan), heat: HEATS[heat] },
+      work,
+    );
+    return () => {
+      this.results[heat] = found.objective;
+      this.take(expand(core, found.plan));
+    };
+  }
+
+  private async improve(core: Core, work: number): Promise<Outcome> {
+    const { best, goal } = this.standing;
+    const rival = this.rivals.shift();
+    const input = {
+      guided: core,
+      start: excerpt(core, best.plan),
+      rival: rival && excerpt(core, rival.plan),
+      step: goal.step,
+      sizes: this.sizes,
+    };
+    const { found, sizes } = await this.pool.run('improve', input, work);
+    return () => {
+      this.sizes = sizes;
+      this.take(expand(core, found.plan));
+    };
+  }
+
+  private take(plan: Uint8Array): void {
+    const before = this.standing.best;
+    const offered = this.standing.offer(plan);
+    const loser = offered === this.standing.best ? before : offered;
+    if (Buffer.compare(loser.plan, this.standing.best.plan) === 0) return;
+    this.rivals.push(loser);
+    this.rivals.sort((a, b) => a.objective - b.objective || 0).splice(3);
+  }
+}

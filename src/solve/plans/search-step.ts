@@ -1,0 +1,97 @@
+import { termsOf, type Problem } from '../../model/problem.js';
+import { excerpt, expand, neighbourhoodOf } from '../reduce/subproblem.js';
+import { gather, indicesWhere, lowest } from '../util/arrays.js';
+import type { Effort } from '../util/effort.js';
+import type { Random } from '../util/random.js';
+import { anneal } from './anneal.js';
+import { complete } from './greedy.js';
+import { improve, resolve, type Sizes } from './improve.js';
+import type { Guide } from './neighbourhoods.js';
+import { better, PlanState, type Candidate } from './plan-state.js';
+
+/** A problem with its guide. */
+export interface Guided extends Guide {
+  readonly problem: Problem;
+}
+
+/** Temperatures, as shares of what a selected unit typically weighs in the objective. */
+export interface Heat {
+  readonly hot: number;
+  readonly cold: number;
+}
+
+/** Neighbourhoods are drawn from at most this many units at a time, since drawing one looks at them all. */
+const LARGEST_FIELD = 3000;
+
+/** The mean size of a selected unit's cost and links. A unit without either takes no part in it. */
+export function typicalWeight({ size, costIn, costOut, arcs }: Problem, plan: Uint8Array): number {
+  const weights: number[] = [];
+  const any = plan.includes(1);
+  for (let unit = 0; unit < size; unit++) {
+    if (any && !plan[unit]) continue;
+    let weight = Math.abs(costIn[unit] - costOut[unit]);
+    for (let arc = arcs.starts[unit]; arc < arcs.starts[unit + 1]; arc++) weight += arcs.weights[arc];
+    if (weight > 0) weights.push(weight);
+  }
+  return weights.reduce((sum, weight) => sum + weight, 0) / weights.length || 1;
+}
+
+/** By unit: how far the bound rises if it is flipped in this plan. */
+function resistance(flipCosts: Float64Array, plan: Uint8Array): Float64Array {
+  const costs = new Float64Array(plan.length);
+  for (let unit = 0; unit < plan.length; unit++)
+    costs[unit] = Math.max(0, plan[unit] ? -flipCosts[unit] : flipCosts[unit]);
+  return costs;
+}
+
+/** Anneals the units that this heat could flip. The result may be worse than the start. */
+export function annealStep(
+  { problem, prices, flipCosts }: Guided,
+  start: Uint8Array,
+  heat: Heat,
+  random: Random,
+  effort: Effort,
+): Candidate {
+  const weight = typicalWeight(problem, start);
+  const costs = resistance(flipCosts, start);
+  const reach = 4 * heat.hot * weight;
+  const mobile = indicesWhere(problem.size, (unit) => costs[unit] <= reach);
+  const units = mobile.length >= 200 ? mobile : lowest(costs, 200);
+  const part = neighbourhoodOf(problem, start, new PlanState(problem, start).held, units);
+  effort.add(6 * termsOf(problem));
+  const schedule = {
+    hot: heat.hot * weight,
+    cold: heat.cold * weight,
+    work: Math.max(0.5 * effort.limit, effort.left - 8 * termsOf(problem)),
+  };
+  const annealed = anneal(part.problem, excerpt(part, start), gather(prices, part.rows), schedule, random, effort);
+  return complete(problem, expand(part, annealed.plan), prices, effort);
+}
+
+/** Improves a plan by exact solves: first of the units in which a rival plan differs, and then of small neighbourhoods. */
+export function improveStep(
+  guided: Guided,
+  start: Uint8Array,
+  rival: Uint8Array | undefined,
+  step: number,
+  sizes: Sizes,
+  random: Random,
+  effort: Effort,
+): Candidate {
+  const { problem, prices, flipCosts } = guided;
+  const first = complete(problem, start, prices, effort);
+  if (first.objective === Infinity) return first;
+  const state = new PlanState(problem, first.plan);
+  const differing = indicesWhere(problem.size, (unit) => rival !== undefined && rival[unit] !== state.plan[unit]);
+  if (differing.length > 0 && differing.length <= 400)
+    resolve(state, differing, prices, step, effort.part(effort.left / 4));
+
+  const costs = resistance(flipCosts, state.plan);
+  const blur = 0.02 * typicalWeight(problem, state.plan);
+  for (let unit = 0; unit < costs.length; unit++) costs[unit] = (costs[unit] + blur) * (0.1 + random.next());
+  const field = neighbourhoodOf(problem, state.plan, state.held, lowest(costs, LARGEST_FIELD));
+  effort.add(6 * termsOf(problem));
+  const guide = { prices: gather(prices, field.rows), flipCosts: gather(flipCosts, field.units) };
+  const improved = improve(field.problem, excerpt(field, state.plan), guide, step, sizes, random, effort);
+  return better(first, complete(problem, expand(field, improved), prices, effort));
+}

@@ -1,0 +1,87 @@
+import workerSource from 'embedded:search-worker';
+import { setImmediate } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { mixSeed } from '../util/random.js';
+import type { SearchMessage } from './search-worker.js';
+import { carryOut, type Delivery, type Order, type TaskName, type TaskTypes } from './tasks.js';
+
+/** A round never has more tasks than this. It is fixed, so that results do not depend on the number of threads. */
+export const LANES = 4;
+
+/** Workers outlive a solve, with their compiled code, but never keep the process alive. */
+const idle: Worker[] = [];
+
+function startWorker(): Worker {
+  const worker = new Worker(workerSource, { eval: true, execArgv: [] });
+  worker.unref();
+  worker.on('error', () => idle.includes(worker) && idle.splice(idle.indexOf(worker), 1));
+  return worker;
+}
+
+/** Starts workers ahead of need, while the caller reads its files. */
+export function warmUp(threads: number): void {
+  while (idle.length < Math.min(threads, 2)) idle.push(startWorker());
+}
+
+/** Runs the tasks of one solve, at most `threads` at a time, and adds up their work. */
+export class Pool {
+  spent = 0;
+  onBound: (bound: number) => void = () => undefined;
+  /** Tasks with no more work than this run on the calling thread, which saves a tiny problem the wait for a worker. */
+  inlineWork = 0;
+  readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
+  private running = 0;
+  private ordered = 0;
+  private readonly waiting: (() => void)[] = [];
+
+  constructor(
+    public threads: number,
+    public seed: number,
+  ) {}
+
+  get stopped(): boolean {
+    return Atomics.load(this.stopFlag, 0) !== 0;
+  }
+
+  /** Makes every task return what it has. */
+  stop(): void {
+    Atomics.store(this.stopFlag, 0, 1);
+  }
+
+  async run<Name extends TaskName>(
+    name: Name,
+    input: TaskTypes[Name]['input'],
+    work: number,
+  ): Promise<TaskTypes[Name]['output']> {
+    const order = { name, input, work, seed: mixSeed(this.seed, this.ordered++), stopFlag: this.stopFlag };
+    if (this.running < this.threads) this.running++;
+    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    try {
+      const { output, spent } =
+        work <= this.inlineWork
+          ? await setImmediate().then(() => carryOut(order, this.onBound))
+          : await this.send(order);
+      // Whole numbers add up the same in any order.
+      this.spent += Math.ceil(spent);
+      return output;
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.running--;
+    }
+  }
+
+  private send<Name extends TaskName>(order: Order<Name>): Promise<Delivery<Name>> {
+    const worker = idle.pop() ?? startWorker();
+    return new Promise((resolve, reject) => {
+      const listen = (message: SearchMessage): void => {
+        if ('bound' in message) return this.onBound(message.bound);
+        worker.off('message', listen).off('error', reject).unref();
+        idle.push(worker);
+        resolve(message as Delivery<Name>);
+      };
+      worker.on('message', listen).on('error', reject).ref();
+      worker.postMessage(order);
+    });
+  }
+}

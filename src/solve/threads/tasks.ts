@@ -1,0 +1,64 @@
+import type { Problem } from '../../model/problem.js';
+import { searchTree, type TreeResult, type TreeTask } from '../exact/tree.js';
+import type { Goal } from '../exact/goal.js';
+import { findAlternatives, type AlternativesResult, type AlternativesTask } from '../plans/alternatives.js';
+import type { Sizes } from '../plans/improve.js';
+import type { Candidate } from '../plans/plan-state.js';
+import { annealStep, improveStep, type Guided, type Heat } from '../plans/search-step.js';
+import { firstCore, tighten, type Core } from '../reduce/tighten.js';
+import { Effort } from '../util/effort.js';
+import { Random } from '../util/random.js';
+
+/** What each kind of task takes and gives. A task's result depends on nothing but its order, on whichever thread it runs. */
+export interface TaskTypes {
+  relax: { input: { problem: Problem; tolerance: number }; output: { core: Core; found: Candidate } };
+  tighten: { input: { core: Core; best: Candidate; goal: Goal }; output: { core: Core; found: Candidate } };
+  anneal: { input: { guided: Guided; start: Uint8Array; heat: Heat }; output: Candidate };
+  improve: {
+    input: { guided: Guided; start: Uint8Array; rival: Uint8Array | undefined; step: number; sizes: Sizes };
+    output: { found: Candidate; sizes: Sizes };
+  };
+  tree: { input: TreeTask; output: TreeResult };
+  alternatives: { input: AlternativesTask; output: AlternativesResult };
+}
+
+export type TaskName = keyof TaskTypes;
+
+export interface Order<Name extends TaskName = TaskName> {
+  readonly name: Name;
+  readonly input: TaskTypes[Name]['input'];
+  readonly work: number;
+  readonly seed: number;
+  readonly stopFlag: Int32Array;
+}
+
+export interface Delivery<Name extends TaskName = TaskName> {
+  readonly output: TaskTypes[Name]['output'];
+  readonly spent: number;
+}
+
+interface Tools {
+  readonly effort: Effort;
+  readonly random: Random;
+  readonly onBound: (bound: number) => void;
+}
+
+const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tools) => TaskTypes[Name]['output'] } = {
+  relax({ problem, tolerance }, { effort, onBound }) {
+    return firstCore(problem, tolerance, effort, onBound);
+  },
+  tighten: ({ core, best, goal }, { effort }) => tighten(core, best, goal, effort),
+  anneal: ({ guided, start, heat }, { random, effort }) => annealStep(guided, start, heat, random, effort),
+  improve({ guided, start, rival, step, sizes }, { random, effort }) {
+    const learnt = { ...sizes };
+    return { found: improveStep(guided, start, rival, step, learnt, random, effort), sizes: learnt };
+  },
+  tree: (task, { effort }) => searchTree(task, effort),
+  alternatives: (task, { random, effort }) => findAlternatives(task, random, effort),
+};
+
+export function carryOut<Name extends TaskName>(order: Order<Name>, onBound: (bound: number) => void): Delivery<Name> {
+  const effort = new Effort(order.work, order.stopFlag);
+  const output = TASKS[order.name](order.input, { effort, random: new Random(order.seed), onBound });
+  return { output, spent: effort.spent };
+}
