@@ -1,0 +1,63 @@
+// Builds the library and the command, each as one file that holds its dependencies and the solver's workers.
+import { build } from 'esbuild';
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { esbuildEmbed } from './embed.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+
+/** Packages that arrive through bin/embed.js, which the bundler's list of inputs does not show. */
+const EMBEDDED_PACKAGES = ['node_modules/highs'];
+
+const BUNDLES = [
+  {
+    name: 'index.js',
+    entry: 'src/index.ts',
+    format: 'esm',
+    // For the CommonJS dependencies, which load Node's own modules.
+    banner: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+    mode: 0o644,
+  },
+  // CommonJS starts sooner, and still runs under a name without an extension.
+  { name: 'marxan-exact.cjs', entry: 'src/cli/main.ts', format: 'cjs', banner: '#!/usr/bin/env node', mode: 0o755 },
+];
+
+/** Writes one bundle, and returns the folders of the packages in it. */
+async function bundle({ name, entry, format, banner, mode }) {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format,
+    banner: { js: banner },
+    plugins: [esbuildEmbed],
+    metafile: true,
+    write: false,
+  });
+  publish(name, outputFiles[0].contents, mode);
+  return Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []);
+}
+
+/** Replaces a file in one step, so that a command which starts during a build never loads half of it. */
+function publish(name, content, mode) {
+  const draft = join(dist, `.${process.pid}-${name}`);
+  writeFileSync(draft, content, { mode });
+  renameSync(draft, join(dist, name));
+}
+
+function licenceNotice(folder) {
+  const read = (name) => readFileSync(join(root, folder, name), 'utf8');
+  const { name, version } = JSON.parse(read('package.json'));
+  const licence = readdirSync(join(root, folder)).find((file) => /^licen[cs]e/i.test(file));
+  if (!licence) throw new Error(`${name} has no licence file, so it cannot be bundled.`);
+  return `${name} ${version}\n\n${read(licence).trim()}\n`;
+}
+
+mkdirSync(dist, { recursive: true });
+const packages = new Set([...EMBEDDED_PACKAGES, ...(await Promise.all(BUNDLES.map(bundle))).flat()]);
+const notices = ['The files in this folder include these packages.\n', ...[...packages].sort().map(licenceNotice)];
+publish('THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`), 0o644);
