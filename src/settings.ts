@@ -55,6 +55,15 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     parse: (text) => within(parseNumber(text), Number.MIN_VALUE, Infinity),
     fallback: () => undefined,
   },
+  targets: {
+    key: 'TARGETS',
+    placeholder: 'hard|soft',
+    help: "soft minimises Marxan's Score, so a target may be missed at its penalty (default: hard)",
+    needs: 'hard or soft',
+    example: 'soft',
+    parse: (text) => oneOf(text, ['hard', 'soft']),
+    fallback: () => 'hard',
+  },
   runs: {
     key: 'NUMREPS',
     marxanKey: true,
@@ -64,6 +73,15 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     example: '10',
     parse: (text) => wholeNumber(text, 1, MOST_RUNS),
     fallback: () => 1,
+  },
+  portfolio: {
+    key: 'PORTFOLIO',
+    placeholder: 'diverse|top',
+    help: 'alternatives that are unlike each other, or the next best plans in order (default: diverse)',
+    needs: 'diverse or top',
+    example: 'top',
+    parse: (text) => oneOf(text, ['diverse', 'top']),
+    fallback: () => 'diverse',
   },
   spread: {
     key: 'SPREAD',
@@ -170,6 +188,10 @@ function within(value: number, least: number, most: number): number | undefined 
 function wholeNumber(text: string, least: number, most: number): number | undefined {
   const value = parseNumber(text);
   return Number.isInteger(value) ? within(value, least, most) : undefined;
+}
+
+function oneOf<Word extends string>(text: string, words: readonly Word[]): Word | undefined {
+  return words.find((word) => word === text.toLowerCase());
 }
 
 function share(text: string): number | undefined {

@@ -12,7 +12,16 @@ afterEach(() => void vi.unstubAllEnvs());
 
 it('has defaults that repeat from run to run', () => {
   vi.stubEnv('OMP_NUM_THREADS', '');
-  const defaults = { runs: 1, spread: 0.05, seed: 1, threads: availableParallelism(), scenario: 'temp', patience: 1e6 };
+  const defaults = {
+    targets: 'hard',
+    portfolio: 'diverse',
+    runs: 1,
+    spread: 0.05,
+    seed: 1,
+    threads: availableParallelism(),
+    scenario: 'temp',
+    patience: 1e6,
+  };
   expect(settingsOf('BLM 0')).toEqual(defaults);
   expect(settingsOf('RANDSEED -1')).toEqual(defaults);
 });

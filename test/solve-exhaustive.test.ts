@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { solveProject } from '../src/solve/solve.js';
-import { agree, allValues, hardObjective, keepsLocks } from './support/exhaustive.js';
+import { agree, allValues, hardObjective, keepsLocks, softObjective } from './support/exhaustive.js';
 import { randomProject } from './support/random-project.js';
 import { exactly } from './support/settings.js';
 
@@ -49,4 +49,39 @@ test('every run keeps the locks, meets the targets, lies within the spread and h
     }
   }
   expect(alternatives).toBeGreaterThan(60);
+});
+
+test('with soft targets, the score equals exhaustive search', async () => {
+  let tradedOff = 0;
+  for (let seed = 1000; seed < 1400; seed++) {
+    const project = randomProject(seed, 13);
+    const valueOf = softObjective(project);
+    const [optimum] = allValues(project, valueOf);
+    const { status, plans, objective, bound } = await solveProject(project, exactly({ targets: 'soft' }));
+    const facts = `seed ${seed}: ${bound} to ${objective}, against ${optimum}`;
+    expect(status, facts).toBe('optimal');
+    expect(keepsLocks(project, plans[0]), facts).toBe(true);
+    expect(
+      [valueOf(plans[0]), objective, bound].every((value) => agree(value, optimum)),
+      facts,
+    ).toBe(true);
+    if (hardObjective(project)(plans[0]) === Infinity) tradedOff++;
+  }
+  expect(tradedOff).toBeGreaterThan(40);
+});
+
+test('the top portfolio is the best plans of exhaustive search, in order', async () => {
+  for (let seed = 2000; seed < 2160; seed++) {
+    const project = randomProject(seed, 12);
+    const targets = seed % 5 === 0 ? 'soft' : 'hard';
+    const valueOf = targets === 'soft' ? softObjective(project) : hardObjective(project);
+    const expected = allValues(project, valueOf).slice(0, 8);
+    const { plans, distinctPlans, notices } = await solveProject(
+      project,
+      exactly({ portfolio: 'top', runs: 8, targets }),
+    );
+    expect([distinctPlans, notices], `seed ${seed}`).toEqual([expected.length, []]);
+    expect(new Set(plans.map((plan) => plan.join(''))).size).toBe(expected.length);
+    expected.forEach((value, run) => expect(agree(valueOf(plans[run]), value), `seed ${seed}, run ${run}`).toBe(true));
+  }
 });

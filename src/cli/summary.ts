@@ -4,6 +4,7 @@ import type { Scenario } from '../marxan/scenario.js';
 import { PHRASES, type Line } from '../marxan/write/log.js';
 import { CERTIFICATE, outputPath } from '../marxan/write/outputs.js';
 import type { Results } from '../marxan/write/results.js';
+import type { Evaluation } from '../model/evaluate.js';
 import type { Status, UnreachableTarget } from '../solve/types.js';
 import { figure, percent, quantity } from './figures.js';
 
@@ -21,16 +22,19 @@ export function describeResults(results: Results): Line[] {
   return [...describePlan(results), ...describeTargets(results), ...describeProof(results), ...describeRuns(results)];
 }
 
-function describePlan({ project: { units, links, boundaryWeight }, evaluations: [best] }: Results): string[] {
+function describePlan({ project: { units, links, boundaryWeight }, settings, evaluations: [best] }: Results): string[] {
   const plan = `Best plan: ${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}, at a cost of ${figure(best.cost)}`;
-  if (best.linkLengths.total === 0) return [`${plan}.`];
   const edge = links.directed ? 'outgoing connectivity' : 'boundary';
-  const lines = [`${plan}, with ${figure(best.connectivity)} of ${edge}.`];
-  if (boundaryWeight !== 0) lines.push(`Objective: ${figure(best.objective)} (cost + ${boundaryWeight} x ${edge}).`);
+  const linked = best.linkLengths.total !== 0;
+  const lines = [linked ? `${plan}, with ${figure(best.connectivity)} of ${edge}.` : `${plan}.`];
+  const terms = ['cost'];
+  if (linked && boundaryWeight !== 0) terms.push(`${boundaryWeight} x ${edge}`);
+  if (settings.targets === 'soft') terms.push(`${figure(best.penalty)} of penalty`);
+  if (terms.length > 1) lines.push(`Objective: ${figure(objectiveUnder(settings, best))} (${terms.join(' + ')}).`);
   return lines;
 }
 
-function describeTargets({ project: { features }, solution, evaluations: [best] }: Results): Line[] {
+function describeTargets({ project: { features }, settings, solution, evaluations: [best] }: Results): Line[] {
   const targeted = [...features.ids.keys()].filter(
     (feature) => features.targets[feature] > 0 || features.occurrenceTargets[feature] > 0,
   );
@@ -43,9 +47,20 @@ function describeTargets({ project: { features }, solution, evaluations: [best] 
   if (switchedOff > 0) lines.push(`Missed because spf is 0: ${quantity(switchedOff, 'feature')}.`);
 
   const unreachable = solution.unreachableTargets;
+  if (settings.targets === 'soft') {
+    if (missed.length > switchedOff)
+      lines.push('Targets are soft, so one is missed where meeting it would cost more than its penalty.');
+    if (unreachable.length > 0)
+      lines.push(`Out of reach even with every available unit: ${quantity(unreachable.length, 'target')}.`);
+    return [...lines, ...listUnreachable(unreachable)];
+  }
   if (unreachable.length === 0) return lines;
   lines.push(PHRASES.unreachable(new Set(unreachable.map(({ featureId }) => featureId)).size));
-  lines.push(...unreachable.slice(0, MOST_LISTED).map(describeUnreachable));
+  return [...lines, ...listUnreachable(unreachable)];
+}
+
+function listUnreachable(unreachable: readonly UnreachableTarget[]): string[] {
+  const lines = unreachable.slice(0, MOST_LISTED).map(describeUnreachable);
   if (unreachable.length > MOST_LISTED) {
     lines.push(`  and ${figure(unreachable.length - MOST_LISTED)} more, listed in the certificate.`);
   }
@@ -58,8 +73,9 @@ function describeUnreachable({ featureId, featureName, kind, target, available }
   return `  ${name}: target ${wanted}, available ${figure(available)}`;
 }
 
-function describeProof({ solution: { status, bound, gap, unreachableTargets } }: Results): string[] {
-  const rival = `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
+function describeProof({ settings, solution: { status, bound, gap, unreachableTargets } }: Results): string[] {
+  const rival =
+    settings.targets === 'soft' ? 'plan' : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
   if (status === 'optimal') return [`Proof: this plan is optimal. No ${rival} is better.`];
   const closeness = Number.isFinite(gap) ? `within ${percent(gap)} of optimal. ` : '';
   const proof = Number.isFinite(bound)
@@ -75,17 +91,21 @@ function howToProveMore(status: Status, gap: number): string {
   return `To prove more, run with --gap ${tighter} --time-limit 600.`;
 }
 
-function describeRuns({ solution: { distinctPlans }, evaluations }: Results): string[] {
+function describeRuns({ settings, solution: { distinctPlans }, evaluations }: Results): string[] {
   const runs = evaluations.length;
   if (runs === 1) return [];
-  const best = evaluations[0].objective;
-  const excess = evaluations.reduce((most, { objective }) => Math.max(most, objective - best), 0);
+  const best = objectiveUnder(settings, evaluations[0]);
+  const excess = evaluations.reduce((most, run) => Math.max(most, objectiveUnder(settings, run) - best), 0);
   const spread =
     excess === 0 ? 'as good as' : `within ${best === 0 ? figure(excess) : percent(excess / Math.abs(best))} of`;
   const plans = distinctPlans === 1 ? '1 plan' : `${figure(distinctPlans)} different plans, all ${spread} the best`;
   const repeats =
     distinctPlans < runs ? ` No more were found, so ${quantity(runs - distinctPlans, 'run')} had to repeat.` : '';
   return [`Runs: ${plans}.${repeats}`];
+}
+
+function objectiveUnder({ targets }: Results['settings'], { score, objective }: Evaluation): number {
+  return targets === 'soft' ? score : objective;
 }
 
 export function describeFiles(scenario: Scenario, paths: readonly string[]): string[] {

@@ -1,4 +1,4 @@
-import type { Problem } from './problem.js';
+import { byRowOf, type Problem } from './problem.js';
 import type { Sparse } from './sparse.js';
 
 /**
@@ -16,7 +16,8 @@ export interface MixedIntegerModel {
 }
 
 export function mixedIntegerModel(problem: Problem): MixedIntegerModel {
-  const { size, arcs, byRow, penalties } = problem;
+  const { size, arcs, penalties } = problem;
+  const byRow = byRowOf(problem);
   const links = arcs.heads.length / 2;
   const soft = penalties.filter((penalty) => penalty < Infinity).length;
   const costs = new Float64Array(size + soft + links);

@@ -1,6 +1,6 @@
 import { basePenalty } from './base-penalty.js';
 import { meets } from './evaluate.js';
-import { ArcBuilder, rowsOf, type Arcs, type Problem, type Rows } from './problem.js';
+import { ArcBuilder, type Arcs, type Problem, type Rows } from './problem.js';
 import { LOCKED_IN, LOCKED_OUT, TARGET_ROUNDING, type Project } from './project.js';
 import { sumLines, type Sparse } from './sparse.js';
 
@@ -142,7 +142,7 @@ function targetRows(project: Project, soft: boolean, fixed: Int8Array): { rows: 
     }
     byUnit.starts[unit + 1] = size;
   }
-  return { rows: rowsOf(byUnit, Float64Array.from(targets), Float64Array.from(penalties)), rowSources };
+  return { rows: { byUnit, targets: Float64Array.from(targets), penalties: Float64Array.from(penalties) }, rowSources };
 }
 
 /** The penalty for missing one of a feature's targets entirely. Two targets share the feature's penalty. */

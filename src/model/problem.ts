@@ -15,7 +15,6 @@ export interface Rows {
   readonly targets: Float64Array;
   readonly penalties: Float64Array;
   readonly byUnit: Sparse;
-  readonly byRow: Sparse;
 }
 
 /**
@@ -76,9 +75,13 @@ export class ArcBuilder {
   }
 }
 
-/** Rows from their entries by unit. */
-export function rowsOf(byUnit: Sparse, targets: Float64Array, penalties: Float64Array): Rows {
-  return { targets, penalties, byUnit, byRow: transpose(byUnit, targets.length) };
+const transposed = new WeakMap<Sparse, Sparse>();
+
+/** The rows' entries by row. They are made when first needed, which for most problems is never. */
+export function byRowOf({ byUnit, targets }: Rows): Sparse {
+  const byRow = transposed.get(byUnit) ?? transpose(byUnit, targets.length);
+  transposed.set(byUnit, byRow);
+  return byRow;
 }
 
 /** Each row's left side under a plan. */
@@ -108,16 +111,18 @@ export function objectiveOf(problem: Problem, plan: Uint8Array, held = heldBy(pr
 
 /** A value above the objective of every plan that keeps the hard rows. A bound that reaches it proves there is none. */
 export function ceilingOf(problem: Problem): number {
-  const { targets, penalties, byRow } = problem;
+  const { targets, penalties, byUnit } = problem;
   let total = Math.abs(problem.constant);
   for (let unit = 0; unit < problem.size; unit++)
     total += Math.abs(problem.costIn[unit]) + Math.abs(problem.costOut[unit]);
   for (let arc = 0; arc < problem.arcs.weights.length; arc++) total += problem.arcs.weights[arc];
-  for (let row = 0; row < targets.length; row++) {
-    if (penalties[row] === Infinity) continue;
-    let least = 0;
-    for (let at = byRow.starts[row]; at < byRow.starts[row + 1]; at++) least += Math.min(0, byRow.values[at]);
-    total += penalties[row] * Math.max(0, targets[row] - least);
+  if (penalties.some((penalty) => penalty < Infinity)) {
+    const worst = targets.slice();
+    for (let at = 0; at < byUnit.starts[problem.size]; at++)
+      worst[byUnit.indices[at]] -= Math.min(0, byUnit.values[at]);
+    worst.forEach(
+      (shortfall, row) => (total += penalties[row] < Infinity ? penalties[row] * Math.max(0, shortfall) : 0),
+    );
   }
   return 2 * total || 1;
 }

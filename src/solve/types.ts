@@ -25,7 +25,11 @@ export interface SolverSettings {
   readonly gap: number | undefined;
   /** In seconds. */
   readonly timeLimit: number | undefined;
+  /** `soft` lets targets be missed at Marxan's penalty, which makes the score the objective. */
+  readonly targets: 'hard' | 'soft';
   readonly runs: number;
+  /** What runs 2 and up are: unlike each other within the spread, or the next best plans in order. */
+  readonly portfolio: 'diverse' | 'top';
   readonly seed: number;
   /** Text mixed into the seed of runs 2 and up, so that scenarios which share a project get different ones. */
   readonly scenario: string;
@@ -46,7 +50,7 @@ export interface Solution {
   readonly distinctPlans: number;
   /** Of the best plan. */
   readonly objective: number;
-  /** No plan that meets the targets has a lower objective. */
+  /** No plan has a lower objective. With hard targets, only plans that meet them count. */
   readonly bound: number;
   /** (objective − bound) ÷ |objective|; Infinity if the objective is 0 and the bound is below it. */
   readonly gap: number;

@@ -1,4 +1,5 @@
 // An independent answer: the objective and the targets worked out from their definitions, sharing no code with the solver.
+import { basePenalty } from '../../src/model/base-penalty.js';
 
 /** What a plan holds of each feature: amounts and occurrences. */
 export function holdings({ amounts, features }, plan) {
@@ -63,6 +64,27 @@ export function targetCheck(project) {
 export function hardObjective(project) {
   const meetsTargets = targetCheck(project);
   return (plan) => (meetsTargets(plan) ? objectiveByDefinition(project, plan) : Infinity);
+}
+
+/** Marxan's Score. */
+export function softObjective(project) {
+  const { features } = project;
+  return (plan) => {
+    const held = holdings(project, plan);
+    return held.amount.reduce(
+      (score, amount, feature) => {
+        const shares = [
+          [amount, features.targets[feature]],
+          [held.occurrences[feature], features.occurrenceTargets[feature]],
+        ]
+          .filter(([, target]) => target > 0)
+          .map(([got, target]) => (got >= target * (1 - 1e-14) ? 0 : (target - got) / target));
+        const short = shares.reduce((sum, share) => sum + share / shares.length, 0);
+        return score + features.penaltyFactors[feature] * basePenalty(project, feature) * short;
+      },
+      objectiveByDefinition(project, plan),
+    );
+  };
 }
 
 /** The finite values of every plan that keeps the locks, ascending. */

@@ -3,6 +3,8 @@ export function exactly(changes = {}) {
   return {
     gap: 0,
     timeLimit: undefined,
+    targets: 'hard',
+    portfolio: 'diverse',
     runs: 1,
     seed: 1,
     scenario: 'test',

@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/problem.js';
+import { byRowOf, type Problem } from '../../model/problem.js';
 import { transpose, type Sparse } from '../../model/sparse.js';
 import { clamp } from '../util/arrays.js';
 
@@ -22,8 +22,9 @@ export interface LinearProgram {
 export function linearProgram(problem: Problem): LinearProgram {
   const { arcs, size } = problem;
   const own = problem.targets.length;
+  const ownRows = byRowOf(problem);
   const count = own + arcs.heads.length / 2;
-  const entries = problem.byRow.starts[own];
+  const entries = ownRows.starts[own];
   const starts = new Int32Array(count + 1);
   const indices = new Int32Array(entries + arcs.heads.length);
   const values = new Float64Array(indices.length);
@@ -31,14 +32,14 @@ export function linearProgram(problem: Problem): LinearProgram {
   const lowestPrices = new Float64Array(count);
   const highestPrices = new Float64Array(count);
   const scales = new Float64Array(own);
-  starts.set(problem.byRow.starts);
-  indices.set(problem.byRow.indices.subarray(0, entries));
+  starts.set(ownRows.starts);
+  indices.set(ownRows.indices.subarray(0, entries));
   for (let row = 0; row < own; row++) {
     let total = 0;
-    for (let at = starts[row]; at < starts[row + 1]; at++) total += Math.abs(problem.byRow.values[at]);
+    for (let at = starts[row]; at < starts[row + 1]; at++) total += Math.abs(ownRows.values[at]);
     const typical = total / (starts[row + 1] - starts[row]) || Math.abs(problem.targets[row]) || 1;
     scales[row] = 2 ** -Math.round(Math.log2(typical));
-    for (let at = starts[row]; at < starts[row + 1]; at++) values[at] = problem.byRow.values[at] * scales[row];
+    for (let at = starts[row]; at < starts[row + 1]; at++) values[at] = ownRows.values[at] * scales[row];
     targets[row] = problem.targets[row] * scales[row];
     highestPrices[row] = problem.penalties[row] / scales[row];
   }

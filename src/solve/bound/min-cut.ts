@@ -3,6 +3,13 @@ import { clamp } from '../util/arrays.js';
 import type { Effort } from '../util/effort.js';
 import { roundingShare } from './linear-program.js';
 
+/** The cheapest plan at some prices, and the bound that it proves. */
+export interface PricedCut {
+  readonly prices: Float64Array;
+  readonly selected: Uint8Array;
+  readonly bound: number;
+}
+
 /** The label of a unit from which no demand can be reached. */
 const CUT_OFF = 0x3fffffff;
 
@@ -15,6 +22,8 @@ export class CutNetwork {
   readonly room: Float64Array;
   /** By unit: how much dearer selecting it is, after prices and flow. Negative is a surplus. */
   readonly balances: Float64Array;
+  /** By unit: its cost less what the rows pay for it, rounded down. */
+  private readonly priced: Float64Array;
   private readonly labels: Int32Array;
   /** The units without demand that may still reach one. */
   private readonly live: Int32Array;
@@ -25,15 +34,17 @@ export class CutNetwork {
   constructor(readonly problem: Problem) {
     this.room = problem.arcs.weights.slice();
     this.balances = new Float64Array(problem.size);
+    this.priced = new Float64Array(problem.size);
     this.labels = new Int32Array(problem.size);
     this.live = new Int32Array(problem.size);
     this.order = new Int32Array(problem.size);
     this.queue = new Int32Array(problem.size + 1);
   }
 
-  /** The cheapest plan at these prices, and the bound that it proves. The bound holds even if the run is stopped. */
-  minimise(prices: Float64Array, effort: Effort): { selected: Uint8Array; bound: number } {
+  /** The bound holds even if the run is stopped. */
+  minimise(prices: Float64Array, effort: Effort): PricedCut {
     const { balances, labels, problem } = this;
+    this.price(prices, effort);
     this.settle(prices, effort);
     this.liveCount = 0;
     for (let unit = 0; unit < problem.size; unit++) {
@@ -43,17 +54,32 @@ export class CutNetwork {
     while (!effort.stopped && this.discharge(this.relabelAll(effort), effort));
     const selected = new Uint8Array(problem.size);
     for (let unit = 0; unit < problem.size; unit++) selected[unit] = labels[unit] === CUT_OFF ? 1 : 0;
-    return { selected, bound: this.settle(prices, effort) };
+    return { prices, selected, bound: this.settle(prices, effort) };
+  }
+
+  private price(prices: Float64Array, effort: Effort): void {
+    const { problem, priced } = this;
+    const { starts, indices, values } = problem.byUnit;
+    for (let unit = 0; unit < problem.size; unit++) {
+      let cost = problem.costIn[unit];
+      let size = Math.abs(cost);
+      for (let at = starts[unit], end = starts[unit + 1]; at < end; at++) {
+        const worth = prices[indices[at]] * values[at];
+        cost -= worth;
+        size += Math.abs(worth);
+      }
+      priced[unit] = cost - size * roundingShare(starts[unit + 1] - starts[unit]);
+    }
+    effort.add(5 * problem.size + starts[problem.size]);
   }
 
   /**
    * Works the balances out afresh, and returns Σ price·target + Σ min(0, balance), less all that rounding could have
    * added. That is a lower bound for any flow within the links' weights.
    */
-  settle(prices: Float64Array, effort: Effort): number {
+  private settle(prices: Float64Array, effort: Effort): number {
     const { room, balances, problem } = this;
     const { starts, heads, weights, reverse } = problem.arcs;
-    const { starts: lines, indices, values } = problem.byUnit;
     let bound = problem.constant;
     let magnitude = Math.abs(bound);
     for (let row = 0; row < prices.length; row++) {
@@ -61,13 +87,8 @@ export class CutNetwork {
       magnitude += Math.abs(prices[row] * problem.targets[row]);
     }
     for (let unit = 0; unit < problem.size; unit++) {
-      let selected = problem.costIn[unit];
+      let selected = this.priced[unit];
       let size = Math.abs(selected);
-      for (let at = lines[unit], end = lines[unit + 1]; at < end; at++) {
-        const worth = prices[indices[at]] * values[at];
-        selected -= worth;
-        size += Math.abs(worth);
-      }
       for (let arc = starts[unit]; arc < starts[unit + 1]; arc++) {
         // Both ends read a link's flow from the same arc, so that they agree to the last digit.
         const own = heads[arc] > unit ? arc : reverse[arc];
@@ -75,13 +96,13 @@ export class CutNetwork {
         selected += own === arc ? flow : -flow;
         size += Math.abs(flow);
       }
-      selected -= size * roundingShare(lines[unit + 1] - lines[unit] + starts[unit + 1] - starts[unit]);
+      selected -= size * roundingShare(starts[unit + 1] - starts[unit]);
       balances[unit] = selected - problem.costOut[unit];
       const term = Math.min(selected, problem.costOut[unit]);
       bound += term;
       magnitude += Math.abs(term);
     }
-    effort.add(10 * problem.size + 3 * heads.length + lines[problem.size]);
+    effort.add(10 * problem.size + 3 * heads.length);
     return bound - magnitude * roundingShare(problem.size + prices.length);
   }
 

@@ -1,7 +1,7 @@
 import type { Project } from '../../model/project.js';
 
 /** About two seconds on two cores. */
-const LEAST_WORK = 2.6e9;
+const LEAST_WORK = 2.2e9;
 
 /** The work that a run without a requested gap may spend on its best plan and its alternatives together. */
 export function effortAllowance({ units, amounts, links }: Project, patience: number): number {

@@ -1,96 +1,104 @@
 import { termsOf } from '../../model/problem.js';
 import { gapBetween, OPTIMAL_GAP } from '../exact/goal.js';
-import type { Core } from '../reduce/tighten.js';
+import { wholeCore, type Core } from '../reduce/tighten.js';
 import { LANES, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
 import { clamp } from '../util/arrays.js';
-import { Prover, type Outcome } from './prover.js';
+import { Prover } from './prover.js';
 import { Seeker } from './seeker.js';
 import type { Standing } from './standing.js';
 
-/** Problems with no more terms than this go straight to branching, on the calling thread. */
+/** Problems with no more terms than this go straight to branching. */
 const TINY = 3000;
+/** Problems with no more terms than this are relaxed sooner than a worker can start. */
+const SMALL = 3000;
 /** The work that "a moment" stands for. */
 const MOMENT = 4e7;
-/** HiGHS joins in after this much work, since it takes a while to start and most problems are closed by then. */
+/** HiGHS joins in after this much work, since most problems are closed before it would have started. */
 const WORK_BEFORE_HIGHS = 1e9;
-
-export interface Search {
-  /** The whole problem with its first prices and flip costs. */
-  readonly whole: Core;
-  readonly core: Core;
-  readonly notices: readonly string[];
-}
+/** It is not started for less than this. */
+const LEAST_WORK_FOR_HIGHS = 4e9;
 
 /**
  * Works in rounds until the goal is proven or the `allowance` of work is spent. With a finite allowance, it then takes a
- * moment to try for the optimum itself.
+ * moment to try for the optimum itself. Returns the whole problem with its relaxation.
  */
 export async function findBest(
   standing: Standing,
   pool: Pool,
   allowance: number,
-  stopped: Promise<void>,
   onSearch: () => void,
-): Promise<Search> {
-  const terms = termsOf(standing.problem);
-  if (terms <= TINY) pool.inlineWork = MOMENT;
+): Promise<{ whole: Core; notices: string[] }> {
+  const { problem } = standing;
+  const terms = termsOf(problem);
+  pool.inline = terms <= SMALL;
   pool.onBound = (bound) => standing.raise(bound);
   const tolerance = clamp(standing.goal.gap / 20, 1e-5, 5e-4);
   const first = await pool.run(
     'relax',
-    { problem: standing.problem, tolerance },
-    terms <= TINY ? MOMENT : Math.max(allowance, 3000 * terms),
+    { problem, tolerance },
+    pool.inline ? 10 * MOMENT : Math.max(allowance, 3000 * terms),
   );
-  const whole = share({ ...first.core, problem: standing.problem });
+  const whole = share(wholeCore(problem, first.relaxed));
   standing.offer(first.found.plan);
   standing.raise(whole.bound);
   onSearch();
 
   const prover = new Prover(whole, standing, pool);
-  const seeker = new Seeker(whole, standing, pool);
-  const going = (): boolean => !standing.reachedGoal && !pool.stopped;
-  const play = async (tasks: Promise<Outcome>[]): Promise<void> => {
-    for (const apply of await Promise.all(tasks)) apply();
-    prover.updateBound();
-  };
-  const takeAMoment = async (): Promise<void> => {
-    for (
-      const end = pool.spent + 3 * MOMENT;
-      going() && pool.spent < end && termsOf(prover.core.problem) < MOMENT / 100;
-    ) {
-      await play(prover.tasks(1, MOMENT));
-    }
-  };
-
   const { threads } = pool;
   try {
-    if (terms <= TINY) await takeAMoment();
-    pool.inlineWork = 0;
-    for (
-      let work = 1.5e7 + 30 * terms;
-      going() && pool.spent < allowance - 3e7;
-      work = Math.min(1.5 * work, 4e8 + 200 * terms)
-    ) {
-      const share = Math.min(work, (allowance - pool.spent) / LANES);
-      if (pool.spent >= WORK_BEFORE_HIGHS && allowance - pool.spent > 3e9) prover.startHighs(threads > 1);
-      pool.threads = Math.max(1, threads - Number(prover.hasHighs));
-      const proving = prover.tasks(pool.spent < 2e9 ? 1 : 2, share);
-      await play([...proving, ...seeker.tasks(LANES - proving.length, share, prover.core)]);
-      if (going()) await Promise.race([prover.advanceHighs(LANES * share), stopped]);
-    }
-  } finally {
+    if (terms <= TINY) await takeAMoment(prover, standing, pool);
+    pool.inline = false;
+    await searchInRounds(prover, standing, pool, allowance);
     prover.stopHighs(pool.stopped);
+    if (
+      allowance < Infinity &&
+      standing.reachedGoal &&
+      gapBetween(standing.best.objective, standing.bound) > OPTIMAL_GAP
+    ) {
+      standing.goal = { ...standing.goal, gap: 0 };
+      prover.reopen();
+      await takeAMoment(prover, standing, pool);
+    }
+  } catch (error) {
+    if (!isOutOfMemory(error)) throw error;
+    prover.notices.push('The search ran out of memory, and ended with the best plan and bound so far.');
+  } finally {
+    prover.stopHighs(false);
     pool.threads = threads;
   }
-  if (
-    allowance < Infinity &&
-    standing.reachedGoal &&
-    gapBetween(standing.best.objective, standing.bound) > OPTIMAL_GAP
+  return { whole, notices: prover.notices };
+}
+
+async function takeAMoment(prover: Prover, standing: Standing, pool: Pool): Promise<void> {
+  const end = pool.spent + 3 * MOMENT;
+  while (!standing.reachedGoal && !pool.stopped && pool.spent < end && prover.looksClosable)
+    await prover.playRound(prover.tasks(1, MOMENT));
+}
+
+async function searchInRounds(prover: Prover, standing: Standing, pool: Pool, allowance: number): Promise<void> {
+  const terms = termsOf(standing.problem);
+  const { threads } = pool;
+  const seeker = new Seeker(prover.whole, standing, pool);
+  const going = (): boolean => !standing.reachedGoal && !pool.stopped;
+  // A plan alone often reaches the goal, and the better the plan, the more units can be fixed.
+  if (going()) await prover.playRound(seeker.tasks(2, 1e7 + 20 * terms, prover.core));
+  for (
+    let work = 3e7 + 30 * terms;
+    going() && pool.spent < allowance - 5e7;
+    work = Math.min(1.5 * work, 3e8 + 200 * terms)
   ) {
-    standing.goal = { ...standing.goal, gap: 0 };
-    prover.reopen();
-    await takeAMoment();
+    const each = Math.min(work, (allowance - pool.spent) / LANES);
+    if (pool.spent >= WORK_BEFORE_HIGHS && allowance - pool.spent >= LEAST_WORK_FOR_HIGHS)
+      prover.startHighs(threads > 1);
+    pool.threads = Math.max(1, threads - Number(prover.hasHighs));
+    const proving = prover.tasks(prover.lanesDeserved(), each);
+    await prover.playRound([...proving, ...seeker.tasks(LANES - proving.length, each, prover.core)]);
+    if (going()) await prover.advanceHighs(LANES * each);
   }
-  return { whole, core: prover.core, notices: prover.notices };
+  pool.threads = threads;
+}
+
+function isOutOfMemory(error: unknown): boolean {
+  return error instanceof Error && /out of memory|allocation failed/i.test(error.message);
 }

@@ -1,11 +1,12 @@
 import { termsOf } from '../../model/problem.js';
 import type { BranchHistory } from '../exact/branching.js';
 import type { HighsReport } from '../exact/highs.js';
-import { ROOT, type OpenNode } from '../exact/tree.js';
+import { ROOT, type OpenNode, type TreeTask } from '../exact/tree.js';
+import { fingerprint } from '../plans/leaderboard.js';
 import { excerpt, expand } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
 import { HighsThread } from '../threads/highs-thread.js';
-import type { Pool } from '../threads/pool.js';
+import { LANES, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
 import type { Standing } from './standing.js';
 
@@ -14,6 +15,16 @@ export type Outcome = () => void;
 
 /** HiGHS takes minutes over the first relaxation of a larger problem, and its memory is limited. */
 const MOST_TERMS_FOR_HIGHS = 600_000;
+
+const MOST_OPEN_NODES = 300_000;
+/** After this much work, better plans have become rare. */
+const LONG_RUN = 6e9;
+
+function methodFor({ problem, shares }: Core): TreeTask['method'] {
+  const links = problem.arcs.heads.length / 2;
+  const fractional = shares.reduce((count, share) => count + Number(share > 0 && share < 1), 0);
+  return links <= 300 || (links <= 2000 && fractional <= 120) ? 'simplex' : 'cuts';
+}
 
 /** Raises the bound: tightens the core whenever the gap has narrowed, and in between branches on it. */
 export class Prover {
@@ -26,12 +37,29 @@ export class Prover {
   private worthTightening = true;
   private highs: HighsThread | undefined;
   private highsTried = false;
+  private lastBound = -Infinity;
+  private branched = false;
+  /** Rounds to sit out. */
+  private rest = 0;
+
+  core: Core;
 
   constructor(
-    public core: Core,
+    readonly whole: Core,
     private readonly standing: Standing,
     private readonly pool: Pool,
-  ) {}
+  ) {
+    this.core = whole;
+    pool.onStop = () => this.highs?.end();
+  }
+
+  /** Whether the core is small, or most of its units could be fixed. */
+  get looksClosable(): boolean {
+    const { problem, flipCosts } = this.core;
+    const gap = this.standing.board.toBeat - this.core.bound;
+    const undecided = flipCosts.reduce((count, cost) => count + Number(Math.abs(cost) < gap), 0);
+    return (termsOf(problem) * undecided) / (problem.size || 1) <= 10_000 && termsOf(problem) <= 1e6;
+  }
 
   get hasHighs(): boolean {
     return this.highs !== undefined;
@@ -39,7 +67,7 @@ export class Prover {
 
   get wantsTightening(): boolean {
     if (this.tightenedAt === undefined || this.worthTightening) return true;
-    return this.standing.best.objective - this.core.bound < 0.6 * (this.tightenedAt - this.core.bound);
+    return this.standing.board.toBeat - this.core.bound < 0.6 * (this.tightenedAt - this.core.bound);
   }
 
   /** Starts the branching afresh, as a narrower goal needs. */
@@ -47,10 +75,28 @@ export class Prover {
     this.worthTightening = true;
   }
 
+  /** How many of a round's lanes to spend on the proof: most while it is closing in, and hardly any while it stands still. */
+  lanesDeserved(): number {
+    const { cutoff, bound } = this.standing;
+    const left = cutoff - bound;
+    const gain = bound - this.lastBound;
+    const branched = this.branched;
+    this.lastBound = bound;
+    this.branched = false;
+    if (this.wantsTightening || !branched) return this.wantsTightening || this.rest-- <= 0 ? 1 : 0;
+    if (gain > 0.1 * left) return LANES - 1;
+    if (gain > 0.01 * left || this.pool.spent > LONG_RUN) return 2;
+    this.rest = 2;
+    return 0;
+  }
+
   /** Up to `lanes` tasks. */
   tasks(lanes: number, work: number): Promise<Outcome>[] {
-    if (this.wantsTightening) return [this.tighten(work * lanes)];
-    const nodes = this.open.sort((a, b) => a.bound - b.bound || 0).splice(0, 500 * lanes);
+    if (lanes === 0) return [];
+    if (this.wantsTightening) return [this.tighten(work)];
+    // When too many nodes wait, those nearest to closing go first, which makes room.
+    const first = this.open.length > MOST_OPEN_NODES ? -500 * lanes : 0;
+    const nodes = this.open.sort((a, b) => a.bound - b.bound || 0).splice(first, 500 * lanes);
     const used = Math.min(lanes, nodes.length);
     return Array.from({ length: used }, (_, lane) =>
       this.branch(
@@ -60,8 +106,9 @@ export class Prover {
     );
   }
 
-  /** Once a round's outcomes are applied, the open nodes and the discarded ones cover every plan again. */
-  updateBound(): void {
+  /** Applies a round's outcomes in order. After that, the open nodes and the discarded ones cover every plan again. */
+  async playRound(tasks: Promise<Outcome>[]): Promise<void> {
+    for (const apply of await Promise.all(tasks)) apply();
     const inside = this.open.reduce((least, { bound }) => Math.min(least, bound), this.closedBound);
     this.standing.raise(Math.min(Math.max(inside, this.core.bound), this.core.outsideBound));
   }
@@ -91,7 +138,7 @@ export class Prover {
     if (!highs) return;
     this.take(await highs.advance(work));
     if (highs.failure) this.notices.push(`HiGHS was given up because ${highs.failure}. The search went on without it.`);
-    if (highs.drained || highs.failure) this.stopHighs(false);
+    if (highs.drained || highs.failure) this.stopHighs(true);
   }
 
   /** What HiGHS has found by running ahead depends on the machine, so it is only taken when the clock ends the run anyway. */
@@ -111,15 +158,15 @@ export class Prover {
   }
 
   private async tighten(work: number): Promise<Outcome> {
-    const { best, goal } = this.standing;
-    const before = this.core;
+    const { best, goal, board } = this.standing;
+    const keepBelow = board.places > 1 ? board.toBeat : undefined;
     this.stopHighs(false);
-    const { core, found } = await this.pool.run('tighten', { core: before, best, goal }, work);
+    const { core, found, settled } = await this.pool.run('tighten', { core: this.core, best, goal, keepBelow }, work);
     return () => {
       this.standing.offer(found.plan);
       this.core = share(core);
-      this.tightenedAt = found.objective;
-      this.worthTightening = core.bound - before.bound > 0.1 * (found.objective - before.bound);
+      this.tightenedAt = keepBelow ?? found.objective;
+      this.worthTightening = !settled;
       this.open = [{ ...ROOT, bound: core.bound }];
       this.closedBound = Infinity;
       this.history = undefined;
@@ -129,21 +176,30 @@ export class Prover {
 
   private async branch(nodes: OpenNode[], work: number): Promise<Outcome> {
     const { core, standing, history } = this;
+    const { places } = standing.board;
+    // A leader keeps its print only if it lies inside the core, where the tree could find it again.
+    const leaders = standing.board.candidates.map(({ plan, objective }) => {
+      const inside = places > 1 && Buffer.compare(expand(core, excerpt(core, plan)), plan) === 0;
+      return { objective, print: inside ? fingerprint(excerpt(core, plan)) : NaN };
+    });
     const task = {
       problem: core.problem,
       prices: core.prices,
       goal: standing.goal,
-      incumbent: standing.best.objective,
+      places,
+      leaders,
       nodes,
       history,
       aim: 'proof' as const,
+      method: methodFor(core),
     };
     const result = await this.pool.run('tree', task, work);
     return () => {
-      if (result.found) standing.offer(expand(core, result.found.plan));
+      for (const { plan } of result.found) standing.offer(expand(core, plan));
       this.open = this.open.concat(result.open);
       this.closedBound = Math.min(this.closedBound, result.closedBound);
       this.history = result.history;
+      this.branched = true;
     };
   }
 }

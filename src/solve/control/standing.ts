@@ -1,40 +1,51 @@
 import { objectiveOf, type Problem } from '../../model/problem.js';
 import { cutoffFor, roundUp, type Goal } from '../exact/goal.js';
+import { Leaderboard } from '../plans/leaderboard.js';
 import type { Candidate } from '../plans/plan-state.js';
 
-/** The best plan and the best bound so far. */
+/** The best plans so far, and a bound on all the others. */
 export class Standing {
+  readonly board: Leaderboard;
+  /** Its objective is Infinity until a plan keeps the hard rows. */
   best: Candidate;
   private proven = -Infinity;
 
   constructor(
     readonly problem: Problem,
     public goal: Goal,
-    private readonly onChange: () => void,
+    places: number,
+    private readonly onChange: () => void = () => undefined,
   ) {
     const plan = new Uint8Array(problem.size).fill(1);
     this.best = { plan, objective: objectiveOf(problem, plan) };
+    this.board = new Leaderboard(places);
+    if (places === 1) this.board.offer(this.best);
   }
 
   get bound(): number {
-    return roundUp(this.proven, this.goal.step, this.best.objective);
+    return roundUp(this.proven, this.goal.step, this.board.toBeat);
+  }
+
+  /** The bound that would reach the goal. */
+  get cutoff(): number {
+    return cutoffFor(this.goal, this.board.toBeat);
   }
 
   get reachedGoal(): boolean {
-    return this.proven >= cutoffFor(this.goal, this.best.objective);
+    return this.proven >= this.cutoff;
   }
 
   /** Judges the plan on the whole problem, whatever its finder made of it. */
   offer(plan: Uint8Array): Candidate {
     const candidate = { plan, objective: objectiveOf(this.problem, plan) };
-    if (candidate.objective < this.best.objective) {
+    if (this.board.offer(candidate) && candidate.objective < this.best.objective) {
       this.best = candidate;
       this.onChange();
     }
     return candidate;
   }
 
-  /** Takes a bound on the plans that are better than the best. */
+  /** Takes a bound on the plans that would get a place. */
   raise(bound: number): void {
     if (!(bound > this.proven)) return;
     this.proven = bound;

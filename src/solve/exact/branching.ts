@@ -1,5 +1,6 @@
-import type { Simplex } from '../bound/simplex.js';
 import type { Effort } from '../util/effort.js';
+import { Random } from '../util/random.js';
+import type { NodeSolver } from './node-solvers.js';
 
 /** By fixing (2·unit + value): how much it has raised the bound for each 1 that it moved its unit, and how often. */
 export interface BranchHistory {
@@ -15,9 +16,8 @@ export interface Branch {
   readonly first: number;
 }
 
-/** At each node, this many of the units with too little history are tried out, for this many pivots each way. */
-const TRIALS = 6;
-const TRIAL_PIVOTS = 25;
+/** At each node, this many of the units with too little history are tried out each way. */
+const TRIALS = 3;
 const RELIABLE = 2;
 const UP = 0.4;
 
@@ -26,16 +26,18 @@ export class Branching {
   readonly history: BranchHistory;
   /** By unit: the size of its terms in the objective, which stands in for a missing history. */
   private readonly sizes: Float64Array;
+  /** Scatters the choice among units that look alike, as those of one patch do. */
+  private readonly random = new Random(0);
   /** By side: the gains seen, and the sizes of their units. */
   private readonly gainTotals = [0, 0];
   private readonly sizeTotals = [0, 0];
 
   constructor(
-    private readonly simplex: Simplex,
+    private readonly solver: NodeSolver,
     private readonly triesOut: boolean,
     history?: BranchHistory,
   ) {
-    const { size, costIn, costOut, arcs } = simplex.program.problem;
+    const { size, costIn, costOut, arcs } = solver.problem;
     this.history = {
       gains: history?.gains.slice() ?? new Float64Array(2 * size),
       counts: history?.counts.slice() ?? new Float64Array(2 * size),
@@ -62,18 +64,18 @@ export class Branching {
 
   /** Undefined when every unit is fixed. */
   choose(cutoff: number, effort: Effort): Branch | undefined {
-    const { values, lower, upper } = this.simplex;
+    const { values, lower, upper } = this.solver;
     const choices: (Branch & { score: number })[] = [];
     for (let unit = 0; unit < values.length; unit++) {
       const value = values[unit];
       if (value < 1e-6 || value > 1 - 1e-6 || lower[unit] === upper[unit]) continue;
       const score = this.score(this.expected(2 * unit) * value, this.expected(2 * unit + 1) * (1 - value));
-      choices.push({ unit, value, first: Number(value > UP), score });
+      choices.push({ unit, value, first: Number(value > UP), score: score * (1 + 0.01 * this.random.next()) });
     }
     effort.add(2 * values.length + 30 * choices.length);
     if (choices.length === 0) return this.anyFreeUnit();
     if (this.triesOut) {
-      const before = this.simplex.objective;
+      const before = this.solver.objective;
       const { counts } = this.history;
       const unknown = choices.filter(({ unit }) => Math.min(counts[2 * unit], counts[2 * unit + 1]) < RELIABLE);
       const trials = unknown.sort((a, b) => b.score - a.score).slice(0, TRIALS);
@@ -101,16 +103,16 @@ export class Branching {
   }
 
   private tryOut({ unit }: Branch, side: number, cutoff: number, effort: Effort): number {
-    const { simplex } = this;
-    simplex.setLimits(unit, side, side);
-    const outcome = simplex.solve(cutoff, effort, TRIAL_PIVOTS);
-    simplex.setLimits(unit, 0, 1);
-    return outcome === 'cutoff' ? cutoff : simplex.objective;
+    const { solver } = this;
+    solver.setLimits(unit, side, side);
+    const outcome = solver.solve(cutoff, effort, true);
+    solver.setLimits(unit, 0, 1);
+    return outcome === 'cutoff' ? cutoff : solver.objective;
   }
 
   /** For a solution that is whole but proves too little, as rounding can cause: the largest unit is the likeliest cure. */
   private anyFreeUnit(): Branch | undefined {
-    const { values, lower, upper } = this.simplex;
+    const { values, lower, upper } = this.solver;
     let unit = -1;
     for (let other = 0; other < values.length; other++) {
       if (lower[other] < upper[other] && (unit < 0 || this.sizes[other] > this.sizes[unit])) unit = other;

@@ -1,9 +1,15 @@
-import highsModule, { type CallbackData, type ModelData } from 'highs';
+import highsModule, { type CallbackData, type InitOptions, type ModelData } from 'highs';
 import { termsOf, type Problem } from '../../model/problem.js';
 import { mixedIntegerModel } from '../../model/mixed-integer-model.js';
 
 // The package describes its loader as a CommonJS default export, but is itself that function.
 const loadHighs = highsModule as unknown as typeof highsModule.default;
+
+// Node's type definitions leave this global out.
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => object;
+};
 
 export interface HighsJob {
   readonly problem: Problem;
@@ -33,14 +39,14 @@ export async function runHighs(
   job: HighsJob,
   report: (report: HighsReport) => void,
 ): Promise<void> {
-  const highs = await loadHighs({ wasmBinary });
+  const highs = await loadFrom(wasmBinary);
   const { problem, start } = job;
   const scale = 2 ** Math.round(Math.log2(OBJECTIVE_SIZE / (Math.abs(job.objective - problem.constant) || 1)));
   const { data, startValues } = scaledModel(problem, scale, start);
   const model = highs.createModel(data);
   model.options.set({
     output_flag: false,
-    presolve: 'on',
+    presolve: 1 ? 'on' : 'off',
     mip_rel_gap: job.gap * (1 - 1e-6),
     mip_abs_gap: 0,
     mip_feasibility_tolerance: 1e-7,
@@ -75,6 +81,16 @@ export async function runHighs(
     plan: planOf(model.getSolution().colValue),
     finished: true,
   });
+}
+
+/** The loader would look for its file on disk, whatever its `wasmBinary` option says, unless it is handed an instance. */
+function loadFrom(binary: Uint8Array): ReturnType<typeof loadHighs> {
+  const options = {
+    instantiateWasm(imports: object, receive: (instance: object) => void): void {
+      receive(new WebAssembly.Instance(new WebAssembly.Module(binary), imports));
+    },
+  };
+  return loadHighs(options as InitOptions);
 }
 
 /** Each row is scaled to a largest amount of 1. Amounts too small for HiGHS come off the target, which loses no plan. */

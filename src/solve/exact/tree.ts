@@ -1,11 +1,11 @@
 import { ceilingOf, objectiveOf, termsOf, type Problem } from '../../model/problem.js';
-import { boundFromPrices, linearProgram } from '../bound/linear-program.js';
-import { Simplex } from '../bound/simplex.js';
+import { Leaderboard, type Leader } from '../plans/leaderboard.js';
 import type { Candidate } from '../plans/plan-state.js';
 import type { Effort } from '../util/effort.js';
 import { Heap } from '../util/heap.js';
 import { Branching, type BranchHistory } from './branching.js';
 import { cutoffFor, type Goal } from './goal.js';
+import { CutSolver, SimplexSolver, type NodeSolver } from './node-solvers.js';
 
 /** A part of the search that is still to do. */
 export interface OpenNode {
@@ -20,16 +20,19 @@ export interface TreeTask {
   readonly problem: Problem;
   readonly prices: Float64Array;
   readonly goal: Goal;
-  /** The objective to beat. */
-  readonly incumbent: number;
+  /** How many of the best plans are sought, and those that hold the places now. */
+  readonly places: number;
+  readonly leaders: readonly Leader[];
   readonly nodes: readonly OpenNode[];
   /** `plans` goes depth first. `proof` takes the lowest bound first, and weighs each branch before choosing it. */
   readonly aim: 'plans' | 'proof';
+  readonly method: 'simplex' | 'cuts';
   readonly history?: BranchHistory;
 }
 
 export interface TreeResult {
-  readonly found: Candidate | undefined;
+  /** The plans that won a place, the best first. */
+  readonly found: Candidate[];
   readonly open: OpenNode[];
   /** The lowest bound among the parts that were discarded. */
   readonly closedBound: number;
@@ -48,19 +51,18 @@ interface Node {
   readonly before?: number;
 }
 
-/** Branch and bound. Only `boundFromPrices` may discard a part, so the result holds whatever the simplex method does. */
+/** Branch and bound. A search for a proof discards a part only by a proven bound, never on a solver's word. */
 export function searchTree(task: TreeTask, effort: Effort): TreeResult {
   return new Tree(task, effort).run();
 }
 
 class Tree {
-  private readonly simplex: Simplex;
+  private readonly solver: NodeSolver;
   private readonly branching: Branching;
   private readonly waiting = new Heap<Node>();
-  private readonly reducedCosts: Float64Array;
   private readonly wanted: Int8Array;
   private readonly ceiling: number;
-  private found: Candidate | undefined;
+  private readonly board: Leaderboard;
   private cutoff: number;
   private closedBound = Infinity;
   private visited = 0;
@@ -70,16 +72,12 @@ class Tree {
     private readonly effort: Effort,
   ) {
     const { problem, prices } = task;
-    const program = linearProgram(problem);
-    this.simplex = new Simplex(
-      program,
-      program.scales.map((scale, row) => prices[row] / scale),
-    );
-    this.branching = new Branching(this.simplex, task.aim === 'proof', task.history);
-    this.reducedCosts = new Float64Array(problem.size);
+    this.solver = task.method === 'cuts' ? new CutSolver(problem, prices) : new SimplexSolver(problem, prices);
+    this.branching = new Branching(this.solver, task.aim === 'proof', task.history);
     this.wanted = new Int8Array(problem.size);
+    this.board = new Leaderboard(task.places, task.leaders);
     this.ceiling = ceilingOf(problem);
-    this.cutoff = Math.min(this.ceiling, cutoffFor(task.goal, task.incumbent));
+    this.cutoff = Math.min(this.ceiling, cutoffFor(task.goal, this.board.toBeat));
     effort.add(5000 + 10 * termsOf(problem));
   }
 
@@ -95,12 +93,12 @@ class Tree {
           this.wait(node);
           break;
         }
-        this.fix(node.fixings[0]);
+        if (node.fixings.length > 0) this.fix(node.fixings[0]);
       }
     }
     const open = waiting.items.filter((node) => !this.discards(node.bound)).map(flatten);
     return {
-      found: this.found,
+      found: this.board.candidates,
       open,
       closedBound: this.closedBound,
       history: this.branching.history,
@@ -124,11 +122,11 @@ class Tree {
   }
 
   private fix(fixing: number): void {
-    this.simplex.setLimits(fixing >> 1, fixing & 1, fixing & 1);
+    this.solver.setLimits(fixing >> 1, fixing & 1, fixing & 1);
   }
 
   private enter(node: Node): void {
-    const { wanted, simplex } = this;
+    const { wanted, solver } = this;
     wanted.fill(-1);
     for (let step: Node | undefined = node; step; step = step.parent) {
       for (let at = 0; at < step.fixings.length; at++) wanted[step.fixings[at] >> 1] = step.fixings[at] & 1;
@@ -137,44 +135,42 @@ class Tree {
     for (let unit = 0; unit < wanted.length; unit++) {
       const lower = wanted[unit] === 1 ? 1 : 0;
       const upper = wanted[unit] === 0 ? 0 : 1;
-      if (simplex.lower[unit] !== lower || simplex.upper[unit] !== upper) simplex.setLimits(unit, lower, upper);
+      if (solver.lower[unit] !== lower || solver.upper[unit] !== upper) solver.setLimits(unit, lower, upper);
     }
     this.effort.add(6 * wanted.length);
   }
 
   /** Solves a node. Returns the node to go on with, if any. */
   private visit(node: Node): Node | undefined {
-    const { simplex, effort, reducedCosts } = this;
+    const { solver, effort } = this;
     this.visited++;
     const aim = this.cutoff + 1e-10 * Math.abs(this.cutoff);
-    const outcome = simplex.solve(aim, effort);
+    const outcome = solver.solve(aim, effort);
     if (node.distance && node.before !== undefined) {
       this.branching.learn(
         node.fixings[0],
         node.distance,
-        (outcome === 'cutoff' ? aim : simplex.objective) - node.before,
+        (outcome === 'cutoff' ? aim : solver.objective) - node.before,
       );
     }
     if (outcome === 'cutoff' && this.task.aim === 'plans') return undefined;
-    const priced = boundFromPrices(simplex.program, simplex.finalPrices(), simplex.lower, simplex.upper, reducedCosts);
+    const { bound: priced, flipCosts } = solver.prove(this.cutoff, effort);
     const bound = priced > node.bound ? priced : node.bound;
-    effort.add(500 + 10 * reducedCosts.length + 2 * termsOf(this.task.problem));
     if (this.discards(bound)) return undefined;
     if (outcome === 'unfinished' && effort.exhausted) return { parent: node, fixings: [], bound };
 
-    if (simplex.values.every((value) => value < 1e-6 || value > 1 - 1e-6)) {
+    if (solver.values.every((value) => value < 1e-6 || value > 1 - 1e-6)) {
       this.consider();
       if (this.discards(bound)) return undefined;
     }
-    for (let unit = 0; unit < reducedCosts.length; unit++) {
-      if (simplex.lower[unit] === simplex.upper[unit] || !this.discards(priced + Math.abs(reducedCosts[unit])))
-        continue;
-      const fixing = 2 * unit + Number(reducedCosts[unit] < 0);
+    for (let unit = 0; unit < flipCosts.length; unit++) {
+      if (solver.lower[unit] === solver.upper[unit] || !this.discards(priced + Math.abs(flipCosts[unit]))) continue;
+      const fixing = 2 * unit + Number(flipCosts[unit] < 0);
       (node.implied ??= []).push(fixing);
       this.fix(fixing);
     }
 
-    const before = simplex.objective;
+    const before = solver.objective;
     const branch = this.branching.choose(aim, effort);
     if (!branch) {
       this.consider();
@@ -194,14 +190,12 @@ class Tree {
 
   /** Judges the plan nearest to the relaxation's solution. */
   private consider(): void {
-    const { problem, goal, incumbent } = this.task;
-    const { values, lower, upper } = this.simplex;
+    const { problem, goal } = this.task;
+    const { values, lower, upper } = this.solver;
     const plan = lower.map((low, unit) => low | (upper[unit] & Number(values[unit] > 0.5)));
     const objective = objectiveOf(problem, plan);
     this.effort.add(2 * termsOf(problem));
-    if (objective >= (this.found?.objective ?? incumbent)) return;
-    this.found = { plan, objective };
-    this.cutoff = cutoffFor(goal, objective);
+    if (this.board.offer({ plan, objective })) this.cutoff = Math.min(this.cutoff, cutoffFor(goal, this.board.toBeat));
   }
 }
 

@@ -66,6 +66,7 @@ class Annealer {
   private readonly grains: Float64Array;
   /** By unit: about the most that the rows could pay for a flip. Dearer flips are refused without a look at them. */
   private readonly offers: Float64Array;
+  /** How many typical amounts a flip moves. */
   private readonly load: number;
   private sweeps = 0;
   private bits: number;
@@ -76,26 +77,21 @@ class Annealer {
     prices: Float64Array,
     random: Random,
   ) {
-    const { starts, values } = problem.byRow;
+    const { starts, indices, values } = problem.byUnit;
     this.state = new PlanState(problem, start);
     this.prices = prices.slice();
     this.fines = new Float64Array(prices.length);
     this.stiffness = new Float64Array(prices.length);
     this.offers = new Float64Array(2 * problem.size);
     this.bits = random.below(2 ** 30);
-    this.grains = prices.map((_, row) => {
-      let sum = 0;
-      let squares = 0;
-      for (let at = starts[row]; at < starts[row + 1]; at++) {
-        sum += Math.abs(values[at]);
-        squares += values[at] ** 2;
-      }
-      return squares / sum || 1;
-    });
-    let load = 0;
-    const { byUnit } = problem;
-    for (let at = 0; at < byUnit.starts[problem.size]; at++)
-      load += (byUnit.values[at] / this.grains[byUnit.indices[at]]) ** 2;
+    const sums = new Float64Array(prices.length);
+    const squares = new Float64Array(prices.length);
+    for (let at = 0; at < starts[problem.size]; at++) {
+      sums[indices[at]] += Math.abs(values[at]);
+      squares[indices[at]] += values[at] * values[at];
+    }
+    this.grains = squares.map((square, row) => square / sums[row] || 1);
+    const load = squares.reduce((total, square, row) => total + square / this.grains[row] ** 2, 0);
     this.load = Math.max(1, load / (problem.size || 1));
   }
 

@@ -1,4 +1,5 @@
 import { rowsPerUnit, termsOf, type Problem } from '../../model/problem.js';
+import type { Relaxation } from '../bound/relaxation.js';
 import { patchesOf } from '../reduce/contract.js';
 import type { Effort } from '../util/effort.js';
 import { Heap } from '../util/heap.js';
@@ -16,6 +17,18 @@ export function complete(problem: Problem, start: Uint8Array, prices: Float64Arr
     const candidate = state.candidate();
     if (candidate.objective < Infinity || attempt === 2) return candidate;
   }
+}
+
+/** Selects the units whose share in a relaxation is above `level`, and completes that plan. */
+export function roundedPlan(
+  problem: Problem,
+  { shares, prices }: Pick<Relaxation, 'shares' | 'prices'>,
+  level: number,
+  effort: Effort,
+): Candidate {
+  const plan = new Uint8Array(problem.size);
+  for (let unit = 0; unit < problem.size; unit++) plan[unit] = shares[unit] > level ? 1 : 0;
+  return complete(problem, plan, prices, effort);
 }
 
 /** The prices, with a small positive one for each row that has none. */
@@ -108,9 +121,10 @@ function descend(state: PlanState, worth: Float64Array, effort: Effort): void {
 
 /** Drops each whole patch that the plan is no worse without. Single flips miss these, since links hold a patch together. */
 export function dropIdlePatches(problem: Problem, candidate: Candidate): Candidate {
+  if (problem.arcs.heads.length === 0) return candidate;
   const { count, groupOf } = patchesOf(
     problem,
-    Int8Array.from(candidate.plan, (selected) => selected - 1),
+    new Int8Array(candidate.plan).map((selected) => selected - 1),
   );
   const members = Array.from({ length: count }, (): number[] => []);
   groupOf.forEach((patch, unit) => patch >= 0 && members[patch].push(unit));

@@ -47,16 +47,21 @@ export function resolve(
   effort: Effort,
 ): boolean {
   const part = neighbourhoodOf(state.problem, state.plan, state.held, units);
-  const incumbent = objectiveOf(part.problem, excerpt(part, state.plan));
+  const leaders = [{ objective: objectiveOf(part.problem, excerpt(part, state.plan)), print: NaN }];
   effort.add(8 * termsOf(part.problem) + 10 * prices.length);
-  const { found, open } = searchTree(
+  const {
+    found: [found],
+    open,
+  } = searchTree(
     {
       problem: part.problem,
       prices: gather(prices, part.rows),
       goal: { gap: 0, step },
-      incumbent,
+      places: 1,
+      leaders,
       nodes: [ROOT],
       aim: 'plans',
+      method: 'simplex',
     },
     effort,
   );

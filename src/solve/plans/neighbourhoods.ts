@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/problem.js';
+import { byRowOf, type Problem } from '../../model/problem.js';
 import { indicesWhere, lowest } from '../util/arrays.js';
 import type { Random } from '../util/random.js';
 import type { PlanState } from './plan-state.js';
@@ -80,7 +80,8 @@ function favourSomeRows(
   keys: Float64Array,
   random: Random,
 ): void {
-  const { byUnit, byRow } = problem;
+  const { byUnit } = problem;
+  const byRow = byRowOf(problem);
   const served = new Float64Array(problem.size);
   const rows = new Set<number>();
   const wanted = random.between(1, Math.min(12, problem.targets.length / 2));

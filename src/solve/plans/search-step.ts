@@ -1,4 +1,4 @@
-import { termsOf, type Problem } from '../../model/problem.js';
+import { heldBy, termsOf, type Problem } from '../../model/problem.js';
 import { excerpt, expand, neighbourhoodOf } from '../reduce/subproblem.js';
 import { gather, indicesWhere, lowest } from '../util/arrays.js';
 import type { Effort } from '../util/effort.js';
@@ -36,6 +36,27 @@ export function typicalWeight({ size, costIn, costOut, arcs }: Problem, plan: Ui
   return weights.reduce((sum, weight) => sum + weight, 0) / weights.length || 1;
 }
 
+/**
+ * What a plan holds, with Infinity for each unpriced row that it passes by `margin` of the target and by several units,
+ * so that a neighbourhood leaves those rows out. Most rows of a large project are such. A search rarely breaks one, and
+ * the repair that follows mends it.
+ */
+export function overlookingSlackRows(
+  { targets, byUnit, size }: Problem,
+  held: Float64Array,
+  prices: Float64Array,
+  margin: number,
+): Float64Array {
+  const largest = new Float64Array(targets.length);
+  for (let at = 0; at < byUnit.starts[size]; at++) {
+    if (Math.abs(byUnit.values[at]) > largest[byUnit.indices[at]])
+      largest[byUnit.indices[at]] = Math.abs(byUnit.values[at]);
+  }
+  return held.map((amount, row) =>
+    prices[row] === 0 && amount - targets[row] > margin * Math.abs(targets[row]) + 6 * largest[row] ? Infinity : amount,
+  );
+}
+
 /** By unit: how far the bound rises if it is flipped in this plan. */
 function resistance(flipCosts: Float64Array, plan: Uint8Array): Float64Array {
   const costs = new Float64Array(plan.length);
@@ -57,7 +78,12 @@ export function annealStep(
   const reach = 4 * heat.hot * weight;
   const mobile = indicesWhere(problem.size, (unit) => costs[unit] <= reach);
   const units = mobile.length >= 200 ? mobile : lowest(costs, 200);
-  const part = neighbourhoodOf(problem, start, new PlanState(problem, start).held, units);
+  const part = neighbourhoodOf(
+    problem,
+    start,
+    overlookingSlackRows(problem, heldBy(problem, start), prices, 0.1),
+    units,
+  );
   effort.add(6 * termsOf(problem));
   const schedule = {
     hot: heat.hot * weight,
@@ -89,7 +115,12 @@ export function improveStep(
   const costs = resistance(flipCosts, state.plan);
   const blur = 0.02 * typicalWeight(problem, state.plan);
   for (let unit = 0; unit < costs.length; unit++) costs[unit] = (costs[unit] + blur) * (0.1 + random.next());
-  const field = neighbourhoodOf(problem, state.plan, state.held, lowest(costs, LARGEST_FIELD));
+  const field = neighbourhoodOf(
+    problem,
+    state.plan,
+    overlookingSlackRows(problem, state.held, prices, 0.05),
+    lowest(costs, LARGEST_FIELD),
+  );
   effort.add(6 * termsOf(problem));
   const guide = { prices: gather(prices, field.rows), flipCosts: gather(flipCosts, field.units) };
   const improved = improve(field.problem, excerpt(field, state.plan), guide, step, sizes, random, effort);

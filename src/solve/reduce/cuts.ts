@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/problem.js';
+import { byRowOf, type Problem } from '../../model/problem.js';
 import { transpose } from '../../model/sparse.js';
 import { roundingShare } from '../bound/linear-program.js';
 
@@ -13,7 +13,7 @@ const MOST_DIVISORS = 6;
 
 /** Rows that every whole plan keeps but these shares break: the deepest mixed-integer rounding of each tight hard row. */
 export function roundingCuts(problem: Problem, shares: Float64Array): Cut[] {
-  const { starts, indices, values } = problem.byRow;
+  const { starts, indices, values } = byRowOf(problem);
   const cuts: Cut[] = [];
   for (let row = 0; row < problem.targets.length; row++) {
     if (problem.penalties[row] < Infinity) continue;
@@ -90,7 +90,7 @@ function depthOf({ units, values, target }: Cut, shares: Float64Array): number {
 
 /** The problem with only the `kept` rows, followed by the cuts. */
 export function withCuts(problem: Problem, kept: Int32Array, cuts: readonly Cut[]): Problem {
-  const old = problem.byRow;
+  const old = byRowOf(problem);
   const rows: Cut[] = Array.from(kept, (row) => ({
     units: old.indices.subarray(old.starts[row], old.starts[row + 1]),
     values: old.values.subarray(old.starts[row], old.starts[row + 1]),
@@ -113,5 +113,5 @@ export function withCuts(problem: Problem, kept: Int32Array, cuts: readonly Cut[
   });
   const targets = Float64Array.from(rows, ({ target }) => target);
   const penalties = targets.map((_, row) => (row < kept.length ? problem.penalties[kept[row]] : Infinity));
-  return { ...problem, targets, penalties, byRow, byUnit: transpose(byRow, problem.size) };
+  return { ...problem, targets, penalties, byUnit: transpose(byRow, problem.size) };
 }

@@ -4,22 +4,22 @@ import { roundingShare } from '../bound/linear-program.js';
 
 /** Fixes each free unit without whose better value some hard row cannot be met. No plan is lost. */
 export function fixEssential(problem: Problem, fixed: Int8Array): void {
-  const { starts, indices, values } = problem.byRow;
-  for (let row = 0; row < problem.targets.length; row++) {
-    if (problem.penalties[row] < Infinity) continue;
-    let spare = -problem.targets[row];
-    let magnitude = Math.abs(spare);
-    let largest = 0;
-    for (let at = starts[row], end = starts[row + 1]; at < end; at++) {
-      const value = fixed[indices[at]];
-      spare += value === FREE ? Math.max(0, values[at]) : value * values[at];
-      magnitude += Math.abs(values[at]);
-      largest = Math.max(largest, Math.abs(values[at]));
+  const { starts, indices, values } = problem.byUnit;
+  const share = roundingShare(problem.size);
+  // By row: how far its target is passed at best, and then some for rounding.
+  const spare = problem.targets.map((target, row) =>
+    problem.penalties[row] < Infinity ? Infinity : share * Math.abs(target) - target,
+  );
+  for (let unit = 0; unit < problem.size; unit++) {
+    const value = fixed[unit];
+    for (let at = starts[unit], end = starts[unit + 1]; at < end; at++) {
+      const amount = value === FREE ? Math.max(0, values[at]) : value * values[at];
+      spare[indices[at]] += amount + share * Math.abs(amount);
     }
-    spare += magnitude * roundingShare(starts[row + 1] - starts[row]);
-    if (spare < 0 || spare >= largest) continue;
-    for (let at = starts[row]; at < starts[row + 1]; at++) {
-      if (fixed[indices[at]] === FREE && Math.abs(values[at]) > spare) fixed[indices[at]] = Number(values[at] > 0);
+  }
+  for (let unit = 0; unit < problem.size; unit++) {
+    for (let at = starts[unit], end = starts[unit + 1]; at < end && fixed[unit] === FREE; at++) {
+      if (Math.abs(values[at]) > spare[indices[at]] && spare[indices[at]] >= 0) fixed[unit] = Number(values[at] > 0);
     }
   }
 }

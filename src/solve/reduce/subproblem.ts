@@ -1,5 +1,5 @@
 import { FREE } from '../../model/problem-from-project.js';
-import { ArcBuilder, heldBy, rowsOf, type Problem, type Rows } from '../../model/problem.js';
+import { ArcBuilder, heldBy, type Problem, type Rows } from '../../model/problem.js';
 import { indicesWhere } from '../util/arrays.js';
 
 /** A problem over some units of its parent, with the others held at fixed values. */
@@ -148,5 +148,5 @@ function remainingRows(
     targets[number] = parent.targets[row] - heldOutside[row];
     penalties[number] = parent.penalties[row];
   });
-  return { rows: rowsOf(byUnit, targets, penalties), kept: Int32Array.from(kept), settled };
+  return { rows: { byUnit, targets, penalties }, kept: Int32Array.from(kept), settled };
 }

@@ -3,122 +3,181 @@ import { termsOf, type Problem } from '../../model/problem.js';
 import { flipCosts } from '../bound/flip-costs.js';
 import { relax, type Relaxation } from '../bound/relaxation.js';
 import { cutoffFor, type Goal } from '../exact/goal.js';
-import { complete } from '../plans/greedy.js';
+import { roundedPlan } from '../plans/greedy.js';
 import type { Guide } from '../plans/neighbourhoods.js';
 import { better, type Candidate } from '../plans/plan-state.js';
-import { gather, indicesWhere } from '../util/arrays.js';
+import { clamp, gather, indicesWhere } from '../util/arrays.js';
 import type { Effort } from '../util/effort.js';
 import { roundingCuts, withCuts } from './cuts.js';
 import { fixDominated, fixEssential } from './forced.js';
 import { excerpt, expand, fixUnits } from './subproblem.js';
 
+/** What a relaxation leaves behind. Flip costs count from its bound. */
+export interface Relaxed extends Guide {
+  readonly bound: number;
+  readonly shares: Float64Array;
+}
+
 /** A smaller, tighter problem that holds a best plan of the whole, unless that is no better than the best known. */
-export interface Core extends Guide {
+export interface Core extends Relaxed {
   readonly problem: Problem;
   /** The whole problem's number for each unit, and its plan for the other units. */
   readonly units: Int32Array;
   readonly base: Uint8Array;
-  /** For the plans inside the core, and for those that were left out of it. */
-  readonly bound: number;
+  /** For the plans that were left out. */
   readonly outsideBound: number;
   /** The rows from here on are cuts. */
   readonly firstCut: number;
 }
 
-/** The whole problem as a core, with the plan that rounding its relaxation gives. */
-export function firstCore(
+export interface Tightened {
+  readonly core: Core;
+  /** A plan of the whole problem. */
+  readonly found: Candidate;
+  /** False if more effort would probably narrow the gap further. */
+  readonly settled: boolean;
+}
+
+/** Solves a problem's relaxation, and rounds it to a first plan. */
+export function relaxAndRound(
   problem: Problem,
   tolerance: number,
   effort: Effort,
   onBound?: (bound: number) => void,
-): { core: Core; found: Candidate } {
+): { relaxed: Relaxed; found: Candidate } {
   const relaxation = relax(problem, { tolerance, onBound }, effort);
   const found = rounded(problem, relaxation, effort);
+  return { relaxed: summarise(relaxation, found.objective, effort), found };
+}
+
+export function wholeCore(problem: Problem, relaxed: Relaxed): Core {
   const units = indicesWhere(problem.size, () => true);
-  const whole = {
+  return {
+    ...relaxed,
     problem,
     units,
     base: new Uint8Array(problem.size),
     outsideBound: Infinity,
     firstCut: problem.targets.length,
   };
-  return { core: { ...whole, ...guideFrom(relaxation, found.objective, effort) }, found };
 }
 
-/** Fixes units by their flip costs and adds cuts, in turn, while that narrows the gap. Plans are of the whole problem. */
-export function tighten(start: Core, best: Candidate, goal: Goal, effort: Effort): { core: Core; found: Candidate } {
+/**
+ * Fixes units by their flip costs and adds cuts, in turn, while that narrows the gap. Given `keepBelow`, the core holds
+ * every plan with a lower objective than that, and not just a best one.
+ */
+export function tighten(
+  start: Core,
+  best: Candidate,
+  goal: Goal,
+  keepBelow: number | undefined,
+  effort: Effort,
+): Tightened {
   let core = start;
   let found = best;
-  for (let idle = 0; idle < 2 && !effort.exhausted && core.bound < cutoffFor(goal, found.objective);) {
-    const smaller = fixByFlipCosts(core, found, cutoffFor({ ...goal, gap: 0 }, found.objective));
-    let { problem } = smaller;
-    const gap = found.objective - core.bound;
-    const aim = { tolerance: Math.min(1e-4, (1e-3 * gap) / Math.abs(core.bound) || 1e-4), prices: smaller.prices };
-    effort.add(20 * termsOf(core.problem));
-    let relaxation = relax(problem, aim, effort);
-    for (let round = 0; round < 3 && !effort.exhausted; round++) {
-      const { prices, shares } = relaxation;
-      const cuts = roundingCuts(problem, shares);
-      effort.add(40 * termsOf(problem));
-      if (cuts.length === 0) break;
-      const kept = indicesWhere(prices.length, (row) => row < smaller.firstCut || prices[row] > 0);
-      const cutProblem = withCuts(problem, kept, cuts);
-      const padded = new Float64Array(cutProblem.targets.length);
-      padded.set(gather(prices, kept));
-      const next = relax(cutProblem, { ...aim, prices: padded, shares }, effort);
-      if (!(next.bound > relaxation.bound + 0.002 * gap)) break;
-      [problem, relaxation] = [cutProblem, next];
-    }
+  while (core.bound < cutoffFor(goal, keepBelow ?? found.objective)) {
+    if (effort.exhausted) return { core, found, settled: false };
+    const gap = (keepBelow ?? found.objective) - core.bound;
+    const smaller = fixByFlipCosts(
+      core,
+      found,
+      cutoffFor({ ...goal, gap: 0 }, keepBelow ?? found.objective),
+      keepBelow === undefined,
+    );
+    effort.add(12 * termsOf(core.problem));
+    // A step is finished once begun, within reason, since half a relaxation proves less than the last.
+    const { problem, relaxation } = cutRepeatedly(
+      smaller,
+      gap,
+      effort.part(Math.max(effort.left, 500 * termsOf(core.problem))),
+      effort,
+    );
+    if (!(relaxation.bound >= core.bound - 0.05 * gap)) break;
     const own = rounded(problem, relaxation, effort);
     found = better(found, { plan: expand(smaller, own.plan), objective: own.objective });
-    const next = { ...smaller, problem, ...guideFrom(relaxation, found.objective, effort) };
-    const progressed = found.objective - next.bound < 0.95 * gap || problem.size < 0.8 * core.problem.size;
-    idle = progressed ? 0 : idle + 1;
-    // A relaxation that was cut short proves less than the last, and its flip costs count from its own bound.
-    if (next.bound < core.bound - 0.05 * gap) break;
-    core = next;
+    const progressed = relaxation.bound - core.bound > 0.03 * gap || problem.size < 0.8 * core.problem.size;
+    core = { ...smaller, problem, ...summarise(relaxation, keepBelow ?? found.objective, effort) };
+    if (!progressed) break;
   }
-  return { core, found };
+  return { core, found, settled: true };
+}
+
+type Unsolved = Omit<Core, 'flipCosts' | 'bound'>;
+
+/** Rounds of cuts between two attempts to fix units. */
+const CUT_ROUNDS = 4;
+
+function cutRepeatedly(
+  core: Unsolved,
+  gap: number,
+  effort: Effort,
+  overall: Effort,
+): { problem: Problem; relaxation: Relaxation } {
+  let { problem, prices, shares } = core;
+  let relaxation: Relaxation | undefined;
+  const tolerance = clamp((2e-3 * gap) / Math.abs(problem.constant + gap) || 1e-4, 1e-9, 1e-5);
+  for (let round = 0; ; round++) {
+    const cuts = roundingCuts(problem, shares);
+    effort.add(5 * termsOf(problem) + 150 * cuts.reduce((sum, cut) => sum + cut.units.length, 0));
+    if (relaxation && cuts.length === 0) return { problem, relaxation };
+    const kept = indicesWhere(prices.length, (row) => row < core.firstCut || prices[row] > 0);
+    const cutProblem = cuts.length > 0 ? withCuts(problem, kept, cuts) : problem;
+    const start = new Float64Array(cutProblem.targets.length);
+    start.set(cuts.length > 0 ? gather(prices, kept) : prices);
+    const next = relax(cutProblem, { tolerance, prices: start, shares }, effort);
+    if (relaxation && !(next.bound > relaxation.bound + 0.002 * gap)) return { problem, relaxation };
+    [problem, relaxation] = [cutProblem, next];
+    ({ prices, shares } = next);
+    if (round + 1 === CUT_ROUNDS || overall.exhausted) return { problem, relaxation };
+  }
 }
 
 /** Fixes each unit that cannot flip without the bound reaching the cutoff, unless the best plan has it flipped. */
-export function fixByFlipCosts(core: Core, best: Candidate, cutoff: number): Omit<Core, 'flipCosts' | 'bound'> {
+function fixByFlipCosts(core: Core, best: Candidate, cutoff: number, dropDominated: boolean): Unsolved {
   const { problem } = core;
-  const plan = excerpt(core, best.plan);
-  const fixed = new Int8Array(problem.size).fill(FREE);
-  let { outsideBound } = core;
-  for (let unit = 0; unit < problem.size; unit++) {
-    const flippedBound = core.bound + Math.abs(core.flipCosts[unit]) * (1 - 1e-12);
-    if (flippedBound < cutoff || plan[unit] !== Number(core.flipCosts[unit] < 0)) continue;
-    fixed[unit] = plan[unit];
-    outsideBound = Math.min(outsideBound, flippedBound);
-  }
+  const { fixed, bound } = priceOut(core, excerpt(core, best.plan), cutoff);
   fixEssential(problem, fixed);
-  fixDominated(problem, fixed);
+  if (dropDominated) fixDominated(problem, fixed);
   const part = fixUnits(problem, fixed);
   return {
     problem: part.problem,
     units: part.units.map((unit) => core.units[unit]),
     base: expand(core, part.base),
     prices: gather(core.prices, part.rows),
-    outsideBound,
+    shares: gather(core.shares, part.units),
+    outsideBound: Math.min(core.outsideBound, bound),
     firstCut: part.rows.filter((row) => row < core.firstCut).length,
   };
 }
 
-function guideFrom(
-  { bound, prices, network, selected }: Relaxation,
-  objective: number,
-  effort: Effort,
-): Guide & { bound: number } {
-  return { bound, prices, flipCosts: flipCosts(network, selected, objective - bound, effort) };
+/** The units of `plan` that cannot flip without the bound reaching the cutoff, and the lowest such bound. */
+function priceOut(
+  { bound, flipCosts }: Relaxed,
+  plan: Uint8Array,
+  cutoff: number,
+): { fixed: Int8Array; bound: number } {
+  const fixed = new Int8Array(plan.length).fill(FREE);
+  let least = Infinity;
+  for (let unit = 0; unit < plan.length; unit++) {
+    const flippedBound = bound + Math.abs(flipCosts[unit]) * (1 - 1e-12);
+    if (flippedBound < cutoff || flipCosts[unit] === 0 || plan[unit] !== Number(flipCosts[unit] < 0)) continue;
+    fixed[unit] = plan[unit];
+    least = Math.min(least, flippedBound);
+  }
+  return { fixed, bound: least };
 }
 
-function rounded(problem: Problem, { shares, prices }: Relaxation, effort: Effort): Candidate {
-  const level = (least: number): Candidate => {
-    const plan = new Uint8Array(problem.size);
-    for (let unit = 0; unit < problem.size; unit++) plan[unit] = shares[unit] > least ? 1 : 0;
-    return complete(problem, plan, prices, effort);
-  };
-  return better(level(0.5), level(0));
+function summarise(
+  { bound, prices, shares, network, selected }: Relaxation,
+  objective: number,
+  effort: Effort,
+): Relaxed {
+  // Far paths matter for fixing units, which only pays on problems small enough to branch on.
+  const reach = selected.length > 50_000 ? 8 : 30;
+  return { bound, prices, shares, flipCosts: flipCosts(network, selected, objective - bound, effort, reach) };
+}
+
+function rounded(problem: Problem, relaxation: Relaxation, effort: Effort): Candidate {
+  const generous = roundedPlan(problem, relaxation, 0, effort);
+  return effort.stopped ? generous : better(roundedPlan(problem, relaxation, 0.5, effort), generous);
 }

@@ -71,7 +71,7 @@ export class HighsThread {
     return this.reports.splice(0);
   }
 
-  private end(failure?: string): void {
+  end(failure?: string): void {
     if (!this.ended) this.failure = failure;
     this.ended = true;
     void this.worker.terminate();

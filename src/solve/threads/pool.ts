@@ -27,8 +27,9 @@ export function warmUp(threads: number): void {
 export class Pool {
   spent = 0;
   onBound: (bound: number) => void = () => undefined;
-  /** Tasks with no more work than this run on the calling thread, which saves a tiny problem the wait for a worker. */
-  inlineWork = 0;
+  /** Whether tasks run on the calling thread, which saves a tiny problem the wait for a worker. */
+  inline = false;
+  onStop: () => void = () => undefined;
   readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
   private running = 0;
   private ordered = 0;
@@ -46,6 +47,11 @@ export class Pool {
   /** Makes every task return what it has. */
   stop(): void {
     Atomics.store(this.stopFlag, 0, 1);
+    this.onStop();
+  }
+
+  resume(): void {
+    Atomics.store(this.stopFlag, 0, 0);
   }
 
   async run<Name extends TaskName>(
@@ -57,10 +63,9 @@ export class Pool {
     if (this.running < this.threads) this.running++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
-      const { output, spent } =
-        work <= this.inlineWork
-          ? await setImmediate().then(() => carryOut(order, this.onBound))
-          : await this.send(order);
+      const { output, spent } = this.inline
+        ? await setImmediate().then(() => carryOut(order, this.onBound))
+        : await this.send(order);
       // Whole numbers add up the same in any order.
       this.spent += Math.ceil(spent);
       return output;

@@ -5,14 +5,14 @@ import { findAlternatives, type AlternativesResult, type AlternativesTask } from
 import type { Sizes } from '../plans/improve.js';
 import type { Candidate } from '../plans/plan-state.js';
 import { annealStep, improveStep, type Guided, type Heat } from '../plans/search-step.js';
-import { firstCore, tighten, type Core } from '../reduce/tighten.js';
+import { relaxAndRound, tighten, type Core, type Relaxed, type Tightened } from '../reduce/tighten.js';
 import { Effort } from '../util/effort.js';
 import { Random } from '../util/random.js';
 
 /** What each kind of task takes and gives. A task's result depends on nothing but its order, on whichever thread it runs. */
 export interface TaskTypes {
-  relax: { input: { problem: Problem; tolerance: number }; output: { core: Core; found: Candidate } };
-  tighten: { input: { core: Core; best: Candidate; goal: Goal }; output: { core: Core; found: Candidate } };
+  relax: { input: { problem: Problem; tolerance: number }; output: { relaxed: Relaxed; found: Candidate } };
+  tighten: { input: { core: Core; best: Candidate; goal: Goal; keepBelow: number | undefined }; output: Tightened };
   anneal: { input: { guided: Guided; start: Uint8Array; heat: Heat }; output: Candidate };
   improve: {
     input: { guided: Guided; start: Uint8Array; rival: Uint8Array | undefined; step: number; sizes: Sizes };
@@ -44,10 +44,8 @@ interface Tools {
 }
 
 const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tools) => TaskTypes[Name]['output'] } = {
-  relax({ problem, tolerance }, { effort, onBound }) {
-    return firstCore(problem, tolerance, effort, onBound);
-  },
-  tighten: ({ core, best, goal }, { effort }) => tighten(core, best, goal, effort),
+  relax: ({ problem, tolerance }, { effort, onBound }) => relaxAndRound(problem, tolerance, effort, onBound),
+  tighten: ({ core, best, goal, keepBelow }, { effort }) => tighten(core, best, goal, keepBelow, effort),
   anneal: ({ guided, start, heat }, { random, effort }) => annealStep(guided, start, heat, random, effort),
   improve({ guided, start, rival, step, sizes }, { random, effort }) {
     const learnt = { ...sizes };

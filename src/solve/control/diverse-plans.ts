@@ -1,7 +1,7 @@
 import { termsOf } from '../../model/problem.js';
-import { fingerprint } from '../plans/alternatives.js';
+import { fingerprint } from '../plans/leaderboard.js';
 import type { Candidate } from '../plans/plan-state.js';
-import type { Guided } from '../plans/search-step.js';
+import type { Core } from '../reduce/tighten.js';
 import { LANES, type Pool } from '../threads/pool.js';
 import { clamp } from '../util/arrays.js';
 import type { Standing } from './standing.js';
@@ -16,17 +16,17 @@ export interface PortfolioWish {
 
 /** Up to `runs` distinct plans within the spread, the best first. Works in waves, each pushing away from those before. */
 export async function diversePlans(
-  guided: Guided,
+  whole: Core,
   standing: Standing,
   pool: Pool,
   wish: PortfolioWish,
 ): Promise<Candidate[]> {
-  const terms = termsOf(guided.problem);
-  const attemptWork = clamp(wish.work / wish.runs / 1.3, 40 * terms + 1e5, 400 * terms + 1e5);
-  const end = pool.spent + 4 * wish.runs * attemptWork + 4 * LANES * attemptWork;
+  const terms = termsOf(whole.problem);
+  const planWork = clamp(wish.work / wish.runs / 1.2, 40 * terms + 1e5, 1000 * terms + 1e5);
+  const end = pool.spent + 4 * wish.runs * planWork + 4 * LANES * planWork;
   let plans = new Map([[fingerprint(standing.best.plan), standing.best]]);
-  let strength = 2 * wish.spread;
-  for (let barren = 0; plans.size < wish.runs && barren < 3 && pool.spent < end && !pool.stopped;) {
+  let strength = 3 * wish.spread;
+  for (let barren = 0; plans.size < wish.runs && barren < 4 && pool.spent < end && !pool.stopped;) {
     const { best } = standing;
     const limit = best.objective + wish.spread * Math.abs(best.objective) * (1 - 1e-9);
     const uses = new Int32Array(best.plan.length);
@@ -34,9 +34,9 @@ export async function diversePlans(
     const missing = wish.runs - plans.size;
     const lanes = Math.min(missing, wish.runs > 20 ? LANES : 2);
     const wanted = Math.ceil(Math.min(missing, Math.max(1, plans.size / 2)) / lanes);
-    const task = { guided, best, limit, uses, known: [...plans.keys()], wanted, attemptWork, strength };
+    const task = { whole, best, limit, uses, known: [...plans.keys()], wanted, planWork, strength };
     const results = await Promise.all(
-      Array.from({ length: lanes }, () => pool.run('alternatives', task, (2 * wanted + 4) * attemptWork)),
+      Array.from({ length: lanes }, () => pool.run('alternatives', task, (1.5 * wanted + 2) * planWork)),
     );
 
     const before = plans.size;

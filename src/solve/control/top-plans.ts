@@ -1,0 +1,32 @@
+import { nearPlans } from '../plans/near-plans.js';
+import type { Candidate } from '../plans/plan-state.js';
+import type { Core } from '../reduce/tighten.js';
+import type { Pool } from '../threads/pool.js';
+import { LANES } from '../threads/pool.js';
+import { Prover } from './prover.js';
+import { Standing } from './standing.js';
+
+export interface TopPlans {
+  readonly plans: Candidate[];
+  /** Whether every other plan is proven to be no better than the last of them, to within the gap. */
+  readonly proven: boolean;
+}
+
+/** The `count` best plans in order, by branch and bound against the last place. */
+export async function topPlans(
+  whole: Core,
+  first: Standing,
+  pool: Pool,
+  wish: { count: number; gap: number; work: number },
+): Promise<TopPlans> {
+  const standing = new Standing(first.problem, { ...first.goal, gap: wish.gap }, wish.count);
+  const { plan } = first.best;
+  for (const start of [plan, ...nearPlans(first.problem, plan, whole, wish.count)]) standing.offer(start);
+  const prover = new Prover(whole, standing, pool);
+  const end = pool.spent + wish.work;
+  for (let work = 3e7; !standing.reachedGoal && !pool.stopped && pool.spent < end; work = Math.min(1.5 * work, 3e8)) {
+    await prover.playRound(prover.tasks(LANES, Math.min(work, 1e7 + (end - pool.spent) / LANES)));
+  }
+  first.offer(standing.best.plan);
+  return { plans: standing.board.candidates, proven: standing.reachedGoal };
+}
