@@ -46,7 +46,7 @@ export async function runHighs(
   const model = highs.createModel(data);
   model.options.set({
     output_flag: false,
-    presolve: 1 ? 'on' : 'off',
+    presolve: 'on',
     mip_rel_gap: job.gap * (1 - 1e-6),
     mip_abs_gap: 0,
     mip_feasibility_tolerance: 1e-7,
