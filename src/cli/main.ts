@@ -1,15 +1,18 @@
 import { Command, CommanderError } from 'commander';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../marxan/input-error.js';
 import { SyncFiles } from '../marxan/write/sync.js';
 import { PROGRAM, VERSION } from '../version.js';
 import { describeFailure } from './failure.js';
+import { defineGenerate } from './generate.js';
 import { addProjectOptions, addSettingOptions, SETTINGS_HELP } from './options.js';
 import type { RunOptions } from './run.js';
 
 /** Marxan's ways of spelling `-s`. */
 const SYNC_FLAG = /^[-/][sc]$/i;
 
-/** Commands are declared here, and each is loaded from its own file only when it is used. */
+/** Each command's file declares its options, and imports the code that does the work only when it is run. */
 function defineProgram(sync: SyncFiles | undefined): Command {
   const program = new Command(PROGRAM)
     .description(
@@ -18,9 +21,11 @@ function defineProgram(sync: SyncFiles | undefined): Command {
     .argument('[project]', 'input.dat, or the folder that holds it (default: input.dat here)')
     .enablePositionalOptions()
     .exitOverride()
+    .hook('preSubcommand', refuseLeadingOptions)
     .configureOutput({ outputError: () => undefined });
   addSettingOptions(program);
   addProjectOptions(program);
+  defineGenerate(program);
   return program
     .option('-q, --quiet', 'print nothing but errors')
     .option('-s', 'write sync files in the working directory, as Marxan does')
@@ -32,11 +37,28 @@ function defineProgram(sync: SyncFiles | undefined): Command {
     });
 }
 
+/** Commander would accept these options and pass none of them on. */
+function refuseLeadingOptions(program: Command, command: Command): void {
+  const option = program.options.find((candidate) => program.getOptionValue(candidate.attributeName()) !== undefined);
+  if (!option) return;
+  throw new InputError(
+    `${option.long ?? option.short} stands before "${command.name()}", where it has no effect. Put the command first.`,
+  );
+}
+
+/** A project folder that has a command's name is still solved when nothing but `-s` comes with it. */
+function preferProject(program: Command, args: readonly string[]): string[] {
+  const [name, ...others] = args.filter((arg) => arg !== '-s');
+  const shadowed = others.length === 0 && program.commands.some((command) => command.name() === name);
+  return args.map((arg) => (shadowed && arg === name && existsSync(join(name, 'input.dat')) ? `./${name}` : arg));
+}
+
 async function main(args: readonly string[]): Promise<void> {
   const spelt = args.map((arg) => (SYNC_FLAG.test(arg) ? '-s' : arg));
   const sync = spelt.includes('-s') ? new SyncFiles(process.cwd()) : undefined;
   try {
-    await defineProgram(sync).parseAsync(spelt, { from: 'user' });
+    const program = defineProgram(sync);
+    await program.parseAsync(preferProject(program, spelt), { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     const message = describeFailure(error instanceof CommanderError ? usageError(error) : error);
