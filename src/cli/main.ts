@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { InputError } from '../marxan/input-error.js';
 import { SyncFiles } from '../marxan/write/sync.js';
 import { PROGRAM, VERSION } from '../version.js';
+import { defineExport } from './export.js';
 import { describeFailure } from './failure.js';
 import { defineGenerate } from './generate.js';
-import { addProjectOptions, addSettingOptions, SETTINGS_HELP } from './options.js';
+import { addProjectOptions, addSettingOptions, PROJECT_HELP, SETTINGS_HELP } from './options.js';
 import type { RunOptions } from './run.js';
 
 /** Marxan's ways of spelling `-s`. */
@@ -18,13 +19,14 @@ function defineProgram(sync: SyncFiles | undefined): Command {
     .description(
       "Solves a Marxan project and writes Marxan's output files, with a proof of how close to optimal the best plan is.",
     )
-    .argument('[project]', 'input.dat, or the folder that holds it (default: input.dat here)')
+    .argument('[project]', PROJECT_HELP)
     .enablePositionalOptions()
     .exitOverride()
     .hook('preSubcommand', refuseLeadingOptions)
     .configureOutput({ outputError: () => undefined });
   addSettingOptions(program);
   addProjectOptions(program);
+  defineExport(program);
   defineGenerate(program);
   return program
     .option('-q, --quiet', 'print nothing but errors')

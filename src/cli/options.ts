@@ -1,5 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { flagFor, SETTING_NAMES, SETTINGS, variableFor } from '../settings.js';
+import { flagFor, SETTING_NAMES, SETTINGS, variableFor, type SettingName } from '../settings.js';
+
+export const PROJECT_HELP = 'input.dat, or the folder that holds it (default: input.dat here)';
 
 /** The flags that change how a project is read. */
 export interface ProjectFlags {
@@ -8,9 +10,12 @@ export interface ProjectFlags {
 }
 
 export function addProjectOptions(command: Command): void {
-  command
-    .option('--output-dir <folder>', 'write the results here instead of in OUTPUTDIR')
-    .option('--set <KEY=VALUE>', 'replace a line of input.dat for this run; may be repeated', addOverride);
+  command.option('--output-dir <folder>', 'write the results here instead of in OUTPUTDIR');
+  addOverrideOption(command);
+}
+
+export function addOverrideOption(command: Command): void {
+  command.option('--set <KEY=VALUE>', 'replace a line of input.dat for this run; may be repeated', addOverride);
 }
 
 function addOverride(text: string, earlier: Record<string, string> = {}): Record<string, string> {
@@ -19,8 +24,8 @@ function addOverride(text: string, earlier: Record<string, string> = {}): Record
   return { ...earlier, [match[1].toUpperCase()]: match[2] };
 }
 
-export function addSettingOptions(command: Command): void {
-  for (const name of SETTING_NAMES) {
+export function addSettingOptions(command: Command, names: readonly SettingName[] = SETTING_NAMES): void {
+  for (const name of names) {
     command.option(`${flagFor(name)} <${SETTINGS[name].placeholder}>`, SETTINGS[name].help);
   }
 }

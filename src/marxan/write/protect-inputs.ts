@@ -6,14 +6,15 @@ import type { Scenario } from '../scenario.js';
 
 /** Keys that end in NAME but name no file. */
 const LABEL_KEYS = ['SCENNAME', 'BESTFIELDNAME'];
+const USUAL_REMEDY = 'Choose another OUTPUTDIR or SCENNAME, or rename it.';
 
 /** Refuses to go on if one of these paths is input.dat or a file that it names, whether we read that file or not. */
-export function protectInputs(scenario: Scenario, paths: readonly string[]): void {
+export function protectInputs(scenario: Scenario, paths: readonly string[], remedy = USUAL_REMEDY): void {
   const inputs = new Set(inputPaths(scenario).filter(isFile).map(realPath));
   const clash = paths.find((path) => isFile(path) && inputs.has(realPath(path)));
   if (clash === undefined) return;
   throw new InputError(
-    `${shownPath(clash, scenario.cwd)}: this input file would be replaced by an output of the same name. Choose another OUTPUTDIR or SCENNAME, or rename it.`,
+    `${shownPath(clash, scenario.cwd)}: this input file would be replaced by an output of the same name. ${remedy}`,
   );
 }
 

@@ -1,0 +1,59 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { lpFile } from '../export/lp.js';
+import { mpsFile } from '../export/mps.js';
+import { namedModel } from '../export/named-model.js';
+import { InputError } from '../marxan/input-error.js';
+import { isFile, shownPath } from '../marxan/read/paths.js';
+import { readData } from '../marxan/read/project.js';
+import { readScenario } from '../marxan/read/scenario.js';
+import type { Scenario } from '../marxan/scenario.js';
+import { prepareFolder, writeWhole, type Content } from '../marxan/write/files.js';
+import { protectInputs } from '../marxan/write/protect-inputs.js';
+import { resolveSettings } from '../settings.js';
+import { PROGRAM, VERSION } from '../version.js';
+import type { ProjectFlags } from './options.js';
+
+const WRITERS = { lp: lpFile, mps: mpsFile };
+
+export interface ExportOptions extends Pick<ProjectFlags, 'set'> {
+  readonly format?: keyof typeof WRITERS;
+  readonly out?: string;
+  readonly targets?: string;
+}
+
+/** Writes a project's model to a file or to stdout. Notices go to stderr. */
+export async function exportModel(path: string | undefined, options: ExportOptions): Promise<void> {
+  const scenario = readScenario(path, { set: options.set });
+  const { targets } = resolveSettings(scenario, { flags: { targets: options.targets }, environment: process.env });
+  const out = options.out === undefined ? undefined : checkedFile(resolve(options.out), scenario);
+  const project = readData(scenario);
+  for (const notice of [...scenario.notices, ...project.notices]) console.error(`Note: ${notice}`);
+
+  const write = WRITERS[options.format ?? (/\.mps$/i.test(out ?? '') ? 'mps' : 'lp')];
+  const model = namedModel(project, targets, `Written by ${PROGRAM} ${VERSION}.`);
+  if (out === undefined) return print(write(model));
+  prepareFolder(dirname(out));
+  writeWhole([{ path: out, content: () => write(model) }]);
+}
+
+function checkedFile(path: string, scenario: Scenario): string {
+  if (existsSync(path) && !isFile(path)) {
+    throw new InputError(
+      `${shownPath(path, scenario.cwd)}: this is not a plain file. Give --out a file name, or leave it out to write to standard output.`,
+    );
+  }
+  protectInputs(scenario, [path], 'Give --out another name.');
+  return path;
+}
+
+/** Waits for each piece, so that a slow reader costs no memory. A reader such as `head` may stop early. */
+async function print(content: Content): Promise<void> {
+  for (const piece of content) {
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
+      process.stdout.write(piece, done),
+    );
+    if (error?.code === 'EPIPE') return;
+    if (error) throw new InputError(`The model could not be printed (${error.code}). Write it with --out FILE.`);
+  }
+}

@@ -1,0 +1,24 @@
+import { Option, type Command } from 'commander';
+import type { ExportOptions } from './export-action.js';
+import { addOverrideOption, addSettingOptions, PROJECT_HELP } from './options.js';
+
+export function defineExport(program: Command): void {
+  const command = program
+    .command('export')
+    .summary('write the model for another solver')
+    .description("Writes a project's mixed-integer model, so that another solver can check the answer.")
+    .argument('[project]', PROJECT_HELP)
+    .addOption(
+      new Option('--format <format>', 'the file format (default: mps if --out ends in .mps, otherwise lp)').choices([
+        'lp',
+        'mps',
+      ]),
+    )
+    .option('--out <file>', 'write it here instead of to standard output');
+  addSettingOptions(command, ['targets']);
+  addOverrideOption(command);
+  command.action(async (project: string | undefined, options: ExportOptions) => {
+    const { exportModel } = await import('./export-action.js');
+    await exportModel(project, options);
+  });
+}
