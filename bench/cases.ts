@@ -1,0 +1,55 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../src/marxan/input-error.js';
+import { isFolder } from '../src/marxan/read/paths.js';
+import { SCALE_CASES, type RunName } from './suites.js';
+
+export interface Case {
+  readonly name: string;
+  readonly runs: readonly RunName[];
+  /** Puts the project in an empty folder, and returns the path of its input.dat there. */
+  readonly place: (folder: string) => string;
+}
+
+/** Every `input*.dat` one level down. `bay/input.dat` is named `bay`, and `bay/input-blm.dat` is `bay-blm`. */
+export function projectCases(root: string, runs: readonly RunName[]): Case[] {
+  const files = (isFolder(root) ? readdirSync(root) : [])
+    .map((name) => join(root, name))
+    .filter(isFolder)
+    .flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)))
+    .filter((path) => /^input.*\.dat$/.test(basename(path)));
+  if (files.length === 0) {
+    throw new InputError(`${root}: no folder here holds an input*.dat. Name a folder of projects with --projects.`);
+  }
+  return files
+    .map((path) => ({
+      name: basename(dirname(path)) + basename(path, '.dat').slice('input'.length),
+      runs,
+      place(folder: string) {
+        copyFolder(dirname(path), folder);
+        return join(folder, basename(path));
+      },
+    }))
+    .sort((a, b) => a.name.localeCompare(b.name));
+}
+
+export function generatedCases(command: readonly string[]): Case[] {
+  return Object.entries(SCALE_CASES).map(([name, { units, plans, runs }]) => ({
+    name,
+    runs,
+    place(folder) {
+      execFileSync(command[0], [...command.slice(1), 'generate', folder, '--units', `${units}`, '--runs', `${plans}`]);
+      return join(folder, 'input.dat');
+    },
+  }));
+}
+
+/** The copy can be written even if the original cannot, and holds no link back to it. */
+function copyFolder(from: string, to: string): void {
+  mkdirSync(to, { recursive: true });
+  for (const name of readdirSync(from)) {
+    if (isFolder(join(from, name))) copyFolder(join(from, name), join(to, name));
+    else writeFileSync(join(to, name), readFileSync(join(from, name)));
+  }
+}

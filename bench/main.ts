@@ -1,0 +1,143 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
+import { constants, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { format } from 'prettier';
+import { describeFailure } from '../src/cli/failure.js';
+import { InputError } from '../src/marxan/input-error.js';
+import { isFile } from '../src/marxan/read/paths.js';
+import { readData } from '../src/marxan/read/project.js';
+import { readScenario } from '../src/marxan/read/scenario.js';
+import { generatedCases, projectCases, type Case } from './cases.js';
+import { render } from './render.js';
+import { describeMachine, loadResults, record, type Measurement } from './results.js';
+import { measure, type Trial } from './solvers.js';
+import { PROJECT_SUITES, RUNS, SCALE_SUITE, SOLVERS, type RunName, type Solver } from './suites.js';
+import { tables } from './tables.js';
+
+interface Options {
+  readonly projects: string;
+  readonly suite: readonly string[];
+  readonly solver: readonly Solver[];
+  readonly case?: readonly string[];
+  readonly cap: number;
+  readonly sideBySide?: boolean;
+  readonly resume?: boolean;
+  readonly results: string;
+  readonly render?: string | true;
+}
+
+const SUITES = [...Object.keys(PROJECT_SUITES), SCALE_SUITE];
+
+/** This file runs from bench/build. */
+const built = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+function parseOptions(): Options {
+  const seconds = (text: string): number => {
+    if (Number(text) > 0 && Number(text) <= 1e6) return Number(text);
+    throw new InvalidArgumentError('Give a number of seconds above 0, such as 60.');
+  };
+  return new Command('npm run bench --')
+    .description('Times marxan-exact against plain HiGHS, and against the Marxan executable named by MARXAN_BIN.')
+    .option('--projects <folder>', 'a folder of project folders', '../shared/projects')
+    .addOption(new Option('--suite <names...>', 'only these suites').choices(SUITES).default(SUITES, 'all'))
+    .addOption(new Option('--solver <names...>', 'only these solvers').choices(SOLVERS).default(SOLVERS, 'all'))
+    .option('--case <names...>', 'only these cases')
+    .option('--cap <seconds>', 'the limit on solving in the gap suites; scale gets ten times this', seconds, 60)
+    .option('--side-by-side', "run a case's two HiGHS settings at the same time")
+    .option('--resume', 'skip the runs that have a result already')
+    .option('--results <file>', 'the JSON file to merge the results into', 'bench/results.json')
+    .option('--render [page]', 'run nothing, and write the tables and the plot (default: docs/performance.md)')
+    .parse()
+    .opts<Options>();
+}
+
+/** Our command runs from a copy, so that a build during the benchmark cannot change what is measured. */
+function commandsIn(scratch: string): Trial['commands'] {
+  const marxan = process.env.MARXAN_BIN && resolve(process.env.MARXAN_BIN);
+  if (marxan && !isFile(marxan)) {
+    throw new InputError(`MARXAN_BIN names ${marxan}, which is not a file. Name the Marxan executable, or unset it.`);
+  }
+  const exact = join(scratch, 'marxan-exact.cjs');
+  copyFileSync(built('../../dist/marxan-exact.cjs'), exact);
+  return {
+    exact: [process.execPath, exact],
+    marxan: marxan ? [marxan] : [],
+    highs: [process.execPath, built('plain-highs.js')],
+  };
+}
+
+function chooseCases(options: Options, commands: Trial['commands']): Case[] {
+  const projectRuns = [...new Set(options.suite.flatMap((suite) => PROJECT_SUITES[suite] ?? []))];
+  const cases = [
+    ...(projectRuns.length > 0 ? projectCases(resolve(options.projects), projectRuns) : []),
+    ...(options.suite.includes(SCALE_SUITE) ? generatedCases(commands.exact) : []),
+  ];
+  const names = cases.map(({ name }) => name);
+  const unknown = options.case?.find((name) => !names.includes(name));
+  if (unknown) throw new InputError(`These suites have no case "${unknown}". Choose from: ${names.join(', ')}.`);
+
+  const earlier = loadResults(options.results);
+  if (earlier.machine !== describeMachine()) {
+    throw new InputError(`${options.results} was measured on ${earlier.machine}. Give --results another name.`);
+  }
+  const solvers = options.solver.filter((solver) => commands[solver].length > 0);
+  const wanted = (name: string, run: RunName): boolean => {
+    const result = earlier.cases[name]?.runs[run];
+    return solvers.includes(RUNS[run].solver) && !(options.resume && result && !result.failure);
+  };
+  return cases
+    .map((one) => ({ ...one, runs: one.runs.filter((run) => wanted(one.name, run)) }))
+    .filter(({ name, runs }) => runs.length > 0 && (options.case?.includes(name) ?? true));
+}
+
+function describe({ failure, ...figures }: Measurement): string {
+  const brief = (_: string, value: unknown): unknown =>
+    typeof value === 'number' ? Number(value.toPrecision(7)) : value;
+  return failure ? `FAILED, ${failure}` : JSON.stringify(figures, brief).replace(/["{}]/g, '').replace(/,/g, '  ');
+}
+
+async function runCase({ name, runs, place }: Case, setting: Omit<Trial, 'project'>, options: Options): Promise<void> {
+  const project = readData(readScenario(place(join(setting.scratch, 'project'))));
+  const runOne = async (run: RunName): Promise<void> => {
+    const measurement = await measure({ ...setting, project }, RUNS[run]);
+    record(resolve(options.results), name, project.units.count, run, measurement);
+    console.log(`${name.padEnd(24)}${run.padEnd(14)}${describe(measurement)}`);
+    if (measurement.failure) process.exitCode = 1;
+  };
+  const together = runs.filter((run) => options.sideBySide && RUNS[run].solver === 'highs');
+  for (const run of runs) if (!together.includes(run)) await runOne(run);
+  await Promise.all(together.map(runOne));
+}
+
+async function benchmark(options: Options): Promise<void> {
+  const root = mkdtempSync(join(tmpdir(), 'marxan-bench-'));
+  process.once('exit', () => rmSync(root, { recursive: true, force: true }));
+  for (const name of ['SIGINT', 'SIGTERM'] as const)
+    process.once(name, () => process.exit(128 + constants.signals[name]));
+  const commands = commandsIn(root);
+  if (options.solver.includes('marxan') && commands.marxan.length === 0) {
+    console.log('MARXAN_BIN is not set, so Marxan is not run.');
+  }
+  for (const one of chooseCases(options, commands)) {
+    const scratch = mkdtempSync(join(root, 'case-'));
+    try {
+      await runCase(one, { scratch, commands, cap: options.cap }, options);
+    } catch (error) {
+      console.error(`${one.name}: ${describeFailure(error)}`);
+      process.exitCode = 1;
+    }
+    rmSync(scratch, { recursive: true });
+  }
+  console.log(`\n${await format(tables(loadResults(options.results)), { parser: 'markdown' })}`);
+}
+
+try {
+  const options = parseOptions();
+  if (options.render === undefined) await benchmark(options);
+  else await render(loadResults(options.results), options.render === true ? 'docs/performance.md' : options.render);
+} catch (error) {
+  console.error(describeFailure(error));
+  process.exitCode = 1;
+}

@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs';
+import { evaluatePlan } from '../src/model/evaluate.js';
+import { unreachableTargets } from '../src/model/problem-from-project.js';
+import { LOCKED_IN, type Plan, type Project } from '../src/model/project.js';
+import type { Measurement } from './results.js';
+
+/** Reads `_best` or `_r00001` files, in any save code. A selected unit's row is `id,1` or a bare `id`. */
+export function readPlans({ units }: Project, paths: readonly string[]): Plan[] {
+  const positions = new Map(Array.from(units.ids, (id, unit) => [id, unit]));
+  return paths.map((path) => {
+    const plan = new Uint8Array(units.count);
+    for (const [, id] of readFileSync(path, 'utf8').matchAll(/^(-?\d+)(?:[,\t ]1)?[ \t]*$/gm)) {
+      const unit = positions.get(Number(id));
+      if (unit === undefined) throw new Error(`${path} selects unit ${id}, which the project does not have.`);
+      plan[unit] = 1;
+    }
+    return plan;
+  });
+}
+
+/** Every solver's plan is measured here, from the project's own numbers. */
+export function quality(project: Project, plan: Plan): Required<Pick<Measurement, 'objective' | 'score' | 'missed'>> {
+  const { objective, score, sharesMet } = evaluatePlan(project, plan);
+  const { ids, penaltyFactors } = project.features;
+  const short = ids.filter((_, feature) => sharesMet[feature] < 1 && penaltyFactors[feature] > 0);
+  const excused = new Set(short.length > 0 ? unreachableTargets(project).map(({ featureId }) => featureId) : []);
+  return { objective, score, missed: short.filter((id) => !excused.has(id)).length };
+}
+
+/** How good and how varied a set of plans is. */
+export function portfolio(project: Project, plans: readonly Plan[]): Measurement {
+  const feasible = plans.map((plan) => quality(project, plan)).filter(({ missed }) => missed === 0);
+  return {
+    feasibleObjective: feasible.length > 0 ? Math.min(...feasible.map(({ objective }) => objective)) : undefined,
+    plans: plans.length,
+    distinctPlans: new Set(plans.map((plan) => Buffer.from(plan).toString('latin1'))).size,
+    distance: meanDistance(project, plans),
+  };
+}
+
+/** 1 − |A ∩ B| ÷ |A ∪ B| over unlocked units, averaged over all pairs of plans. */
+function meanDistance({ units }: Project, plans: readonly Plan[]): number | undefined {
+  if (plans.length < 2) return undefined;
+  const free = [...units.statuses.keys()].filter((unit) => units.statuses[unit] < LOCKED_IN);
+  const chosen = plans.map((plan) => Int32Array.from(free.filter((unit) => plan[unit])));
+  let total = 0;
+  for (let one = 1; one < plans.length; one++) {
+    for (let other = 0; other < one; other++) {
+      const shared = chosen[one].reduce((sum, unit) => sum + plans[other][unit], 0);
+      const either = chosen[one].length + chosen[other].length - shared;
+      if (either > 0) total += 1 - shared / either;
+    }
+  }
+  return (2 * total) / (plans.length * (plans.length - 1));
+}

@@ -1,0 +1,89 @@
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { MarxanProject } from '../src/marxan/scenario.js';
+import type { Certificate } from '../src/marxan/write/certificate.js';
+import { writeWhole } from '../src/marxan/write/files.js';
+import { projectFiles, type Keys } from '../src/marxan/write/project-folder.js';
+import type { HighsProgress } from './plain-highs.js';
+import { portfolio, quality, readPlans } from './plans.js';
+import { proves, type Measurement } from './results.js';
+import { GAPS, type GapName, type Run, type Solver } from './suites.js';
+import { capped, timed, type Timed } from './timed.js';
+
+export interface Trial {
+  /** A temporary copy. */
+  readonly project: MarxanProject;
+  /** A temporary folder for outputs. */
+  readonly scratch: string;
+  readonly commands: Readonly<Record<Solver, readonly string[]>>;
+  readonly cap: number;
+}
+
+/** Runs a solver with some keys of input.dat replaced, and has it write into `folder`/output. */
+type Launch = (folder: string, keys: Keys) => Promise<Timed>;
+
+export function measure(trial: Trial, run: Run): Promise<Measurement> {
+  if (run.solver === 'highs') return measureHighs(trial, run);
+  return measureOutputs(trial, run, run.solver === 'exact' ? launchExact(trial, run) : launchMarxan(trial));
+}
+
+function launchExact({ project: { scenario }, commands, cap }: Trial, run: Run): Launch {
+  return (folder, keys) => {
+    const sets = Object.entries(keys).flatMap(([key, value]) => ['--set', `${key}=${value}`]);
+    const args = [basename(scenario.path), '--output-dir', join(folder, 'output'), ...sets, ...run.flags(cap)];
+    return timed([...commands.exact, ...args], dirname(scenario.path));
+  };
+}
+
+/** Marxan refuses many real folders, so it gets the same numbers in plain files, with the project's other settings. */
+function launchMarxan({ project, commands }: Trial): Launch {
+  const kept = [...project.scenario.entries].filter(([key]) => !key.endsWith('NAME') && key !== 'CM');
+  const settings = Object.fromEntries(kept.map(([key, { value }]) => [key, value]));
+  // Marxan refuses a temperature that overflows, such as 1E+3000. With -1 it chooses its own.
+  if (Number(settings.STARTTEMP) === Infinity) settings.STARTTEMP = '-1';
+  return (folder, keys) => {
+    for (const name of ['input', 'output']) mkdirSync(join(folder, name));
+    const all = { ...settings, ...keys, RANDSEED: 1, SCENNAME: 'output', OUTPUTDIR: 'output' };
+    writeWhole(projectFiles(project, folder, all, 'A tidied copy'));
+    return timed(commands.marxan, folder);
+  };
+}
+
+async function measureOutputs({ project, scratch }: Trial, run: Run, launch: Launch): Promise<Measurement> {
+  const { save } = project.scenario;
+  const newFolder = (): string => mkdtempSync(join(scratch, 'run-'));
+  let folder = newFolder();
+  const outputs = (pattern: RegExp): string[] =>
+    readdirSync(join(folder, 'output'))
+      .filter((name) => pattern.test(name))
+      .map((name) => join(folder, 'output', name));
+
+  const timing = await launch(folder, save.best ? {} : { SAVEBEST: 3 });
+  if (timing.failure) return { failure: timing.failure };
+  const [best] = readPlans(project, outputs(/_best\.\w+$/));
+  if (!best) return { failure: 'It wrote no best plan.' };
+  const [certificate] = outputs(/_certificate\.json$/).map(
+    (path) => JSON.parse(readFileSync(path, 'utf8')) as Certificate,
+  );
+  const proof = { gap: certificate?.gap ?? undefined, cap: certificate?.options.timeLimit ?? undefined };
+  const result = { ...timing, ...quality(project, best), ...proof };
+  if (!run.everyPlan) return result;
+
+  // Saving plans takes time, so a project that does not ask for them is run again, untimed.
+  if (!save.run && (await launch((folder = newFolder()), { SAVERUN: 3 })).failure) return result;
+  return { ...result, ...portfolio(project, readPlans(project, outputs(/_r\d{5}\.\w+$/))) };
+}
+
+async function measureHighs({ project, commands, cap }: Trial, run: Run): Promise<Measurement> {
+  const reached: Partial<Record<GapName, number>> = {};
+  let last: HighsProgress | undefined;
+  const timing = await capped([...commands.highs, project.scenario.path, ...run.flags(cap)], cap, (line) => {
+    const progress = JSON.parse(line) as HighsProgress;
+    last = { ...last, ...progress };
+    for (const name of Object.keys(GAPS) as GapName[]) {
+      if (proves(progress.gap, GAPS[name])) reached[name] ??= progress.seconds;
+    }
+  });
+  const plan = last?.plan === undefined ? {} : quality(project, Uint8Array.from(last.plan, Number));
+  return { ...timing, ...plan, cap, megabytes: last?.megabytes, gap: last?.gap, reached };
+}

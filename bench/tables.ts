@@ -1,0 +1,174 @@
+import { figure, percent, quantity } from '../src/cli/figures.js';
+import { beats, below, geometricMean, highsAttempt, ourAttempt, ratio, type Attempt } from './comparisons.js';
+import { proves, type CaseResults, type Measurement, type Results } from './results.js';
+import { SCALE_CASES, SCALE_GAP, type GapName, type RunName } from './suites.js';
+
+interface Column {
+  readonly title: string;
+  readonly cell: (one: CaseResults) => string;
+  /** For a column of ratios, which ends in their geometric mean. */
+  readonly value?: (one: CaseResults) => number | undefined;
+}
+
+const NONE = '–';
+/** Marxan runs longer than this have a mean of their own, because starting Node.js weighs on the short ones. */
+const LONG_SECONDS = 5;
+
+const show = (value: number | undefined, format: (value: number) => string): string =>
+  value === undefined ? NONE : format(value);
+const rounded = (value: number): string => figure(Number(value.toPrecision(3)));
+const times = (value: number): string => `${rounded(value)}×`;
+const markIf = (lost: boolean, text: string): string => (lost ? `**${text}** ▼` : text);
+
+const FIGURES = {
+  seconds: (run: Measurement) => (run.failure ? 'failed' : show(run.seconds, rounded)),
+  megabytes: (run: Measurement) => show(run.megabytes, (value) => figure(Math.round(value))),
+  objective: (run: Measurement) => show(run.objective, figure),
+  score: (run: Measurement) => show(run.score, figure),
+  missed: (run: Measurement) => show(run.missed, figure),
+  gap: (run: Measurement) => (proves(run.gap, 0) ? '0%' : show(run.gap, percent)),
+  distinct: (run: Measurement) => show(run.distinctPlans, (count) => `${count} of ${run.plans}`),
+  distance: (run: Measurement) => show(run.distance, (value) => value.toFixed(2)),
+};
+
+/** One figure of one run. `lost` says where the other solver does better. */
+function column(
+  title: string,
+  name: RunName,
+  kind: keyof typeof FIGURES,
+  lost?: (one: CaseResults) => boolean,
+): Column {
+  return {
+    title,
+    cell: (one) => (one.runs[name] ? markIf(lost?.(one) ?? false, FIGURES[kind](one.runs[name])) : NONE),
+  };
+}
+
+function ratios(title: string, value: (one: CaseResults) => number | undefined): Column {
+  return { title, value, cell: (one) => show(value(one), times) };
+}
+
+function timeAgainstMarxan(name: RunName): Column[] {
+  return [
+    column('Seconds', name, 'seconds', ({ runs }) => below(runs.marxan?.seconds, runs[name]?.seconds)),
+    column('Marxan: seconds', 'marxan', 'seconds'),
+    ratios('Speed-up', ({ runs }) => ratio(runs.marxan?.seconds, runs[name]?.seconds)),
+  ];
+}
+
+function memoryAgainstMarxan(name: RunName): Column[] {
+  return [column('MB', name, 'megabytes'), column('Marxan: MB', 'marxan', 'megabytes')];
+}
+
+function qualityAgainstMarxan(name: RunName): Column[] {
+  return [
+    column('Objective', name, 'objective', ({ runs }) => below(runs.marxan?.feasibleObjective, runs[name]?.objective)),
+    column('Proven gap', name, 'gap'),
+    column('Missed', name, 'missed'),
+    column('Marxan: objective', 'marxan', 'objective'),
+    column('Marxan: missed', 'marxan', 'missed'),
+    ratios('Marxan ÷ ours, targets met', ({ runs }) => ratio(runs.marxan?.feasibleObjective, runs[name]?.objective)),
+  ];
+}
+
+function attemptCell(attempt: Attempt | undefined): string {
+  if (!attempt) return NONE;
+  const { run, seconds } = attempt;
+  if (seconds !== undefined) return rounded(seconds);
+  if (run.failure) return 'failed';
+  return `${run.gap === undefined ? 'no gap' : FIGURES.gap(run)} at ${run.cap} s`;
+}
+
+function againstHighs(gap: GapName): Column[] {
+  const ours = (one: CaseResults): string => {
+    const [mine, theirs] = [ourAttempt(one, gap), highsAttempt(one, gap)];
+    return markIf(Boolean(mine && theirs && beats(theirs, mine)), attemptCell(mine));
+  };
+  const ofHighs = (title: string, kind: keyof typeof FIGURES): Column => ({
+    title: `HiGHS at its end: ${title}`,
+    cell: (one) => FIGURES[kind](highsAttempt(one, gap)?.run ?? {}),
+  });
+  return [
+    { title: 'Seconds', cell: ours },
+    { title: 'HiGHS: seconds', cell: (one) => attemptCell(highsAttempt(one, gap)) },
+    ratios('Speed-up', (one) => ratio(highsAttempt(one, gap)?.seconds, ourAttempt(one, gap)?.seconds)),
+    column('Objective', gap, 'objective'),
+    column('MB', gap, 'megabytes'),
+    ...(gap === '0%'
+      ? [ofHighs('objective', 'objective'), ofHighs('missed', 'missed'), ofHighs('MB', 'megabytes')]
+      : []),
+  ];
+}
+
+/** A row for each case that has the run, or nothing if none has. */
+function table({ cases }: Results, title: string, run: RunName, columns: readonly Column[]): string[] {
+  const rows = Object.entries(cases).filter(([, { runs }]) => runs[run]);
+  if (rows.length === 0) return [];
+  rows.sort(([a], [b]) => a.localeCompare(b));
+  const means = columns.map(({ value }) => {
+    const values = rows.flatMap(([, one]) => value?.(one) ?? []).filter((each) => each > 0);
+    return values.length > 0 ? `${times(geometricMean(values))} (${quantity(values.length, 'case')})` : '';
+  });
+  const cells = [
+    ['Case', ...columns.map((each) => each.title)],
+    [':--', ...columns.map(() => '--:')],
+    ...rows.map(([name, one]) => [literal(name), ...columns.map(({ cell }) => cell(one))]),
+    ...(means.some(Boolean) ? [['Geometric mean', ...means]] : []),
+  ];
+  return [`### ${title}`, cells.map((row) => `| ${row.join(' | ')} |`).join('\n')];
+}
+
+function literal(text: string): string {
+  return text.replace(/\s/g, ' ').replace(/[\\`*_|<>[\]&~]/g, '\\$&');
+}
+
+function growth({ cases }: Results): string[] {
+  const [small, large] = Object.keys(SCALE_CASES)
+    .slice(-2)
+    .map((name) => cases[name]?.runs.scale);
+  if (![small, large].every((run) => proves(run?.gap, SCALE_GAP))) return [];
+  const [time, memory] = [ratio(large?.seconds, small?.seconds), ratio(large?.megabytes, small?.megabytes)];
+  return time ? [`Ten times the units take ${times(time)} the time and ${show(memory, times)} the memory.`] : [];
+}
+
+/** Every suite that has results, as Markdown. */
+export function tables(results: Results): string {
+  const units: Column = { title: 'Units', cell: (one) => figure(one.units) };
+  return [
+    ...table(results, 'Default settings: the best plan', 'default', [units, ...qualityAgainstMarxan('default')]),
+    ...table(results, 'Default settings: time and memory', 'default', [
+      ...timeAgainstMarxan('default'),
+      ratios(`Where Marxan takes over ${LONG_SECONDS} s`, ({ runs }) =>
+        (runs.marxan?.seconds ?? 0) > LONG_SECONDS ? ratio(runs.marxan?.seconds, runs.default?.seconds) : undefined,
+      ),
+      ...memoryAgainstMarxan('default'),
+    ]),
+    ...table(results, 'Default settings: alternatives', 'default', [
+      column('Distinct plans', 'default', 'distinct'),
+      column('Distance', 'default', 'distance'),
+      column('Marxan: distinct plans', 'marxan', 'distinct'),
+      column('Marxan: distance', 'marxan', 'distance'),
+    ]),
+    ...table(results, 'Soft targets', 'soft', [
+      column('Score', 'soft', 'score', ({ runs }) => below(runs.marxan?.score, runs.soft?.score)),
+      column('Proven gap', 'soft', 'gap'),
+      column('Missed', 'soft', 'missed'),
+      column('Marxan: score', 'marxan', 'score'),
+      ratios('Marxan ÷ ours', ({ runs }) => ratio(runs.marxan?.score, runs.soft?.score)),
+      ...timeAgainstMarxan('soft'),
+    ]),
+    ...table(results, 'Proving 1%', '1%', [
+      ...againstHighs('1%'),
+      ratios("Speed-up over Marxan's runs", (one) => ratio(one.runs.marxan?.seconds, ourAttempt(one, '1%')?.seconds)),
+    ]),
+    ...table(results, 'Proving 0.1%', '0.1%', againstHighs('0.1%')),
+    ...table(results, 'Proving the optimum', '0%', againstHighs('0%')),
+    ...table(results, `Scale: proving ${percent(SCALE_GAP)}`, 'scale', [
+      units,
+      ...timeAgainstMarxan('scale'),
+      ...memoryAgainstMarxan('scale'),
+      ...qualityAgainstMarxan('scale'),
+    ]),
+    ...growth(results),
+  ].join('\n\n');
+}
