@@ -33,6 +33,23 @@ export interface Problem extends Rows {
   readonly arcs: Arcs;
 }
 
+/**
+ * The same problem in one fixed object layout. The engine compiles a function for the layouts that it meets, and runs it
+ * far more slowly once it has met several, as spreading or a message between threads would bring about.
+ */
+export function makeProblem({ size, constant, costIn, costOut, arcs, targets, penalties, byUnit }: Problem): Problem {
+  return {
+    size,
+    constant,
+    costIn,
+    costOut,
+    arcs: { starts: arcs.starts, heads: arcs.heads, weights: arcs.weights, reverse: arcs.reverse },
+    targets,
+    penalties,
+    byUnit: { starts: byUnit.starts, indices: byUnit.indices, values: byUnit.values },
+  };
+}
+
 /** Collects links, each pair once, and lays them out as arcs. */
 export class ArcBuilder {
   private readonly ends: Int32Array;

@@ -1,39 +1,33 @@
+import { space } from './simplex-space.js';
+
 /**
  * The long-step ratio test. As prices move along a line, the bound rises with a slope that drops at each breakpoint,
  * where a unit would rather be at its other limit. The step ends where the slope is used up.
  */
 export class RatioTest {
-  /** The first `passed` of these are the units whose breakpoints the step passes. */
-  readonly units: Int32Array;
+  /** How many breakpoints the step passes. They are left first in the list. */
   passed = 0;
   /** The unit at whose breakpoint the step ends, or -1 if it runs to its limit. */
   entering = -1;
   step = 0;
   /** How much the bound rises over the step. */
   gain = 0;
-  private readonly steps: Float64Array;
-  private readonly drops: Float64Array;
   private count = 0;
-
-  constructor(capacity: number) {
-    this.units = new Int32Array(capacity);
-    this.steps = new Float64Array(capacity);
-    this.drops = new Float64Array(capacity);
-  }
+  private finalSlope = 0;
 
   clear(): void {
     this.count = 0;
   }
 
   add(unit: number, step: number, drop: number): void {
-    this.units[this.count] = unit;
-    this.steps[this.count] = step;
-    this.drops[this.count++] = drop;
+    space.breakUnits[this.count] = unit;
+    space.steps[this.count] = step;
+    space.drops[this.count++] = drop;
   }
 
   /** Finds the end of the step by partitioning, without a full sort. Returns the work done. */
   run(slope: number, limit: number, tolerance: number): number {
-    const { steps, drops } = this;
+    const { steps, drops } = space;
     let low = 0;
     let high = this.count;
     let work = 0;
@@ -63,7 +57,7 @@ export class RatioTest {
       passedArea += area;
       low = middle;
       if (slope - drops[middle] <= tolerance) {
-        this.entering = this.units[middle];
+        this.entering = space.breakUnits[middle];
         this.step = pivot;
         break;
       }
@@ -77,21 +71,19 @@ export class RatioTest {
     return work;
   }
 
-  private finalSlope = 0;
-
   /** A step, no longer than the one found, over which the bound rises by at least `gain`. */
   stepFor(gain: number): number {
     let step = 0;
     let area = 0;
     for (let at = 0; at < this.passed; at++) {
-      step = Math.max(step, this.steps[at]);
-      area += this.drops[at] * this.steps[at];
+      step = Math.max(step, space.steps[at]);
+      area += space.drops[at] * space.steps[at];
     }
     return Math.min(this.step, Math.max(step, (gain - area) / this.finalSlope));
   }
 
   private swap(a: number, b: number): void {
-    const { units, steps, drops } = this;
+    const { breakUnits: units, steps, drops } = space;
     const unit = units[a];
     const step = steps[a];
     const drop = drops[a];

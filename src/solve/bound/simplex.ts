@@ -1,16 +1,17 @@
 import { clamp } from '../util/arrays.js';
 import type { Effort } from '../util/effort.js';
 import { Random } from '../util/random.js';
-import { Basis, PlaceVector } from './basis.js';
+import { Basis } from './basis.js';
 import type { LinearProgram } from './linear-program.js';
 import { RatioTest } from './ratio-test.js';
+import { loadProgram, space } from './simplex-space.js';
 
 const FEASIBLE = 1e-9;
 const SMALLEST_PIVOT = 1e-9;
 /** Costs are shifted by this share, at random, so that ties cannot make the method circle. */
 const TIE_BREAK = 1e-10;
-/** The inverse takes the square of this in memory. */
-const LARGEST_BASIS = 3000;
+/** The loops here are tighter than most. */
+const WORK_PER_STEP = 0.7;
 const NONE = 0x7fffffff;
 
 /** `unfinished`: the effort ran out, the basis grew too large or the numbers became unreliable. */
@@ -19,31 +20,16 @@ export type SimplexOutcome = 'optimal' | 'cutoff' | 'unfinished';
 /**
  * The dual simplex method with steepest-edge pricing and long steps. It starts from any prices, and resumes in a few
  * pivots after units are fixed or freed. Its arithmetic proves nothing: bounds come from `boundFromPrices`.
- * Variables are named as in `Basis`: a unit by its number, and a row's slack as ~row.
+ * Variables are named as in `Basis`. A thread has one workspace, so making a new one ends the use of the last.
  */
 export class Simplex {
   readonly values: Float64Array;
   readonly lower: Uint8Array;
   readonly upper: Uint8Array;
-  readonly prices: Float64Array;
-  readonly reducedCosts: Float64Array;
   /** The bound that the prices give, but for rounding. */
   objective = 0;
-  private readonly slacks: Float64Array;
   private readonly basis: Basis;
-  private readonly test: RatioTest;
-  private readonly unitWeights: Float64Array;
-  private readonly rowWeights: Float64Array;
-  /** How the leaving variable moves with each tight slack, and with each unit. */
-  private readonly line: PlaceVector;
-  private readonly unitLine: Float64Array;
-  /** How each basic unit and each slack moves with the entering variable. */
-  private readonly moves: Float64Array;
-  private readonly slackMoves: Float64Array;
-  /** The product of each basic unit's and each slack's line with the leaving one's. */
-  private readonly overlaps: Float64Array;
-  private readonly slackOverlaps: Float64Array;
-  private readonly scratch: PlaceVector;
+  private readonly test = new RatioTest();
   private readonly base: number;
   private direction = 0;
   private violation = 0;
@@ -51,7 +37,7 @@ export class Simplex {
   private cutoffStep = 0;
   private leaving = NONE;
   private work = 0;
-  pivots = 0;
+  private pivots = 0;
 
   /** `prices` covers the first rows or all of them, in the program's scale. */
   constructor(
@@ -59,35 +45,21 @@ export class Simplex {
     prices: Float64Array,
   ) {
     const { size, costOut, constant } = program.problem;
-    const rows = program.targets.length;
-    const capacity = Math.min(size, rows, LARGEST_BASIS) + 1;
-    this.values = new Float64Array(size);
-    this.lower = new Uint8Array(size);
-    this.upper = new Uint8Array(size).fill(1);
-    this.prices = new Float64Array(rows);
-    this.prices.set(prices);
-    this.reducedCosts = new Float64Array(size);
-    this.slacks = new Float64Array(rows);
-    this.basis = new Basis(size, rows, capacity);
-    this.test = new RatioTest(size);
-    this.unitWeights = new Float64Array(size);
-    this.rowWeights = new Float64Array(rows);
-    this.line = new PlaceVector(capacity);
-    this.unitLine = new Float64Array(size);
-    this.moves = new Float64Array(capacity);
-    this.slackMoves = new Float64Array(rows);
-    this.overlaps = new Float64Array(capacity);
-    this.slackOverlaps = new Float64Array(rows);
-    this.scratch = new PlaceVector(capacity);
+    loadProgram(program);
+    this.values = space.values.subarray(0, size);
+    this.lower = space.lower.subarray(0, size).fill(0);
+    this.upper = space.upper.subarray(0, size).fill(1);
+    space.prices.fill(0, 0, program.targets.length).set(prices);
+    this.basis = new Basis(size, program.targets.length);
     this.base = costOut.reduce((sum, cost) => sum + cost, constant);
     this.restart();
   }
 
   setLimits(unit: number, lower: number, upper: number): void {
-    this.lower[unit] = lower;
-    this.upper[unit] = upper;
-    if (this.basis.unitPlaces[unit] < 0)
-      this.move(unit, (this.reducedCosts[unit] < 0 ? upper : lower) - this.values[unit]);
+    space.lower[unit] = lower;
+    space.upper[unit] = upper;
+    if (space.unitPlaces[unit] < 0)
+      this.move(unit, (space.reducedCosts[unit] < 0 ? upper : lower) - space.values[unit]);
   }
 
   /** Raises the bound until it is the highest there is, or until the next step would take it to `cutoff`. */
@@ -102,14 +74,13 @@ export class Simplex {
         }
         this.measureObjective();
       }
-      effort.add(this.work);
-      this.work = 0;
+      effort.add(WORK_PER_STEP * (this.work + this.basis.work));
+      this.work = this.basis.work = 0;
       if (this.objective >= cutoff) return 'cutoff';
       this.chooseLeaving();
       if (this.leaving === NONE) return 'optimal';
-      if (pivots >= pivotLimit || this.basis.size >= this.basis.capacity || (pivots % 16 === 15 && effort.exhausted))
-        return 'unfinished';
-      this.findLine();
+      if (pivots >= pivotLimit || this.basis.isFull || (pivots % 16 === 15 && effort.exhausted)) return 'unfinished';
+      this.basis.findLine(this.leaving);
       this.findStep();
       if (this.objective + this.test.gain >= cutoff) {
         this.cutoffStep = this.test.stepFor(2 * (cutoff - this.objective) + 1e-6 * Math.abs(cutoff));
@@ -123,140 +94,118 @@ export class Simplex {
 
   /** The prices to prove a bound with: the current ones, or those past the step that would have reached the cutoff. */
   finalPrices(): Float64Array {
-    if (this.cutoffStep === 0) return this.prices;
-    const prices = this.prices.slice();
-    this.movePrices(prices, this.direction * this.cutoffStep);
+    const prices = space.prices.slice(0, this.basis.rowCount);
+    if (this.cutoffStep !== 0) this.movePrices(prices, this.direction * this.cutoffStep);
     return prices;
   }
 
   /** Empties the basis and works everything out afresh from the prices, which sheds all rounding errors. */
   private restart(): void {
-    const { problem, targets, lowestPrices, highestPrices } = this.program;
-    const { starts, indices, values } = this.program.byUnit;
-    const { prices } = this;
+    const { problem, targets } = this.program;
+    const { unitStarts, unitRows, unitAmounts, prices, lowestPrices, highestPrices } = space;
     const random = new Random(this.pivots);
     this.basis.clear();
-    this.rowWeights.fill(1);
     for (let row = 0; row < targets.length; row++) {
       prices[row] = clamp(prices[row] || 0, lowestPrices[row], highestPrices[row]);
-      this.slacks[row] = -targets[row];
+      space.slacks[row] = -targets[row];
+      space.rowWeights[row] = 1;
     }
     for (let unit = 0; unit < problem.size; unit++) {
       let cost = problem.costIn[unit] - problem.costOut[unit];
       cost += TIE_BREAK * random.next() * Math.abs(cost);
-      for (let at = starts[unit]; at < starts[unit + 1]; at++) cost -= prices[indices[at]] * values[at];
-      this.reducedCosts[unit] = cost;
-      this.values[unit] = 0;
-      this.setLimits(unit, this.lower[unit], this.upper[unit]);
+      for (let at = unitStarts[unit]; at < unitStarts[unit + 1]; at++) cost -= prices[unitRows[at]] * unitAmounts[at];
+      space.reducedCosts[unit] = cost;
+      space.values[unit] = 0;
+      this.setLimits(unit, space.lower[unit], space.upper[unit]);
     }
-    this.work += 4 * (indices.length + problem.size + targets.length);
+    this.work += 4 * (unitStarts[problem.size] + problem.size + targets.length);
   }
 
   private measureObjective(): void {
     const { targets, scales } = this.program;
+    const { unitCount } = this.basis;
     let total = this.base;
-    for (let row = 0; row < scales.length; row++) total += this.prices[row] * targets[row];
-    for (let unit = 0; unit < this.values.length; unit++) total += this.reducedCosts[unit] * this.values[unit];
+    for (let row = 0; row < scales.length; row++) total += space.prices[row] * targets[row];
+    for (let unit = 0; unit < unitCount; unit++) total += space.reducedCosts[unit] * space.values[unit];
     this.objective = total;
-    this.work += this.values.length + scales.length;
+    this.work += unitCount + scales.length;
   }
 
   private move(unit: number, change: number): void {
     if (change === 0) return;
-    const { starts, indices, values } = this.program.byUnit;
-    const { slacks } = this;
-    this.values[unit] += change;
-    for (let at = starts[unit], end = starts[unit + 1]; at < end; at++) slacks[indices[at]] += change * values[at];
-    this.work += 4 + starts[unit + 1] - starts[unit];
+    const { unitStarts, unitRows, unitAmounts, slacks, values } = space;
+    const end = unitStarts[unit + 1];
+    values[unit] += change;
+    for (let at = unitStarts[unit]; at < end; at++) slacks[unitRows[at]] += change * unitAmounts[at];
+    this.work += 4 + end - unitStarts[unit];
   }
 
   /** Moves the basic units so that the tight rows have no slack. False if the inverse is no longer good for that. */
   private retighten(): boolean {
-    const { basis, scratch, slacks, moves } = this;
+    const { slacks, moves, tightRows, basicUnits, changePlaces, changeValues } = space;
+    const { size } = this.basis;
     for (let attempt = 0; attempt < 3; attempt++) {
-      let worst = 0;
-      for (let place = 0; place < basis.size; place++) {
-        const slack = slacks[basis.rows[place]];
-        scratch.values[place] = Math.abs(slack) < 1e-11 ? 0 : -slack;
-        worst = Math.max(worst, Math.abs(slack));
+      let tight = true;
+      let count = 0;
+      for (let place = 0; place < size; place++) {
+        const slack = slacks[tightRows[place]];
+        if (Math.abs(slack) < 1e-11) continue;
+        changePlaces[count] = place;
+        changeValues[count++] = -slack;
+        tight &&= Math.abs(slack) <= FEASIBLE;
       }
-      if (worst <= FEASIBLE) return true;
-      scratch.index(basis.size);
-      this.work += basis.solve(scratch, moves);
-      for (let place = 0; place < basis.size; place++) this.move(basis.units[place], moves[place]);
+      if (tight) return true;
+      this.basis.solve(count);
+      for (let place = 0; place < size; place++) this.move(basicUnits[place], moves[place]);
     }
     return false;
   }
 
   /** The variable that lies furthest from where its price allows it, for the length of its line. */
   private chooseLeaving(): void {
-    const { basis, slacks, prices, rowWeights } = this;
-    const { lowestPrices, highestPrices } = this.program;
+    const { values, lower, upper, basicUnits, unitWeights } = space;
+    const { slacks, prices, lowestPrices, highestPrices, rowPlaces, rowWeights } = space;
+    const { size, rowCount } = this.basis;
     let best = 0;
     let leaving = NONE;
     let needed = 0;
-    for (let place = 0; place < basis.size; place++) {
-      const unit = basis.units[place];
-      const change = clamp(this.values[unit], this.lower[unit], this.upper[unit]) - this.values[unit];
-      if (Math.abs(change) <= FEASIBLE || change * change <= best * this.unitWeights[unit]) continue;
-      best = (change * change) / this.unitWeights[unit];
+    for (let place = 0; place < size; place++) {
+      const unit = basicUnits[place];
+      const value = values[unit];
+      const change = value < lower[unit] ? lower[unit] - value : value > upper[unit] ? upper[unit] - value : 0;
+      if (Math.abs(change) <= FEASIBLE || change * change <= best * unitWeights[unit]) continue;
+      best = (change * change) / unitWeights[unit];
       leaving = unit;
       needed = change;
     }
-    for (let row = 0; row < slacks.length; row++) {
+    for (let row = 0; row < rowCount; row++) {
       const slack = slacks[row];
-      if (Math.abs(slack) <= FEASIBLE || slack * slack <= best * rowWeights[row]) continue;
-      if (
-        (slack < 0 ? prices[row] >= highestPrices[row] : prices[row] <= lowestPrices[row]) ||
-        basis.rowPlaces[row] >= 0
-      )
-        continue;
+      if (Math.abs(slack) <= FEASIBLE || slack * slack <= best * rowWeights[row] || rowPlaces[row] >= 0) continue;
+      if (slack < 0 ? prices[row] >= highestPrices[row] : prices[row] <= lowestPrices[row]) continue;
       best = (slack * slack) / rowWeights[row];
       leaving = ~row;
       needed = -slack;
     }
     this.leaving = leaving;
-    this.direction = Math.sign(needed);
+    this.direction = needed > 0 ? 1 : -1;
     this.violation = Math.abs(needed);
-    this.work += 200 + 3 * basis.size + 2 * slacks.length;
-  }
-
-  private findLine(): void {
-    const { basis, line, unitLine, leaving } = this;
-    const { starts, indices, values } = this.program.byRow;
-    line.values.fill(0, 0, basis.size);
-    unitLine.fill(0);
-    if (leaving >= 0) {
-      basis.addLine(basis.unitPlaces[leaving], 1, line.values);
-    } else {
-      for (let at = starts[~leaving]; at < starts[~leaving + 1]; at++) {
-        unitLine[indices[at]] = values[at];
-        if (basis.unitPlaces[indices[at]] < 0) continue;
-        basis.addLine(basis.unitPlaces[indices[at]], values[at], line.values);
-        this.work += basis.size;
-      }
-    }
-    line.index(basis.size);
-    for (let entry = 0; entry < line.count; entry++) {
-      const factor = line.values[line.nonZero[entry]];
-      const row = basis.rows[line.nonZero[entry]];
-      for (let at = starts[row], end = starts[row + 1]; at < end; at++) unitLine[indices[at]] -= factor * values[at];
-      this.work += 8 + starts[row + 1] - starts[row];
-    }
+    this.work += 200 + 3 * size + 2 * rowCount;
   }
 
   /** Sets `blocking` to the variable that ends the step. That is the leaving one if its own price reaches a limit. */
   private findStep(): void {
-    const { basis, line, unitLine, leaving, direction, prices, values, reducedCosts, lower, upper, test } = this;
-    const { lowestPrices, highestPrices } = this.program;
+    const { linePlaces, lineValues, tightRows, prices, lowestPrices, highestPrices } = space;
+    const { unitLine, unitPlaces, values, reducedCosts, lower, upper } = space;
+    const { leaving, direction, test } = this;
+    const { lineCount, unitCount } = this.basis;
     let limit = Infinity;
     let steepest = 0;
     this.blocking = leaving;
     if (leaving < 0)
       limit = direction > 0 ? highestPrices[~leaving] - prices[~leaving] : prices[~leaving] - lowestPrices[~leaving];
-    for (let entry = 0; entry < line.count; entry++) {
-      const rate = direction * line.values[line.nonZero[entry]];
-      const row = basis.rows[line.nonZero[entry]];
+    for (let entry = 0; entry < lineCount; entry++) {
+      const rate = direction * lineValues[entry];
+      const row = tightRows[linePlaces[entry]];
       if (Math.abs(rate) < SMALLEST_PIVOT) continue;
       const step = Math.max(0, (prices[row] - (rate > 0 ? lowestPrices[row] : highestPrices[row])) / rate);
       if (step > limit || step === Infinity || (step === limit && Math.abs(rate) <= steepest)) continue;
@@ -265,113 +214,85 @@ export class Simplex {
       this.blocking = ~row;
     }
     test.clear();
-    for (let unit = 0; unit < unitLine.length; unit++) {
+    for (let unit = 0; unit < unitCount; unit++) {
       const rate = direction * unitLine[unit];
-      if (rate * (1 - 2 * values[unit]) < SMALLEST_PIVOT || lower[unit] === upper[unit] || basis.unitPlaces[unit] >= 0)
+      if (rate * (1 - 2 * values[unit]) < SMALLEST_PIVOT || lower[unit] === upper[unit] || unitPlaces[unit] >= 0)
         continue;
-      const step = Math.max(0, reducedCosts[unit] / rate);
-      if (step <= limit) test.add(unit, step, Math.abs(rate));
+      const step = reducedCosts[unit] / rate;
+      if (step <= limit) test.add(unit, step > 0 ? step : 0, Math.abs(rate));
     }
-    this.work += 4 * unitLine.length + test.run(this.violation, limit, 0.5 * FEASIBLE);
+    this.work += 4 * unitCount + test.run(this.violation, limit, 0.5 * FEASIBLE);
     if (test.entering >= 0) this.blocking = test.entering;
   }
 
   private movePrices(prices: Float64Array, step: number): void {
-    const { basis, line } = this;
-    for (let entry = 0; entry < line.count; entry++)
-      prices[basis.rows[line.nonZero[entry]]] -= step * line.values[line.nonZero[entry]];
+    const { linePlaces, lineValues, tightRows } = space;
+    for (let entry = 0, count = this.basis.lineCount; entry < count; entry++)
+      prices[tightRows[linePlaces[entry]]] -= step * lineValues[entry];
     if (this.leaving < 0) prices[~this.leaving] += step;
   }
 
   private takeStep(): void {
-    const { test, unitLine, reducedCosts, blocking, prices } = this;
+    const { unitLine, reducedCosts, values, breakUnits, prices, lowestPrices, highestPrices } = space;
+    const { test, blocking } = this;
     const step = this.direction * test.step;
     this.movePrices(prices, step);
-    for (let unit = 0; unit < unitLine.length; unit++) reducedCosts[unit] -= step * unitLine[unit];
+    for (let unit = 0, count = this.basis.unitCount; unit < count; unit++) reducedCosts[unit] -= step * unitLine[unit];
     if (blocking >= 0) {
       reducedCosts[blocking] = 0;
     } else {
       const row = ~blocking;
-      const { lowestPrices, highestPrices } = this.program;
       prices[row] =
         prices[row] - lowestPrices[row] < highestPrices[row] - prices[row] ? lowestPrices[row] : highestPrices[row];
     }
-    for (let at = 0; at < test.passed; at++) this.move(test.units[at], 1 - 2 * this.values[test.units[at]]);
+    for (let at = 0; at < test.passed; at++) this.move(breakUnits[at], 1 - 2 * values[breakUnits[at]]);
     this.objective += test.gain;
   }
 
   /** Brings the blocking variable into the basis. False if rounding errors have built up. */
   private pivot(): boolean {
-    const { basis, line, leaving, blocking: entering, moves, slackMoves, slacks } = this;
-    const goal = leaving < 0 ? 0 : this.direction > 0 ? this.lower[leaving] : this.upper[leaving];
+    const { line, lineValues, unitLine, moves, slackMoves, overlaps, slackOverlaps, unitWeights, rowWeights } = space;
+    const { values, slacks, basicUnits, unitPlaces, rowPlaces } = space;
+    const { basis, leaving, blocking: entering } = this;
+    const goal = leaving < 0 ? 0 : this.direction > 0 ? space.lower[leaving] : space.upper[leaving];
     if (this.test.passed > 0 && !this.retighten()) return false;
-    this.findMoves();
-    const pivot = leaving >= 0 ? moves[basis.unitPlaces[leaving]] : slackMoves[~leaving];
-    const expected = entering >= 0 ? this.unitLine[entering] : line.values[basis.rowPlaces[~entering]];
+    basis.findMoves(entering);
+    const pivot = leaving >= 0 ? moves[unitPlaces[leaving]] : slackMoves[~leaving];
+    const expected = entering >= 0 ? unitLine[entering] : line[rowPlaces[~entering]];
     if (!(Math.abs(pivot - expected) <= 1e-5 * Math.abs(expected))) return false;
 
-    const change = (goal - (leaving >= 0 ? this.values[leaving] : slacks[~leaving])) / pivot;
+    const { size, rowCount, lineCount } = basis;
+    const change = (goal - (leaving >= 0 ? values[leaving] : slacks[~leaving])) / pivot;
     let weight = leaving < 0 ? 1 : 0;
-    for (let entry = 0; entry < line.count; entry++) weight += line.values[line.nonZero[entry]] ** 2;
-    const { unitWeights, rowWeights, overlaps, slackOverlaps } = this;
-    for (let place = 0; place < basis.size; place++) {
+    for (let entry = 0; entry < lineCount; entry++) weight += lineValues[entry] * lineValues[entry];
+    for (let place = 0; place < size; place++) {
       if (moves[place] === 0) continue;
-      const unit = basis.units[place];
+      const unit = basicUnits[place];
       const ratio = moves[place] / pivot;
-      this.values[unit] += change * moves[place];
-      unitWeights[unit] = Math.max(
-        1e-12,
-        1e-4 * unitWeights[unit],
-        unitWeights[unit] + ratio * (ratio * weight - 2 * overlaps[place]),
-      );
+      const updated = unitWeights[unit] + ratio * (ratio * weight - 2 * overlaps[place]);
+      const least = 1e-12 + 1e-4 * unitWeights[unit];
+      values[unit] += change * moves[place];
+      unitWeights[unit] = updated > least ? updated : least;
     }
-    for (let row = 0; row < slacks.length; row++) {
+    for (let row = 0; row < rowCount; row++) {
       if (slackMoves[row] === 0) continue;
       const ratio = slackMoves[row] / pivot;
+      const updated = rowWeights[row] + ratio * (ratio * weight - 2 * slackOverlaps[row]);
       slacks[row] += change * slackMoves[row];
-      rowWeights[row] = Math.max(1, rowWeights[row] + ratio * (ratio * weight - 2 * slackOverlaps[row]));
+      rowWeights[row] = updated > 1 ? updated : 1;
     }
     if (entering >= 0) {
-      this.values[entering] += change;
-      unitWeights[entering] = weight / pivot ** 2;
+      values[entering] += change;
+      unitWeights[entering] = weight / (pivot * pivot);
     } else {
-      rowWeights[~entering] = weight / pivot ** 2;
+      rowWeights[~entering] = weight / (pivot * pivot);
     }
     if (leaving >= 0) {
-      this.values[leaving] = goal;
-      this.reducedCosts[leaving] = this.direction * this.test.step;
+      values[leaving] = goal;
+      space.reducedCosts[leaving] = this.direction * this.test.step;
     }
-    this.work += 2 * slacks.length + basis.exchange(leaving, entering, line, moves, pivot);
+    basis.exchange(leaving, entering, pivot);
+    this.work += 2 * rowCount;
     return true;
-  }
-
-  private findMoves(): void {
-    const { basis, scratch, blocking: entering, moves, slackMoves, overlaps, slackOverlaps } = this;
-    const { starts, indices, values } = this.program.byUnit;
-    scratch.values.fill(0, 0, basis.size);
-    slackMoves.fill(0);
-    slackOverlaps.fill(0);
-    if (entering < 0) {
-      scratch.values[basis.rowPlaces[~entering]] = 1;
-    } else {
-      for (let at = starts[entering]; at < starts[entering + 1]; at++) {
-        slackMoves[indices[at]] = values[at];
-        if (basis.rowPlaces[indices[at]] >= 0) scratch.values[basis.rowPlaces[indices[at]]] = -values[at];
-      }
-    }
-    scratch.index(basis.size);
-    let work = basis.solve(scratch, moves) + basis.solve(this.line, overlaps);
-    for (let place = 0; place < basis.size; place++) {
-      const move = moves[place];
-      const overlap = overlaps[place];
-      if (move === 0 && overlap === 0) continue;
-      const unit = basis.units[place];
-      for (let at = starts[unit], end = starts[unit + 1]; at < end; at++) {
-        slackMoves[indices[at]] += move * values[at];
-        slackOverlaps[indices[at]] += overlap * values[at];
-      }
-      work += 8 + 2 * (starts[unit + 1] - starts[unit]);
-    }
-    this.work += work;
   }
 }

@@ -1,4 +1,4 @@
-import { ceilingOf, termsOf, type Problem } from '../../model/problem.js';
+import { ceilingOf, termsOf, makeProblem, type Problem } from '../../model/problem.js';
 import { flipCosts } from '../bound/flip-costs.js';
 import { boundFromPrices, linearProgram } from '../bound/linear-program.js';
 import { CutNetwork } from '../bound/min-cut.js';
@@ -84,7 +84,7 @@ export class CutSolver implements NodeSolver {
     this.lower = new Uint8Array(problem.size);
     this.upper = new Uint8Array(problem.size).fill(1);
     this.values = new Float64Array(problem.size);
-    this.charged = { ...problem, costIn: problem.costIn.slice(), costOut: problem.costOut.slice() };
+    this.charged = makeProblem({ ...problem, costIn: problem.costIn.slice(), costOut: problem.costOut.slice() });
     this.network = new CutNetwork(this.charged);
     this.prohibitive = ceilingOf(problem);
   }

@@ -1,4 +1,4 @@
-import { heldBy, termsOf, type Problem } from '../../model/problem.js';
+import { heldBy, termsOf, makeProblem, type Problem } from '../../model/problem.js';
 import { blobs } from '../bound/groups.js';
 import { relax } from '../bound/relaxation.js';
 import { excerpt, expand, neighbourhoodOf, type Subproblem } from '../reduce/subproblem.js';
@@ -110,7 +110,7 @@ function attempt(whole: Core, from: Uint8Array, push: Push, random: Random, effo
         regionNoise[regions.groupOf[unit]] +
         0.2 * (random.next() - 0.5));
   }
-  const charged: Problem = { ...part.problem, costIn };
+  const charged: Problem = makeProblem({ ...part.problem, costIn });
   const prices = gather(whole.prices, part.rows);
   effort.add(20000 + 8 * termsOf(problem));
   let plan: Uint8Array;

@@ -1,4 +1,4 @@
-import { ArcBuilder, type Problem } from '../../model/problem.js';
+import { ArcBuilder, makeProblem, type Problem } from '../../model/problem.js';
 
 /** Units in numbered groups. */
 export interface Partition {
@@ -58,7 +58,7 @@ export function contract(problem: Problem, { count, groupOf }: Partition): Probl
     }
     sums.starts[group + 1] = size;
   }
-  return { ...problem, size: count, costIn, costOut, arcs: links.build(count), byUnit: sums };
+  return makeProblem({ ...problem, size: count, costIn, costOut, arcs: links.build(count), byUnit: sums });
 }
 
 /** The linked patches of units with the same label. Units with a negative label are in no patch, and get -1. */

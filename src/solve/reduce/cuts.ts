@@ -1,4 +1,4 @@
-import { byRowOf, type Problem } from '../../model/problem.js';
+import { byRowOf, makeProblem, type Problem } from '../../model/problem.js';
 import { transpose } from '../../model/sparse.js';
 import { roundingShare } from '../bound/linear-program.js';
 
@@ -113,5 +113,5 @@ export function withCuts(problem: Problem, kept: Int32Array, cuts: readonly Cut[
   });
   const targets = Float64Array.from(rows, ({ target }) => target);
   const penalties = targets.map((_, row) => (row < kept.length ? problem.penalties[kept[row]] : Infinity));
-  return { ...problem, targets, penalties, byUnit: transpose(byRow, problem.size) };
+  return makeProblem({ ...problem, targets, penalties, byUnit: transpose(byRow, problem.size) });
 }

@@ -1,5 +1,5 @@
 import { FREE } from '../../model/problem-from-project.js';
-import { ArcBuilder, heldBy, type Problem, type Rows } from '../../model/problem.js';
+import { ArcBuilder, heldBy, makeProblem, type Problem, type Rows } from '../../model/problem.js';
 import { indicesWhere } from '../util/arrays.js';
 
 /** A problem over some units of its parent, with the others held at fixed values. */
@@ -90,7 +90,14 @@ function restrict(
   }
   for (let unit = 0; unit < size; unit++) places[units[unit]] = 0;
   const { rows, kept, settled } = remainingRows(parent, units, heldOutside);
-  const problem = { size, constant: constant + settled, costIn, costOut, arcs: links.build(size), ...rows };
+  const problem = makeProblem({
+    size,
+    constant: constant + settled,
+    costIn,
+    costOut,
+    arcs: links.build(size),
+    ...rows,
+  });
   return { problem, units, rows: kept, base };
 }
 

@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/problem.js';
+import { makeProblem, type Problem } from '../../model/problem.js';
 import { searchTree, type TreeResult, type TreeTask } from '../exact/tree.js';
 import type { Goal } from '../exact/goal.js';
 import { findAlternatives, type AlternativesResult, type AlternativesTask } from '../plans/alternatives.js';
@@ -55,8 +55,17 @@ const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tool
   alternatives: (task, { random, effort }) => findAlternatives(task, random, effort),
 };
 
+/** The input with every problem in it remade, since those that arrive in messages have layouts of their own. */
+function withOwnLayout<Input extends object>(input: Input): Input {
+  const entries = Object.entries(input).map(([key, value]: [string, unknown]) => {
+    if (key === 'problem') return [key, makeProblem(value as Problem)];
+    return [key, typeof value === 'object' && value !== null && 'problem' in value ? withOwnLayout(value) : value];
+  });
+  return Object.fromEntries(entries) as Input;
+}
+
 export function carryOut<Name extends TaskName>(order: Order<Name>, onBound: (bound: number) => void): Delivery<Name> {
   const effort = new Effort(order.work, order.stopFlag);
-  const output = TASKS[order.name](order.input, { effort, random: new Random(order.seed), onBound });
+  const output = TASKS[order.name](withOwnLayout(order.input), { effort, random: new Random(order.seed), onBound });
   return { output, spent: effort.spent };
 }
