@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../marxan/input-error.js';
 import { SyncFiles } from '../marxan/write/sync.js';
+import { tuneEngine } from '../solve/threads/engine.js';
 import { PROGRAM, VERSION } from '../version.js';
 import { defineExport } from './export.js';
 import { describeFailure } from './failure.js';
@@ -73,6 +74,8 @@ async function main(args: readonly string[]): Promise<void> {
 function usageError({ message }: CommanderError): InputError {
   return new InputError(`${message.replace(/^error/, PROGRAM)}\nRun "${PROGRAM} --help" for the options.`);
 }
+
+tuneEngine();
 
 // Some callers close our output at once. The files still have to be written.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

@@ -85,7 +85,7 @@ async function findPlans(
     });
   };
   const standing: Standing = new Standing(problem, { gap: gap ?? DEFAULT_GAP, step: objectiveStep(problem) }, 1, tell);
-  const work = runs > 1 ? Math.min(0.4, 0.12 + runs / 150) * allowance : 0;
+  const work = runs > 1 ? Math.min(0.33, 0.12 + runs / 250) * allowance : 0;
 
   clock.allow(Math.min(0.3 * timeLimit, work / 3e8));
   const { whole, notices } = await findBest(

@@ -1,3 +1,4 @@
+import { gapBetween } from '../exact/goal.js';
 import { FIRST_SIZES } from '../plans/improve.js';
 import type { Candidate } from '../plans/plan-state.js';
 import type { Heat } from '../plans/search-step.js';
@@ -15,6 +16,20 @@ const HEATS: readonly Heat[] = [
   { hot: 0.06, cold: 0.006 },
 ];
 
+/** Beyond this gap to the relaxation, its solution says little about where the best plan's patches lie. */
+const WIDE_GAP = 0.025;
+/** The first heats of short runs: those that move patches, and those that reshape them. */
+const MOVING: Heat = { hot: 0.3, cold: 0.05 };
+const RESHAPING: Heat = { hot: 0.1, cold: 0.015 };
+/** A line of search that trails the best plan is given up after this many turns without a gain. */
+const PATIENCE = 2;
+
+/** A line of search that keeps its own best plan. */
+interface Line {
+  best: Candidate;
+  idleTurns: number;
+}
+
 /** Looks for better plans. Lanes alternate between annealing, mostly at the heat that has done best, and exact solves. */
 export class Seeker {
   /** By heat: the objective that it last gave. */
@@ -22,6 +37,7 @@ export class Seeker {
   private sizes = FIRST_SIZES;
   /** Good plans other than the best, to cross with it. */
   private readonly rivals: Candidate[] = [];
+  private readonly lines: (Line | undefined)[] = [undefined, undefined];
   private turns = 0;
   private anneals = 0;
 
@@ -32,7 +48,27 @@ export class Seeker {
   ) {}
 
   tasks(lanes: number, work: number, core: Core): Promise<Outcome>[] {
-    return Array.from({ length: lanes }, () => (this.turns++ % 3 === 1 ? this.improve(core, work) : this.anneal(work)));
+    const wide = gapBetween(this.standing.best.objective, this.whole.bound) > WIDE_GAP;
+    return Array.from({ length: lanes }, () => {
+      const turn = this.turns++;
+      if (!wide) return turn % 3 === 1 ? this.improve(core, work) : this.anneal(work);
+      if (turn % 4 === 3) return this.improve(core, work);
+      return this.wander(turn % 4, work);
+    });
+  }
+
+  /** Follows one of the lines. A number beyond them stands for the best plan. */
+  private async wander(number: number, work: number): Promise<Outcome> {
+    const { best } = this.standing;
+    const line = this.lines[number];
+    const start = line && line.idleTurns < PATIENCE ? line.best : best;
+    const range = number < this.lines.length ? MOVING : RESHAPING;
+    const found = await this.pool.run('wander', { guided: this.whole, start, range }, work);
+    return () => {
+      const idleTurns = start === line?.best && found.objective >= start.objective ? line.idleTurns + 1 : 0;
+      if (number < this.lines.length) this.lines[number] = { best: found, idleTurns };
+      this.take(found.plan);
+    };
   }
 
   private chooseHeat(): number {

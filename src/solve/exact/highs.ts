@@ -53,11 +53,14 @@ export async function runHighs(
   });
   if (startValues) model.setSolution({ colValue: startValues });
 
-  const pivotWork = 2000 + 0.5 * termsOf(problem);
+  const terms = termsOf(problem);
   let work = 0;
   let calls = 0;
   const progress = (event: CallbackData): HighsReport => {
-    work = Math.max(work, (Math.max(0, Number(event.mip_total_lp_iterations)) + 20 * ++calls) * pivotWork);
+    // Rounds of cuts and heuristics at the root take few pivots for their time.
+    if (Number(event.mip_node_count) === 0) calls++;
+    const pivots = Math.max(0, Number(event.mip_total_lp_iterations));
+    work = Math.max(work + 1e4, pivots * (3e4 + terms) + 400 * calls * terms);
     return { work, bound: (event.mip_dual_bound ?? -Infinity) / scale };
   };
   const planOf = (values: Float64Array): Uint8Array =>

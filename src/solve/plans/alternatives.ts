@@ -1,4 +1,4 @@
-import { heldBy, termsOf, makeProblem, type Problem } from '../../model/problem.js';
+import { heldBy, rowsPerUnit, termsOf, makeProblem, type Problem } from '../../model/problem.js';
 import { blobs } from '../bound/groups.js';
 import { relax } from '../bound/relaxation.js';
 import { excerpt, expand, neighbourhoodOf, type Subproblem } from '../reduce/subproblem.js';
@@ -9,6 +9,7 @@ import type { Random } from '../util/random.js';
 import { anneal } from './anneal.js';
 import { complete, dropIdlePatches, roundedPlan } from './greedy.js';
 import { fingerprint } from './leaderboard.js';
+import { nearPlans } from './near-plans.js';
 import type { Candidate } from './plan-state.js';
 import { overlookingSlackRows, typicalWeight } from './search-step.js';
 
@@ -48,8 +49,9 @@ export function findAlternatives(task: AlternativesTask, random: Random, effort:
   const known = new Set(task.known);
   const weight = typicalWeight(whole.problem, best.plan);
   const found: Candidate[] = [];
-  // Rounding the relaxation is quicker than annealing and moves whole patches, but loses about as much as the gap.
-  const rounds = best.objective - whole.bound < 0.1 * (limit - best.objective);
+  // Rounding the relaxation moves whole patches, but loses about as much as the gap, and cannot be hurried.
+  const rounds =
+    best.objective - whole.bound < 0.1 * (limit - best.objective) && task.planWork >= 300 * termsOf(whole.problem);
   let { strength } = task;
   let repeats = 0;
   while (found.length < task.wanted && !effort.exhausted) {
@@ -81,6 +83,27 @@ export function findAlternatives(task: AlternativesTask, random: Random, effort:
     for (let unit = 0; unit < uses.length; unit++) uses[unit] += kept.plan[unit];
   }
   return { found, strength };
+}
+
+/** The last resort: plans that are one swap away from a known one, and still differ once they are pruned. */
+export function findNearAlternatives(task: AlternativesTask, from: readonly Uint8Array[], effort: Effort): Candidate[] {
+  const { problem, prices } = task.whole;
+  const known = new Set(task.known);
+  const sources = [...from];
+  const found: Candidate[] = [];
+  for (const source of sources) {
+    effort.add(20 * termsOf(problem) + 40_000 * (10 + rowsPerUnit(problem)));
+    for (const near of nearPlans(problem, source, task.whole, Math.ceil((3 * task.wanted) / from.length) + 3)) {
+      if (found.length === task.wanted || effort.exhausted) return found;
+      const candidate = dropIdlePatches(problem, complete(problem, near, prices, effort));
+      if (candidate.objective > task.limit || known.has(fingerprint(candidate.plan))) continue;
+      known.add(fingerprint(candidate.plan));
+      found.push(candidate);
+      sources.push(candidate.plan);
+    }
+    if (effort.exhausted) break;
+  }
+  return found;
 }
 
 interface Push {

@@ -94,6 +94,21 @@ export function annealStep(
   return complete(problem, expand(part, annealed.plan), prices, effort);
 }
 
+/**
+ * Anneals briefly, again and again, from the best plan so far, each time from a heat drawn from the range. Where the
+ * relaxation is a poor guide, this rearranges patches far better than one long run does.
+ */
+export function wanderStep(guided: Guided, start: Candidate, range: Heat, random: Random, effort: Effort): Candidate {
+  const each = Math.max(1e7, 250 * termsOf(guided.problem));
+  let best = start;
+  for (let left = Math.ceil(effort.left / each); left > 0 && !effort.exhausted; left--) {
+    const hot = random.between(range.cold, range.hot);
+    const heat = { hot, cold: hot / 15 };
+    best = better(annealStep(guided, best.plan, heat, random, effort.part(effort.left / left)), best);
+  }
+  return best;
+}
+
 /** Improves a plan by exact solves: first of the units in which a rival plan differs, and then of small neighbourhoods. */
 export function improveStep(
   guided: Guided,

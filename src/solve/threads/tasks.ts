@@ -1,10 +1,15 @@
 import { makeProblem, type Problem } from '../../model/problem.js';
 import { searchTree, type TreeResult, type TreeTask } from '../exact/tree.js';
 import type { Goal } from '../exact/goal.js';
-import { findAlternatives, type AlternativesResult, type AlternativesTask } from '../plans/alternatives.js';
+import {
+  findAlternatives,
+  findNearAlternatives,
+  type AlternativesResult,
+  type AlternativesTask,
+} from '../plans/alternatives.js';
 import type { Sizes } from '../plans/improve.js';
 import type { Candidate } from '../plans/plan-state.js';
-import { annealStep, improveStep, type Guided, type Heat } from '../plans/search-step.js';
+import { annealStep, improveStep, wanderStep, type Guided, type Heat } from '../plans/search-step.js';
 import { relaxAndRound, tighten, type Core, type Relaxed, type Tightened } from '../reduce/tighten.js';
 import { Effort } from '../util/effort.js';
 import { Random } from '../util/random.js';
@@ -14,12 +19,14 @@ export interface TaskTypes {
   relax: { input: { problem: Problem; tolerance: number }; output: { relaxed: Relaxed; found: Candidate } };
   tighten: { input: { core: Core; best: Candidate; goal: Goal; keepBelow: number | undefined }; output: Tightened };
   anneal: { input: { guided: Guided; start: Uint8Array; heat: Heat }; output: Candidate };
+  wander: { input: { guided: Guided; start: Candidate; range: Heat }; output: Candidate };
   improve: {
     input: { guided: Guided; start: Uint8Array; rival: Uint8Array | undefined; step: number; sizes: Sizes };
     output: { found: Candidate; sizes: Sizes };
   };
   tree: { input: TreeTask; output: TreeResult };
   alternatives: { input: AlternativesTask; output: AlternativesResult };
+  near: { input: AlternativesTask & { from: Uint8Array[] }; output: Candidate[] };
 }
 
 export type TaskName = keyof TaskTypes;
@@ -47,12 +54,14 @@ const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tool
   relax: ({ problem, tolerance }, { effort, onBound }) => relaxAndRound(problem, tolerance, effort, onBound),
   tighten: ({ core, best, goal, keepBelow }, { effort }) => tighten(core, best, goal, keepBelow, effort),
   anneal: ({ guided, start, heat }, { random, effort }) => annealStep(guided, start, heat, random, effort),
+  wander: ({ guided, start, range }, { random, effort }) => wanderStep(guided, start, range, random, effort),
   improve({ guided, start, rival, step, sizes }, { random, effort }) {
     const learnt = { ...sizes };
     return { found: improveStep(guided, start, rival, step, learnt, random, effort), sizes: learnt };
   },
   tree: (task, { effort }) => searchTree(task, effort),
   alternatives: (task, { random, effort }) => findAlternatives(task, random, effort),
+  near: (task, { effort }) => findNearAlternatives(task, task.from, effort),
 };
 
 /** The input with every problem in it remade, since those that arrive in messages have layouts of their own. */
