@@ -10,6 +10,18 @@ const present = existsSync(folder);
 const [header, ...rows] = present ? readFileSync(join(folder, 'baselines.csv'), 'utf8').trim().split('\n') : [''];
 const cases = rows.map((row) => Object.fromEntries(row.split(',').map((cell, at) => [header.split(',')[at], cell])));
 
+const VARIED = /^(tasmania|coral|british)/;
+
+function meanDistance({ units }, plans) {
+  const distances = plans.flatMap((plan, at) =>
+    plans.slice(0, at).map((other) => {
+      const count = (counts) => plan.reduce((sum, x, unit) => sum + (units.statuses[unit] < 2 && counts(x, other[unit])), 0);
+      return count((x, y) => x ^ y) / count((x, y) => x | y);
+    }),
+  );
+  return distances.reduce((sum, distance) => sum + distance) / distances.length;
+}
+
 describe.skipIf(!present)('real projects, with default settings', () => {
   test('are all there', () => expect(cases).toHaveLength(14));
 
@@ -21,7 +33,8 @@ describe.skipIf(!present)('real projects, with default settings', () => {
     const meetsTargets = targetCheck(project);
     expect(plans).toHaveLength(settings.runs);
     expect(plans.every((plan) => keepsLocks(project, plan) && meetsTargets(plan))).toBe(true);
-    expect(objectiveByDefinition(project, plans[0])).toBeLessThanOrEqual(1.01 * bestKnown);
+    expect(objectiveByDefinition(project, plans[0])).toBeLessThanOrEqual(1.002 * bestKnown);
+    if (VARIED.test(baseline.case)) expect(meanDistance(project, plans)).toBeGreaterThanOrEqual(0.25);
     // The baselines are printed to ten digits.
     expect(bound).toBeLessThanOrEqual(bestKnown * (1 + 1e-9));
   });
