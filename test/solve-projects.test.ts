@@ -15,7 +15,8 @@ const VARIED = /^(tasmania|coral|british)/;
 function meanDistance({ units }, plans) {
   const distances = plans.flatMap((plan, at) =>
     plans.slice(0, at).map((other) => {
-      const count = (counts) => plan.reduce((sum, x, unit) => sum + (units.statuses[unit] < 2 && counts(x, other[unit])), 0);
+      const count = (counts) =>
+        plan.reduce((sum, x, unit) => sum + (units.statuses[unit] < 2 && counts(x, other[unit])), 0);
       return count((x, y) => x ^ y) / count((x, y) => x | y);
     }),
   );

@@ -3,11 +3,13 @@ import type { BranchHistory } from '../exact/branching.js';
 import type { HighsReport } from '../exact/highs.js';
 import { ROOT, type OpenNode, type TreeTask } from '../exact/tree.js';
 import { fingerprint } from '../plans/leaderboard.js';
+import { withCuts } from '../reduce/cuts.js';
 import { excerpt, expand } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
 import { HighsThread } from '../threads/highs-thread.js';
 import { LANES, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
+import { indicesWhere } from '../util/arrays.js';
 import type { Standing } from './standing.js';
 
 /** Applies a task's result. Results are applied in a fixed order, once the whole round is in. */
@@ -16,9 +18,14 @@ export type Outcome = () => void;
 /** HiGHS takes minutes over the first relaxation of a larger problem, and its memory is limited. */
 const MOST_TERMS_FOR_HIGHS = 600_000;
 
+/** It starts afresh only on a core that has shrunk to this share. */
+const RESTART_SHARE = 0.5;
+
 const MOST_OPEN_NODES = 300_000;
 /** After this much work, better plans have become rare. */
 const LONG_RUN = 6e9;
+/** Within this gap, branching finds better plans as readily as the search does. */
+export const NARROW_GAP = 5e-4;
 
 function methodFor({ problem, shares }: Core): TreeTask['method'] {
   const links = problem.arcs.heads.length / 2;
@@ -36,7 +43,8 @@ export class Prover {
   private tightenedAt: number | undefined;
   private worthTightening = true;
   private highs: HighsThread | undefined;
-  private highsTried = false;
+  /** The core that HiGHS was last given. */
+  private highsCore: Core | undefined;
   private lastBound = -Infinity;
   private branched = false;
   /** Rounds to sit out. */
@@ -70,6 +78,11 @@ export class Prover {
     return this.standing.board.toBeat - this.core.bound < 0.6 * (this.tightenedAt - this.core.bound);
   }
 
+  /** Tightens a small core at once, where a round with that as its only proving task would waste the other lanes. */
+  async tightenIfQuick(work: number): Promise<void> {
+    if (this.wantsTightening && 3000 * termsOf(this.core.problem) < work) await this.playRound([this.tighten(work)]);
+  }
+
   /** Starts the branching afresh, as a narrower goal needs. */
   reopen(): void {
     this.worthTightening = true;
@@ -83,6 +96,7 @@ export class Prover {
     const branched = this.branched;
     this.lastBound = bound;
     this.branched = false;
+    if (!this.wantsTightening && left < NARROW_GAP * Math.abs(cutoff) && this.pool.spent > 5e8) return LANES - 1;
     if (this.wantsTightening || !branched) return this.wantsTightening || this.rest-- <= 0 ? 1 : 0;
     if (gain > 0.1 * left) return LANES - 1;
     if (gain > 0.01 * left || this.pool.spent > LONG_RUN) return 2;
@@ -116,16 +130,22 @@ export class Prover {
   startHighs(runAhead: boolean): void {
     const { core, standing } = this;
     if (
-      this.highsTried ||
+      (this.highsCore && core.problem.size >= RESTART_SHARE * this.highsCore.problem.size) ||
       this.wantsTightening ||
       termsOf(core.problem) > MOST_TERMS_FOR_HIGHS ||
       core.problem.size === 0
     )
       return;
-    this.highsTried = true;
+    this.stopHighs(false);
+    this.highsCore = core;
     const { plan, objective } = standing.best;
     const job = {
-      problem: core.problem,
+      // HiGHS makes cuts of its own, and ours only slow it down.
+      problem: withCuts(
+        core.problem,
+        indicesWhere(core.firstCut, () => true),
+        [],
+      ),
       start: objective < Infinity ? excerpt(core, plan) : undefined,
       objective: objective < Infinity ? objective : core.bound,
       gap: standing.goal.gap,
@@ -149,18 +169,18 @@ export class Prover {
   }
 
   private take(reports: readonly HighsReport[]): void {
+    const { highsCore: core = this.core } = this;
     for (const { plan, bound } of reports) {
-      if (plan) this.standing.offer(expand(this.core, plan));
+      if (plan) this.standing.offer(expand(core, plan));
       // A bound above a plan in hand shows that HiGHS's tolerances have misled it.
       const { objective } = this.standing.best;
-      if (bound <= objective + 1e-7 * Math.abs(objective)) this.standing.raise(Math.min(bound, this.core.outsideBound));
+      if (bound <= objective + 1e-7 * Math.abs(objective)) this.standing.raise(Math.min(bound, core.outsideBound));
     }
   }
 
   private async tighten(work: number): Promise<Outcome> {
     const { best, goal, board } = this.standing;
     const keepBelow = board.places > 1 ? board.toBeat : undefined;
-    this.stopHighs(false);
     const { core, found, settled } = await this.pool.run('tighten', { core: this.core, best, goal, keepBelow }, work);
     return () => {
       this.standing.offer(found.plan);
@@ -170,7 +190,6 @@ export class Prover {
       this.open = [{ ...ROOT, bound: core.bound }];
       this.closedBound = Infinity;
       this.history = undefined;
-      this.highsTried = false;
     };
   }
 

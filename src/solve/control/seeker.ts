@@ -5,7 +5,7 @@ import type { Heat } from '../plans/search-step.js';
 import { excerpt, expand } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
 import type { Pool } from '../threads/pool.js';
-import type { Outcome } from './prover.js';
+import { NARROW_GAP, type Outcome } from './prover.js';
 import type { Standing } from './standing.js';
 
 /** From one that melts whole patches to one that only stirs the last few units. */
@@ -49,8 +49,10 @@ export class Seeker {
 
   tasks(lanes: number, work: number, core: Core): Promise<Outcome>[] {
     const wide = gapBetween(this.standing.best.objective, this.whole.bound) > WIDE_GAP;
+    const narrow = gapBetween(this.standing.best.objective, this.standing.bound) < NARROW_GAP;
     return Array.from({ length: lanes }, () => {
       const turn = this.turns++;
+      if (narrow) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
       if (!wide) return turn % 3 === 1 ? this.improve(core, work) : this.anneal(work);
       if (turn % 4 === 3) return this.improve(core, work);
       return this.wander(turn % 4, work);

@@ -60,7 +60,7 @@ export async function runHighs(
     // Rounds of cuts and heuristics at the root take few pivots for their time.
     if (Number(event.mip_node_count) === 0) calls++;
     const pivots = Math.max(0, Number(event.mip_total_lp_iterations));
-    work = Math.max(work + 1e4, pivots * (3e4 + terms) + 400 * calls * terms);
+    work = Math.max(work + 1e4, pivots * (4e4 + 1.4 * terms) + 560 * calls * terms);
     return { work, bound: (event.mip_dual_bound ?? -Infinity) / scale };
   };
   const planOf = (values: Float64Array): Uint8Array =>
