@@ -5,7 +5,8 @@ import { writeSync } from 'node:fs';
 import { readData } from '../src/marxan/read/project.js';
 import { readScenario } from '../src/marxan/read/scenario.js';
 import { mixedIntegerModel } from '../src/model/mixed-integer-model.js';
-import { formulate, FREE } from '../src/model/problem-from-project.js';
+import { formulate } from '../src/model/problem-from-project.js';
+import { FREE } from '../src/model/terms.js';
 import type { Project } from '../src/model/project.js';
 
 export interface HighsProgress {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { evaluatePlan } from '../src/model/evaluate.js';
-import { unreachableTargets } from '../src/model/problem-from-project.js';
+import { requirementsOf } from '../src/model/requirements.js';
 import { LOCKED_IN, type Plan, type Project } from '../src/model/project.js';
 import type { Measurement } from './results.js';
 
@@ -23,7 +23,9 @@ export function quality(project: Project, plan: Plan): Required<Pick<Measurement
   const { objective, score, sharesMet } = evaluatePlan(project, plan);
   const { ids, penaltyFactors } = project.features;
   const short = ids.filter((_, feature) => sharesMet[feature] < 1 && penaltyFactors[feature] > 0);
-  const excused = new Set(short.length > 0 ? unreachableTargets(project).map(({ featureId }) => featureId) : []);
+  const excused = new Set(
+    short.length > 0 ? requirementsOf(project).unreachable.map(({ featureId }) => featureId) : [],
+  );
   return { objective, score, missed: short.filter((id) => !excused.has(id)).length };
 }
 

@@ -21,11 +21,20 @@ const BUNDLES = [
     mode: 0o644,
   },
   // CommonJS starts sooner, and still runs under a name without an extension.
-  { name: 'marxan-exact.cjs', entry: 'src/cli/main.ts', format: 'cjs', banner: '#!/usr/bin/env node', mode: 0o755 },
+  // Node takes such a copy for an ES module if a package.json above it says so, and `require` must then be made.
+  {
+    name: 'marxan-exact.cjs',
+    entry: 'src/cli/main.ts',
+    format: 'cjs',
+    banner: `#!/usr/bin/env node
+((main) => typeof require === 'function' ? main(require) : import('node:module').then((m) => main(m.createRequire(process.argv[1]))))((function (require) {`,
+    footer: '}));',
+    mode: 0o755,
+  },
 ];
 
 /** Writes one bundle, and returns the folders of the packages in it. */
-async function bundle({ name, entry, format, banner, mode }) {
+async function bundle({ name, entry, format, banner, footer = '', mode }) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -34,6 +43,7 @@ async function bundle({ name, entry, format, banner, mode }) {
     target: 'node20',
     format,
     banner: { js: banner },
+    footer: { js: footer },
     plugins: [esbuildEmbed],
     metafile: true,
     write: false,

@@ -149,7 +149,7 @@ describe('under other programs', () => {
 
 describe('a failed run', () => {
   it('gives the place of a fault on stderr, in the log and to a caller that passed -s', () => {
-    const cwd = project({ 'input/pu.dat': 'id,cost\n1,n/a\n' });
+    const cwd = project({ 'input/pu.dat': 'id,cost\n1,n/a\n2,1\n3,1\n' });
     const { status, stderr } = marxan(cwd, ['-s']);
     expect(status).toBe(1);
     expect(stderr).toMatch(/^input.pu\.dat:2: cost is "n\/a".*\n$/);

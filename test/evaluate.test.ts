@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { basePenalty } from '../src/model/base-penalty.js';
-import { evaluatePlan, meets } from '../src/model/evaluate.js';
+import { evaluatePlan } from '../src/model/evaluate.js';
+import { meets } from '../src/model/project.js';
 import type { Project } from '../src/model/project.js';
 import { read, seeded, type Files } from './read-support.js';
 

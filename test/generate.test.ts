@@ -6,7 +6,7 @@ import { planted } from '../src/generate/planted.js';
 import { readProject } from '../src/index.js';
 import { prepareFolder, writeWhole } from '../src/marxan/write/files.js';
 import { projectFiles } from '../src/marxan/write/project-folder.js';
-import { unreachableTargets } from '../src/model/problem-from-project.js';
+import { requirementsOf } from '../src/model/requirements.js';
 import { command, emptyFolder } from './support/command.js';
 import { allValues, hardObjective, softObjective } from './support/exhaustive.js';
 import { randomProject } from './support/random-project.js';
@@ -49,7 +49,7 @@ describe('generate', () => {
   });
 
   it.each([1, 2, 3, 4])('leaves every target within reach (seed %i)', (seed) => {
-    expect(unreachableTargets(landscape({ units: 300, features: 50, target: 0.6, seed }))).toEqual([]);
+    expect(requirementsOf(landscape({ units: 300, features: 50, target: 0.6, seed })).unreachable).toEqual([]);
   });
 
   it('keeps a project that is there, unless forced', () => {

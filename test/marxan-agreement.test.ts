@@ -59,7 +59,7 @@ describe.skipIf(!existsSync(PROJECTS))("given Marxan 4.0.6's best plan for a rea
     const plan = planFrom(project, marxan['output_best.csv']);
     const evaluation = evaluatePlan(project, plan);
 
-    const [header, ours] = tableOf(summaryTable([evaluation], 3));
+    const [header, ours] = tableOf(summaryTable(project, [evaluation], 3));
     const [theirHeader, ...runs] = cellsOf(marxan['output_sum.csv']);
     expect(header).toEqual(theirHeader);
     const least = Math.min(...runs.map((row) => Number(row[1])));
@@ -73,7 +73,7 @@ describe.skipIf(!existsSync(PROJECTS))("given Marxan 4.0.6's best plan for a rea
     expect(differences).toContainEqual([]);
 
     const theirTargets = cellsOf(marxan['output_mvbest.csv']).slice(1);
-    const ourTargets = tableOf(targetTable(project.features, evaluation, 3)).slice(1);
+    const ourTargets = tableOf(targetTable(project, evaluation, 3)).slice(1);
     expect(ourTargets).toHaveLength(theirTargets.length);
     const odd = oddAmounts(project, plan).reverse();
     for (const [at, row] of ourTargets.entries()) {

@@ -49,6 +49,6 @@ export function resultsFor(project: MarxanProject, plans: Plan[], outcome: Parti
   const { objective } = evaluatePlan(project, plans[0]);
   const settings = resolveSettings(project.scenario, { options: { runs: plans.length, threads: 1 } });
   const proof = { status: 'optimal', objective, bound: objective, gap: 0, seconds: 0.25 } as const;
-  const rest = { plans, distinctPlans: plans.length, unreachableTargets: [], notices: [] };
+  const rest = { plans, distinctPlans: plans.length, targets: 'hard', unreachableTargets: [], notices: [] };
   return gatherResults(project, settings, { ...proof, ...rest, ...outcome });
 }

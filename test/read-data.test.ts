@@ -2,7 +2,6 @@ import { describe, expect, it } from 'vitest';
 import type { Project } from '../src/model/project.js';
 import { faultOf, read, seeded, SMALL_PROJECT } from './read-support.js';
 
-const modelOf = ({ units, features, amounts, links }: Project): object => ({ units, features, amounts, links });
 const linksOf = ({ links }: Project): number[][] =>
   Array.from(links.from, (from, link) => [from, links.to[link], links.lengths[link]]);
 
@@ -31,31 +30,6 @@ it('reads a project in the order of its files', () => {
     [1, 2, 3.5],
   ]);
   expect([...project.links.outerEdges]).toEqual([2, 0, 0]);
-});
-
-describe.each<[string, (text: string) => string]>([
-  ['tabs', (text) => text.replaceAll(',', '\t')],
-  ['semicolons', (text) => text.replaceAll(',', ';')],
-  ['spaces', (text) => text.replaceAll(',', '   ')],
-  ['padding', (text) => text.replaceAll(',', ' ,\t')],
-  ['quotes', (text) => text.replace(/[^,\n]+/g, '"$&"')],
-  ['CRLF', (text) => text.replaceAll('\n', '\r\n')],
-  ['CR', (text) => text.replaceAll('\n', '\r')],
-  ['trailing separators', (text) => text.replaceAll('\n', ',,\n')],
-  ['blank lines', (text) => `\n${text.replaceAll('\n', '\n\n,,\n')}`],
-  ['a byte order mark', (text) => `\ufeff${text}`],
-  ['a header in capitals', (text) => text.replace(/.*/, (header) => header.toUpperCase())],
-  ['ids written as decimals', (text) => text.replace(/\b7\b/g, '7.0').replace(/\b30\b/g, '3e+01')],
-  ['row numbers', (text) => text.replace(/^(?=\d)/gm, '"9",').replace(/^/, '"",')],
-])('files with %s', (_, change) => {
-  it.each([
-    ['', (text: string): string => text],
-    [', and no final line end', (text: string): string => text.trimEnd()],
-  ])('read as clean ones%s', (_, finish) => {
-    const dataFiles = Object.entries(SMALL_PROJECT).filter(([name]) => name !== 'input.dat');
-    const changed = Object.fromEntries(dataFiles.map(([name, text]) => [name, finish(change(text))]));
-    expect(modelOf(read(changed))).toEqual(modelOf(read()));
-  });
 });
 
 describe('units', () => {
@@ -103,7 +77,8 @@ describe('features', () => {
 
   it.each([
     ['id,prop\n5,30\n2,1', 'prop is above 1 for 1 feature'],
-    ['id,traget\n5,3\n2,1', 'sets no targets'],
+    ['id,goal\n5,3\n2,1', 'sets no targets'],
+    ['id,prop,traget\n5,0.5,3\n2,0,1', 'Did you mean "target"?'],
     ['id,target,sepnum\n5,3,2\n2,1,0', 'sepnum is set without a sepdistance'],
   ])('give notice of %j', (text, notice) => {
     expect(read({ 'input/spec.dat': text }).notices).toEqual([expect.stringContaining(notice)]);
@@ -173,7 +148,16 @@ it.each([
   ['pu', 'id,cost\n7,\n', '2: cost is empty'],
   ['pu', 'id,cost\n7,1e999\n', '2: cost is "1e999"'],
   ['pu', 'id,cost\n7,0x10\n', '2: cost is "0x10"'],
-  ['pu', 'id;cost\n7;1,5\n', '2: cost is "1,5", but a number is needed. Use a point'],
+  ['pu', 'id;cost\n7;1,500\n', '2: cost is "1,500", but its comma could mark decimals or thousands. Use a point'],
+  ['pu', 'id;cost\n7;1.500\n0;2,5\n', '3: cost is "2,5", but the file also has "1.500"'],
+  ['pu', 'id;cost\n7;1.500,25\n', '2: cost is "1.500,25", but a number is needed. Use a point'],
+  ['pu', 'id,cost\n1,1,5\n2,3,25\n', '2: this row has 3 cells, but line 1 has 2'],
+  ['pu', 'id,prob\n7,20\n', '2: prob is 20'],
+  ['pu', 'PK\x03\x04\0\0', ' this is binary data'],
+  ['spec', 'id,sepnum,sepdistance\n5,2,9\n', "2: sepnum needs each unit's location"],
+  ['spec', 'id,ptarget1d\n5,95\n', '2: ptarget1d is 95'],
+  ['bound', 'id1,id2,boundary\nx,0,1\n7,0,1\n', '2: id1 is "x"'],
+  ['puvspr', 'species,pu,amount\nx,7,1\n5,7,1\n', '2: the feature id is "x"'],
   ['pu', 'id,cost\n7,1,5\n', '2: this row has 3 cells, but line 1 has 2'],
   ['pu', 'id,cost,status\n7,1\n', '2: this row has 2 cells, but line 1 has 3'],
   ['pu', 'id,cost\n7,"1\n', '2: the quotation marks'],

@@ -78,8 +78,7 @@ describe('input.dat', () => {
   it.each([
     [undefined, 'input.dat: the file does not exist'],
     ['id,cost\n1,2\n', 'input.dat: the file holds no settings'],
-    [Buffer.from('BLM 1', 'utf16le'), 'input.dat: this is UTF-16'],
-    ['Title\nBLM 0,5', 'input.dat:2: BLM is "0,5", but a number is needed'],
+    ['Title\nBLM 1,500', 'input.dat:2: BLM is "1,500", but a number is needed'],
     ['BLM=1', 'input.dat:1: BLM is "=1"'],
     ['BLM 1 000', 'input.dat:1: BLM is "1 000"'],
     ['BLM 1e999', 'input.dat:1: BLM is "1e999"'],
@@ -159,30 +158,26 @@ describe('folders', () => {
   });
 });
 
-describe('unsupported settings', () => {
-  it.each([
-    'BLOCKDEFNAME block.dat',
-    'PENALTYNAME penalty.dat',
-    'CONNECTIONFILESNAME list.dat',
-    'CONNECTIVITYIN 1',
-    'BLM -1',
-    'COSTTHRESH 5\nTHRESHPEN1 14',
-    'ZONESNAME zones.dat',
-    'FEATNAME feat.dat',
-  ])('%j is refused by name', (text) => {
+describe('settings that we do not act on', () => {
+  it.each(['ZONESNAME zones.dat', 'FEATNAME feat.dat'])('%j is refused by name', (text) => {
     expect(faultOf({ 'input.dat': text })).toMatch(new RegExp(`^input.dat:1: ${text.split(' ')[0]} .*not supported`));
   });
 
   it.each([
-    ['spec', 'id,target2\n5,0\n2,4', 'target2'],
-    ['spec', 'id,sepnum,sepdistance\n5,1,9\n2,2,9', 'sepnum'],
-    ['spec', 'id,ptarget1d\n5,-1\n2,0.9', 'ptarget1d'],
-    ['spec', 'id,ptarget2d\n5,-1\n2,0.9', 'ptarget2d'],
-    ['pu', 'id,prob\n7,0\n0,0.1', 'prob'],
-    ['puvspr', 'species,pu,amount,prob\r\n5,7,1,1\r\n5,0,1,0.5\r\n', 'prob'],
-    ['bound', 'id1,id2,boundary\n7,0,0\n0,30,-1', 'boundary'],
-  ])('%s.dat %j is refused by name', (file, text, column) => {
-    expect(faultOf({ [`input/${file}.dat`]: text })).toMatch(new RegExp(`${file}.dat:3: ${column} .*not supported`));
+    ['BML 1', 'BML is not a known key, and is ignored. Did you mean BLM?'],
+    ['numrep 10', 'Did you mean NUMREPS?'],
+    ['ASYMETRICCONECTIVITY 1', 'Did you mean ASYMMETRICCONNECTIVITY?'],
+  ])('%j looks misspelt', (text, notice) => {
+    expect(read({ 'input.dat': `RUNMODE 1\nCOSTS equal\n${text}` }).scenario.notices).toEqual([
+      expect.stringContaining(notice),
+    ]);
+  });
+
+  it('leaves sentences that start with a key alone', () => {
+    const { scenario } = read({
+      'input.dat': 'Targets for the reef\nBlm was set by eye\nVersion 2 of the plan\nBLM 0',
+    });
+    expect([[...scenario.entries.keys()], scenario.notices]).toEqual([['BLM'], []]);
   });
 
   it.each([

@@ -1,6 +1,7 @@
 // Each step of the method on its own, against exhaustive search. Small projects would otherwise never reach most of them.
 import { describe, expect, test } from 'vitest';
-import { formulate, FREE } from '../src/model/problem-from-project.js';
+import { formulate } from '../src/model/problem-from-project.js';
+import { FREE } from '../src/model/terms.js';
 import { heldBy, objectiveOf } from '../src/model/problem.js';
 import { flipCosts } from '../src/solve/bound/flip-costs.js';
 import { linearProgram } from '../src/solve/bound/linear-program.js';

@@ -124,7 +124,8 @@ describe('the certificate', () => {
       distinctPlans: 2,
       unreachableTargets,
       seed: 1,
-      options: { gap: null, timeLimit: null, runs: 2, spread: 0.05, threads: 1 },
+      targets: 'hard',
+      options: { portfolio: 'diverse', targets: 'hard', gap: null, timeLimit: null, runs: 2, spread: 0.05, threads: 1 },
       overrides: {},
       inputs: Object.entries(SMALL_PROJECT).map(([path, text], at) => ({
         role: roles[at],

@@ -5,6 +5,7 @@ import { InputError } from '../marxan/input-error.js';
 import { SyncFiles } from '../marxan/write/sync.js';
 import { tuneEngine } from '../solve/threads/engine.js';
 import { PROGRAM, VERSION } from '../version.js';
+import { defineCheck } from './check.js';
 import { defineExport } from './export.js';
 import { describeFailure } from './failure.js';
 import { defineGenerate } from './generate.js';
@@ -27,6 +28,7 @@ function defineProgram(sync: SyncFiles | undefined): Command {
     .configureOutput({ outputError: () => undefined });
   addSettingOptions(program);
   addProjectOptions(program);
+  defineCheck(program);
   defineExport(program);
   defineGenerate(program);
   return program

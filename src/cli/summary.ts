@@ -22,19 +22,19 @@ export function describeResults(results: Results): Line[] {
   return [...describePlan(results), ...describeTargets(results), ...describeProof(results), ...describeRuns(results)];
 }
 
-function describePlan({ project: { units, links, boundaryWeight }, settings, evaluations: [best] }: Results): string[] {
+function describePlan({ project: { units, links, boundaryWeight }, solution, evaluations: [best] }: Results): string[] {
   const plan = `Best plan: ${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}, at a cost of ${figure(best.cost)}`;
-  const edge = links.directed ? 'outgoing connectivity' : 'boundary';
+  const edge = links.directed ? 'outgoing connectivity' : links.countInside ? 'inner connectivity' : 'boundary';
   const linked = best.linkLengths.total !== 0;
   const lines = [linked ? `${plan}, with ${figure(best.connectivity)} of ${edge}.` : `${plan}.`];
   const terms = ['cost'];
   if (linked && boundaryWeight !== 0) terms.push(`${boundaryWeight} x ${edge}`);
-  if (settings.targets === 'soft') terms.push(`${figure(best.penalty)} of penalty`);
-  if (terms.length > 1) lines.push(`Objective: ${figure(objectiveUnder(settings, best))} (${terms.join(' + ')}).`);
+  if (solution.targets === 'soft') terms.push(`${figure(best.score - best.objective)} of penalty`);
+  if (terms.length > 1) lines.push(`Objective: ${figure(objectiveUnder(solution, best))} (${terms.join(' + ')}).`);
   return lines;
 }
 
-function describeTargets({ project: { features }, settings, solution, evaluations: [best] }: Results): Line[] {
+function describeTargets({ project: { features, costLimit }, solution, evaluations: [best] }: Results): Line[] {
   const targeted = [...features.ids.keys()].filter(
     (feature) => features.targets[feature] > 0 || features.occurrenceTargets[feature] > 0,
   );
@@ -47,9 +47,11 @@ function describeTargets({ project: { features }, settings, solution, evaluation
   if (switchedOff > 0) lines.push(`Missed because spf is 0: ${quantity(switchedOff, 'feature')}.`);
 
   const unreachable = solution.unreachableTargets;
-  if (settings.targets === 'soft') {
+  if (solution.targets === 'soft') {
     if (missed.length > switchedOff)
-      lines.push('Targets are soft, so one is missed where meeting it would cost more than its penalty.');
+      lines.push(
+        `Targets are soft, so one is missed where meeting it would cost more than its penalty${costLimit === undefined ? '' : ', or than COSTTHRESH allows'}.`,
+      );
     if (unreachable.length > 0)
       lines.push(`Out of reach even with every available unit: ${quantity(unreachable.length, 'target')}.`);
     return [...lines, ...listUnreachable(unreachable)];
@@ -67,15 +69,21 @@ function listUnreachable(unreachable: readonly UnreachableTarget[]): string[] {
   return lines;
 }
 
-function describeUnreachable({ featureId, featureName, kind, target, available }: UnreachableTarget): string {
+export function describeUnreachable({ featureId, featureName, kind, target, available }: UnreachableTarget): string {
   const name = featureName ? `${featureName.slice(0, 60)} (id ${featureId})` : `feature ${featureId}`;
-  const wanted = kind === 'amount' ? figure(target) : quantity(target, 'occurrence');
+  const wanted = {
+    amount: figure(target),
+    occurrences: quantity(target, 'occurrence'),
+    separation: quantity(target, 'separated unit'),
+    probability: `a chance of ${figure(target)}`,
+  }[kind];
   return `  ${name}: target ${wanted}, available ${figure(available)}`;
 }
 
-function describeProof({ settings, solution: { status, bound, gap, unreachableTargets } }: Results): string[] {
+function describeProof({ solution }: Results): string[] {
+  const { status, bound, gap, unreachableTargets } = solution;
   const rival =
-    settings.targets === 'soft' ? 'plan' : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
+    solution.targets === 'soft' ? 'plan' : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
   if (status === 'optimal') return [`Proof: this plan is optimal. No ${rival} is better.`];
   const closeness = Number.isFinite(gap) ? `within ${percent(gap)} of optimal. ` : '';
   const proof = Number.isFinite(bound)
@@ -91,11 +99,12 @@ function howToProveMore(status: Status, gap: number): string {
   return `To prove more, run with --gap ${tighter} --time-limit 600.`;
 }
 
-function describeRuns({ settings, solution: { distinctPlans }, evaluations }: Results): string[] {
+function describeRuns({ solution, evaluations }: Results): string[] {
+  const { distinctPlans } = solution;
   const runs = evaluations.length;
   if (runs === 1) return [];
-  const best = objectiveUnder(settings, evaluations[0]);
-  const excess = evaluations.reduce((most, run) => Math.max(most, objectiveUnder(settings, run) - best), 0);
+  const best = objectiveUnder(solution, evaluations[0]);
+  const excess = evaluations.reduce((most, run) => Math.max(most, objectiveUnder(solution, run) - best), 0);
   const spread =
     excess === 0 ? 'as good as' : `within ${best === 0 ? figure(excess) : percent(excess / Math.abs(best))} of`;
   const plans = distinctPlans === 1 ? '1 plan' : `${figure(distinctPlans)} different plans, all ${spread} the best`;
@@ -104,7 +113,7 @@ function describeRuns({ settings, solution: { distinctPlans }, evaluations }: Re
   return [`Runs: ${plans}.${repeats}`];
 }
 
-function objectiveUnder({ targets }: Results['settings'], { score, objective }: Evaluation): number {
+function objectiveUnder({ targets }: Results['solution'], { score, objective }: Evaluation): number {
   return targets === 'soft' ? score : objective;
 }
 

@@ -1,5 +1,8 @@
+import { InputError } from '../marxan/input-error.js';
+import { lazyConstraints, listed } from '../model/constraints.js';
 import { mixedIntegerModel } from '../model/mixed-integer-model.js';
-import { formulate, FREE } from '../model/problem-from-project.js';
+import { formulate } from '../model/problem-from-project.js';
+import { FREE } from '../model/terms.js';
 import { LOCKED_IN, type Project } from '../model/project.js';
 import type { Sparse } from '../model/sparse.js';
 
@@ -34,7 +37,13 @@ const LONGEST_TEXT = 60;
 
 export function namedModel(project: Project, targetKind: 'hard' | 'soft', title: string): NamedModel {
   const { units, features } = project;
-  const { problem, fixed, rowSources } = formulate(project, targetKind);
+  const { problem, fixed, rowSources, otherRows, rules } = formulate(project, targetKind);
+  if (rules.length > 0) {
+    throw new InputError(
+      `This project has ${listed(lazyConstraints(project))}, which no model of ordinary size states, so it cannot be exported. Export it without that.`,
+    );
+  }
+  const ownRows = problem.targets.length;
   const model = mixedIntegerModel(problem);
   const { starts, indices, values } = model.rows;
   const lastOf = (row: number): number => indices[starts[row + 1] - 1];
@@ -58,7 +67,10 @@ export function namedModel(project: Project, targetKind: 'hard' | 'soft', title:
   const rowOfColumn = new Int32Array(constant);
   for (let row = 0; row < rowCount; row++) rowOfColumn[lastOf(row)] = row;
 
-  const targetName = (row: number): string => `${rowSources[row].kind}_${label(features.ids[rowSources[row].feature])}`;
+  const targetName = (row: number): string =>
+    row < rowSources.length
+      ? `${rowSources[row].kind}_${label(features.ids[rowSources[row].feature])}`
+      : (otherRows[row - rowSources.length].name ?? `row_${row}`);
   const ends = (row: number): string => [0, 1].map((end) => label(units.ids[indices[starts[row] + end]])).join('_');
   return {
     remarks: [
@@ -74,11 +86,11 @@ export function namedModel(project: Project, targetKind: 'hard' | 'soft', title:
       if (column < units.count) return `x_${label(units.ids[column])}`;
       if (column === constant) return 'constant';
       const row = rowOfColumn[column];
-      return row < rowSources.length ? `short_${targetName(row)}` : `y_${ends(row)}`;
+      return row < ownRows ? `short_${targetName(row)}` : `y_${ends(row)}`;
     },
     rowName(row) {
       if (rowCount === 0) return 'idle';
-      return row < rowSources.length ? targetName(row) : `link_${ends(row)}`;
+      return row < ownRows ? targetName(row) : `link_${ends(row)}`;
     },
     rowRemark(row) {
       if (row >= rowSources.length) return undefined;

@@ -45,7 +45,16 @@ export interface SaveCodes {
 
 /** A file that was read. */
 export interface InputFile {
-  readonly role: 'scenario' | 'units' | 'features' | 'amounts' | 'boundary';
+  readonly role:
+    | 'scenario'
+    | 'units'
+    | 'features'
+    | 'amounts'
+    | 'boundary'
+    | 'blocks'
+    | 'penalties'
+    | 'connection-list'
+    | 'connections';
   /** As input.dat gives it; for input.dat itself, its base name. */
   readonly name: string;
   /** Absolute. */

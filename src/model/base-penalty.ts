@@ -22,6 +22,7 @@ const pricings = new WeakMap<Project, Pricing>();
  * alone, scaled up if they cannot be met. Never negative. Computed when first asked for.
  */
 export function basePenalty(project: Project, feature: number): number {
+  if (project.basePenalties) return project.basePenalties[feature];
   let pricing = pricings.get(project);
   if (!pricing) pricings.set(project, (pricing = pricingOf(project)));
   if (Number.isNaN(pricing.penalties[feature])) {

@@ -1,6 +1,9 @@
 import { basePenalty } from './base-penalty.js';
-import { LOCKED_OUT, TARGET_ROUNDING, type Plan, type Project } from './project.js';
-import { sumLines } from './sparse.js';
+import { measureProspects, type Prospects } from './chances.js';
+import { ClumpedFeature, isClumped } from './clumps.js';
+import { LOCKED_OUT, meets, type Plan, type Project } from './project.js';
+import { SeparatedFeature, separationShortfall, separationWanted } from './separation.js';
+import { sumLines, sumOf } from './sparse.js';
 
 /** Link lengths by how many of their ends are selected, whatever their direction. None is weighted. */
 export interface LinkLengths {
@@ -17,11 +20,11 @@ export interface LinkLengths {
 export interface Evaluation {
   /** cost + boundaryWeight × connectivity */
   readonly objective: number;
-  /** objective + penalty: Marxan's Score. */
+  /** objective + penalty + the penalties of the prospects: Marxan's Score. */
   readonly score: number;
   readonly cost: number;
   readonly selectedUnits: number;
-  /** The plan's boundary length; with directed links, the length of those that leave it. */
+  /** The plan's boundary length; the length of the directed links that leave it; or that of the links inside it, twice. */
   readonly connectivity: number;
   readonly linkLengths: LinkLengths;
   /** Σ penalty factor × base penalty × the share of the feature's targets that is missing. */
@@ -36,21 +39,22 @@ export interface Evaluation {
   readonly occurrences: Float64Array;
   /** The lesser of held ÷ target and occurrences ÷ occurrence target. Exactly 1 when both are met. */
   readonly sharesMet: Float64Array;
-  /** 1 where both targets are met to the project's miss level. */
+  /** 1 where both targets are met to the project's miss level, and any separation in full. */
   readonly reportedMet: Uint8Array;
-}
-
-/** Whether an amount reaches a target, allowing only for the rounding of decimal numbers. */
-export function meets(held: number, target: number): boolean {
-  return target - held <= TARGET_ROUNDING * target;
+  /** How many selected holders lie far enough apart, up to the number that is wanted. */
+  readonly separated: Float64Array;
+  /** One for each of the project's kinds of chance. */
+  readonly prospects: readonly Prospects[];
 }
 
 export function evaluatePlan(project: Project, plan: Plan): Evaluation {
   const { cost, selectedUnits } = measureUnits(project, plan);
   const { connectivity, linkLengths } = measureLinks(project, plan);
   const targets = measureTargets(project, plan);
+  const prospects = (project.chances ?? []).map((chances) => measureProspects(project, chances, plan));
   const objective = cost + project.boundaryWeight * connectivity;
-  return { objective, score: objective + targets.penalty, cost, selectedUnits, connectivity, linkLengths, ...targets };
+  const score = prospects.reduce((sum, { penalty }) => sum + penalty, objective + targets.penalty);
+  return { objective, score, cost, selectedUnits, connectivity, linkLengths, ...targets, prospects };
 }
 
 /** By feature: how many of the chosen units have a row for it. */
@@ -64,20 +68,10 @@ export function countOccurrences({ amounts, features }: Project, chosen: Uint8Ar
   return counts;
 }
 
-/** The sum is compensated, because costs of opposite signs can cancel. */
 function measureUnits({ units: { costs } }: Project, plan: Plan): Pick<Evaluation, 'cost' | 'selectedUnits'> {
-  let selectedUnits = 0;
-  let sum = 0;
-  let lost = 0;
-  for (let unit = 0; unit < costs.length; unit++) {
-    if (!plan[unit]) continue;
-    const after = sum + costs[unit];
-    const added = after - sum;
-    lost += sum - (after - added) + (costs[unit] - added);
-    sum = after;
-    selectedUnits++;
-  }
-  return { cost: sum + lost, selectedUnits };
+  const selected: number[] = [];
+  for (let unit = 0; unit < costs.length; unit++) if (plan[unit]) selected.push(costs[unit]);
+  return { cost: sumOf(selected), selectedUnits: selected.length };
 }
 
 function measureLinks({ links, units }: Project, plan: Plan): Pick<Evaluation, 'connectivity' | 'linkLengths'> {
@@ -95,20 +89,21 @@ function measureLinks({ links, units }: Project, plan: Plan): Pick<Evaluation, '
     } else if (plan[to[link]]) exempt += lengths[link];
     else outside += lengths[link];
   }
+  let outer = 0;
   for (let unit = 0; unit < outerEdges.length; unit++) {
-    if (plan[unit]) leaving += outerEdges[unit];
+    if (plan[unit]) outer += outerEdges[unit];
     else outside += outerEdges[unit];
   }
-  const edge = leaving + exempt;
+  const edge = leaving + exempt + outer;
   return {
-    connectivity: directed ? leaving : edge,
+    connectivity: directed ? leaving : links.countInside ? outer + 2 * inside : edge,
     linkLengths: { total: inside + edge + outside, inside, edge, outside },
   };
 }
 
 type TargetMeasures = Omit<
   Evaluation,
-  'objective' | 'score' | 'cost' | 'selectedUnits' | 'connectivity' | 'linkLengths'
+  'objective' | 'score' | 'cost' | 'selectedUnits' | 'connectivity' | 'linkLengths' | 'prospects'
 >;
 
 function measureTargets(project: Project, plan: Plan): TargetMeasures {
@@ -117,12 +112,21 @@ function measureTargets(project: Project, plan: Plan): TargetMeasures {
   const occurrences = countOccurrences(project, plan);
   const sharesMet = new Float64Array(features.count).fill(1);
   const reportedMet = new Uint8Array(features.count).fill(1);
+  const separated = new Float64Array(features.count);
   const kinds = [
     { achieved: held, targets: features.targets },
     { achieved: occurrences, targets: features.occurrenceTargets },
   ];
   const totals = { penalty: 0, shortfall: 0, missingFeatures: 0, leastShareMet: 1 };
   for (let feature = 0; feature < features.count; feature++) {
+    if (isClumped(project, feature))
+      ({ held: held[feature], occurrences: occurrences[feature] } = new ClumpedFeature(project, feature).measure(plan));
+    const apart = separationWanted(project, feature);
+    separated[feature] =
+      apart > 0
+        ? new SeparatedFeature(project, feature).count(plan, apart)
+        : (project.separation?.counts[feature] ?? 0);
+    if (separated[feature] < apart) reportedMet[feature] = 0;
     let targetsSet = 0;
     let missingShares = 0;
     for (const { achieved, targets } of kinds) {
@@ -136,11 +140,10 @@ function measureTargets(project: Project, plan: Plan): TargetMeasures {
       sharesMet[feature] = Math.min(sharesMet[feature], achieved[feature] / target);
     }
     const factor = features.penaltyFactors[feature];
-    if (missingShares > 0 && factor > 0) {
-      totals.penalty += (factor * basePenalty(project, feature) * missingShares) / targetsSet;
-    }
+    const missing = missingShares / (targetsSet || 1) + separationShortfall(separated[feature], apart);
+    if (missing > 0 && factor > 0) totals.penalty += factor * basePenalty(project, feature) * missing;
     totals.missingFeatures += 1 - reportedMet[feature];
     totals.leastShareMet = Math.min(totals.leastShareMet, sharesMet[feature]);
   }
-  return { ...totals, held, occurrences, sharesMet, reportedMet };
+  return { ...totals, held, occurrences, sharesMet, reportedMet, separated };
 }

@@ -7,6 +7,11 @@ export const LOCKED_OUT = 3;
 /** A target is met when no more than this share of it is missing: the rounding error of decimal amounts. */
 export const TARGET_ROUNDING = 1e-14;
 
+/** Whether an amount reaches a target, allowing only for the rounding of decimal numbers. */
+export function meets(held: number, target: number): boolean {
+  return target - held <= TARGET_ROUNDING * Math.abs(target);
+}
+
 /** One entry per unit, in the order of the project's units: 1 if selected, 0 if not. */
 export type Plan = Uint8Array;
 
@@ -18,6 +23,8 @@ export interface Units {
   /** 0 or 1 free, 2 locked in, 3 locked out. */
   readonly statuses: Uint8Array;
   readonly locations?: { readonly x: Float64Array; readonly y: Float64Array };
+  /** The chance that each unit is lost, as given. Kept for reporting. */
+  readonly lossChances?: Float64Array;
 }
 
 /** Conservation features, in the order of their file. Everything else refers to a feature by its position here. */
@@ -50,6 +57,34 @@ export interface Links {
   readonly lengths: Float64Array;
   /** By unit: the edge that counts whenever the unit is selected. All 0 when links are directed. */
   readonly outerEdges: Float64Array;
+  /** Whether an undirected link counts twice when both ends are selected, and otherwise not at all. */
+  readonly countInside?: boolean;
+}
+
+/** Amounts that count in full only in linked groups of selected holders. */
+export interface Clumping {
+  /** By feature: the amount that such a group needs; 0 for none. */
+  readonly leastSizes: Float64Array;
+  /** How much of its amount a smaller group counts for. */
+  readonly smallClumps: 'nothing' | 'half' | 'in-proportion';
+}
+
+/** By feature: how many selected holders must lie how far from each other; 0 for none. */
+export interface Separation {
+  readonly counts: Float64Array;
+  readonly distances: Float64Array;
+}
+
+/** Amounts that may turn out to be absent. */
+export interface Chances {
+  /** `1D` where whole units may be lost, and `2D` where each amount has a chance of its own. */
+  readonly kind: '1D' | '2D';
+  /** For each of the project's amounts: the chance that it is there. */
+  readonly presence: Float64Array;
+  /** By feature: the chance with which its target must be met; -1 for none. */
+  readonly confidences: Float64Array;
+  /** How much a shortfall of chance counts in the score. With 0, it is reported but not constrained. */
+  readonly weight: number;
 }
 
 /** A planning problem in the user's own numbers. */
@@ -65,4 +100,11 @@ export interface Project {
   readonly missLevel: number;
   /** Which locked-in units a feature's base penalty starts from: all of them, or only those that hold the feature. */
   readonly basePenaltyStart: 'all-locked' | 'locked-holders';
+  /** By feature, where they are given and not to be computed. */
+  readonly basePenalties?: Float64Array;
+  /** The most that a plan may cost. Targets that do not fit in it become soft. */
+  readonly costLimit?: number;
+  readonly clumping?: Clumping;
+  readonly separation?: Separation;
+  readonly chances?: readonly Chances[];
 }

@@ -47,3 +47,16 @@ export function sumLines(matrix: Sparse, width: number, chosen?: Uint8Array): Fl
   for (let index = 0; index < width; index++) totals[index] += lost[index];
   return totals;
 }
+
+/** A compensated sum, which is right to the last digit even where its terms cancel. */
+export function sumOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  let lost = 0;
+  for (let at = 0; at < values.length; at++) {
+    const after = sum + values[at];
+    const added = after - sum;
+    lost += sum - (after - added) + (values[at] - added);
+    sum = after;
+  }
+  return sum + lost;
+}

@@ -1,4 +1,4 @@
-import type { UnreachableTarget } from '../model/problem-from-project.js';
+import type { UnreachableTarget } from '../model/requirements.js';
 import type { Plan } from '../model/project.js';
 
 export type { UnreachableTarget };
@@ -55,6 +55,8 @@ export interface Solution {
   /** (objective − bound) ÷ |objective|; Infinity if the objective is 0 and the bound is below it. */
   readonly gap: number;
   readonly seconds: number;
+  /** As they were solved: `soft` also where they did not fit in the project's cost limit. */
+  readonly targets: SolverSettings['targets'];
   readonly unreachableTargets: readonly UnreachableTarget[];
   /** Sentences for the user, about anything unusual that happened while solving. */
   readonly notices: readonly string[];

@@ -22,7 +22,7 @@ export function objectiveByDefinition({ units, links, boundaryWeight }, plan) {
   for (let link = 0; link < links.from.length; link++) {
     const [from, to] = [links.from[link], links.to[link]];
     const counts = links.directed ? plan[from] && !plan[to] && units.statuses[to] !== 3 : plan[from] !== plan[to];
-    if (counts) total += boundaryWeight * links.lengths[link];
+    total += boundaryWeight * links.lengths[link] * (links.countInside ? 2 * plan[from] * plan[to] : Number(counts));
   }
   return total;
 }

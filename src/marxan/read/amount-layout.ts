@@ -1,15 +1,15 @@
 import { parseNumber } from './numbers.js';
 import { Rows, type Column } from './rows.js';
-import { findColumn, firstThreeColumns, headerError, rowCapacity, type Table } from './table.js';
-import { unsupported } from './unsupported.js';
+import { findColumn, firstColumns, headerError, rowCapacity, type Table } from './table.js';
 
-/** Receives one amount, with the ids as the file gives them and the row that it came from. */
-export type AmountVisitor = (featureId: number, unitId: number, amount: number, rows: Rows) => void;
+/** Receives one amount, with the ids as the file gives them, the row that it came from and the chance that it is there. */
+export type AmountVisitor = (featureId: number, unitId: number, amount: number, rows: Rows, chance: number) => void;
 
 /** The amounts of a table, whichever way it is laid out. */
 export interface AmountLayout {
   /** The most amounts that it can hold. */
   readonly capacity: number;
+  readonly hasChances: boolean;
   readonly forEach: (visit: AmountVisitor) => void;
 }
 
@@ -22,14 +22,17 @@ export function amountLayout(table: Table, notices: string[]): AmountLayout {
   if (table.width === 0) {
     throw headerError(table, `the file is empty. It needs the header "${EXAMPLE_HEADER}" and a row for each amount.`);
   }
-  const featureIds = table.header.slice(1).map(parseNumber);
+  const first = table.header[0] === '' && !/^x?\d/.test(table.header[1]) ? 1 : 0;
+  // R puts an X before a column name that starts with a digit.
+  const prefix = table.header.length > first + 3 || UNIT_NAMES.includes(table.header[first]) ? /^x/ : '';
+  const featureIds = table.header.slice(first + 1).map((name) => parseNumber(name.replace(prefix, '')));
   const wide = featureIds.length > 0 && featureIds.every(Number.isSafeInteger);
-  return wide ? wideLayout(table, featureIds) : longLayout(table, notices);
+  return wide ? wideLayout(table, first, featureIds) : longLayout(table, notices);
 }
 
 /** A row per amount. Columns go by name if the header names all three, and otherwise by position. */
 function longLayout(table: Table, notices: string[]): AmountLayout {
-  const byPosition = firstThreeColumns(table, EXAMPLE_HEADER);
+  const byPosition = firstColumns(table, EXAMPLE_HEADER.split(','));
   const byName = [findColumn(table, ...FEATURE_NAMES), findColumn(table, ...UNIT_NAMES), findColumn(table, 'amount')];
   const positions = byName.includes(-1) ? byPosition : byName;
   if (positions.some((position, index) => position !== index)) {
@@ -41,31 +44,29 @@ function longLayout(table: Table, notices: string[]): AmountLayout {
 
   const chance = table.header.findIndex((name, position) => name.endsWith('prob') && !positions.includes(position));
   const columns: Column[] = [
-    { name: 'the feature id', position: positions[0] },
-    { name: 'the unit id', position: positions[1] },
+    { name: 'the feature id', position: positions[0], isId: true },
+    { name: 'the unit id', position: positions[1], isId: true },
     { name: 'amount', position: positions[2], remedy: AMOUNT_REMEDY },
     { name: 'prob', position: chance, fallback: 1 },
   ];
   return {
     capacity: rowCapacity(table),
+    hasChances: chance >= 0,
     forEach: (visit) => {
       const rows = new Rows(table, columns);
       const { values } = rows;
-      while (rows.next()) {
-        if (values[3] !== 1) throw unsupported(rows.place, 'prob', values[3]);
-        visit(rows.id(0), rows.id(1), values[2], rows);
-      }
+      while (rows.next()) visit(values[0], values[1], values[2], rows, values[3]);
     },
   };
 }
 
 /** A row per unit and a column per feature. Here a 0 means that the feature is absent. */
-function wideLayout(table: Table, featureIds: readonly number[]): AmountLayout {
+function wideLayout(table: Table, first: number, featureIds: readonly number[]): AmountLayout {
   const columns: Column[] = [
-    { name: 'the unit id', position: 0 },
+    { name: 'the unit id', position: first, isId: true },
     ...featureIds.map((id, index) => ({
       name: `the amount of feature ${id}`,
-      position: index + 1,
+      position: first + index + 1,
       fallback: 0,
       remedy: AMOUNT_REMEDY,
     })),
@@ -73,14 +74,14 @@ function wideLayout(table: Table, featureIds: readonly number[]): AmountLayout {
   const forEach = (visit: AmountVisitor): void => {
     const rows = new Rows(table, columns);
     while (rows.next()) {
-      const unitId = rows.id(0);
+      const unitId = rows.values[0];
       for (let index = 0; index < featureIds.length; index++) {
         const amount = rows.values[index + 1];
-        if (amount !== 0) visit(featureIds[index], unitId, amount, rows);
+        if (amount !== 0) visit(featureIds[index], unitId, amount, rows, 1);
       }
     }
   };
   let capacity = 0;
   forEach(() => capacity++);
-  return { capacity, forEach };
+  return { capacity, hasChances: false, forEach };
 }

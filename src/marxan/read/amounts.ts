@@ -2,6 +2,7 @@ import { transpose, type Sparse } from '../../model/sparse.js';
 import { amountLayout, type AmountLayout } from './amount-layout.js';
 import { trimmed, type Listing } from './listing.js';
 import { counted } from './messages.js';
+import { checkedChance } from './rows.js';
 import { headerError, type Table } from './table.js';
 
 interface Listings {
@@ -16,18 +17,32 @@ interface AmountList {
   readonly values: Float64Array;
 }
 
-/** Reads the amounts file (PUVSPRNAME) as a line per unit. Features ascend in each, whatever the order of the file. */
-export function readAmounts(table: Table, listings: Listings, notices: string[]): Sparse {
+/**
+ * Reads the amounts file (PUVSPRNAME) as a line per unit. Features ascend in each, whatever the order of the file.
+ * With a `prob` column, `presence` holds that for each amount.
+ */
+export function readAmounts(
+  table: Table,
+  listings: Listings,
+  notices: string[],
+): { amounts: Sparse; presence?: Float64Array } {
   const layout = amountLayout(table, notices);
   const list = listAmounts(table, layout, listings, notices);
-  if (isStrictlyOrdered(list)) {
-    return { starts: lineStarts(list.units, listings.units.count), indices: list.features, values: list.values };
+  let amounts: Sparse = {
+    starts: lineStarts(list.units, listings.units.count),
+    indices: list.features,
+    values: list.values,
+  };
+  let conflicting = false;
+  if (!isStrictlyOrdered(list)) {
+    const matrix = transpose(groupByFeature(list, listings.features.count), listings.units.count);
+    amounts = dropRepeats(matrix, () => (conflicting = true));
+    const repeats = list.values.length - amounts.values.length;
+    if (repeats > 0) notices.push(`${table.shown}: skipped ${counted(repeats, 'repeat')} of an earlier row.`);
   }
-  const matrix = transpose(groupByFeature(list, listings.features.count), listings.units.count);
-  const distinct = dropRepeats(matrix, (unit, feature) => refuseConflict(layout, listings, unit, feature));
-  const repeats = list.values.length - distinct.values.length;
-  if (repeats > 0) notices.push(`${table.shown}: skipped ${counted(repeats, 'repeat')} of an earlier row.`);
-  return distinct;
+  if (!conflicting && !layout.hasChances) return { amounts };
+  const presence = matchRows(layout, listings, amounts);
+  return layout.hasChances ? { amounts, presence } : { amounts };
 }
 
 /** Planners subset the units and the features on purpose, so amounts for those that are not listed are skipped. */
@@ -53,14 +68,17 @@ function listAmounts(table: Table, layout: AmountLayout, listings: Listings, not
       return;
     }
     if (amount < 0) {
-      throw rows.error(`amount is ${amount}, but it cannot be negative. If it stands for missing data, remove it.`);
+      rows.fault(
+        'negative',
+        () => `amount is ${amount}, but it cannot be negative. If it stands for missing data, remove it.`,
+      );
     }
     units[count] = unit;
     features[count] = feature;
     values[count++] = amount;
   });
 
-  if (skipped > 0 && count === 0) {
+  if (skipped > 0 && count === 0 && listings.units.complete && listings.features.complete) {
     throw headerError(
       table,
       `no amount is for a listed feature in a listed unit (${firstSkipped}). Check the ids, and that the columns are species,pu,amount.`,
@@ -104,7 +122,7 @@ function groupByFeature(list: AmountList, featureCount: number): Sparse {
 }
 
 /** Keeps the first of each run of one feature in one unit, reusing the matrix's arrays. */
-function dropRepeats(matrix: Sparse, onConflict: (unit: number, feature: number) => void): Sparse {
+function dropRepeats(matrix: Sparse, onConflict: () => void): Sparse {
   const { starts, indices, values } = matrix;
   let kept = 0;
   for (let unit = 0, at = 0; unit < starts.length - 1; unit++) {
@@ -112,22 +130,38 @@ function dropRepeats(matrix: Sparse, onConflict: (unit: number, feature: number)
       if (kept === starts[unit] || indices[kept - 1] !== indices[at]) {
         indices[kept] = indices[at];
         values[kept++] = values[at];
-      } else if (values[kept - 1] !== values[at]) onConflict(unit, indices[at]);
+      } else if (values[kept - 1] !== values[at]) onConflict();
     }
     starts[unit + 1] = kept;
   }
   return { starts, indices: trimmed(indices, kept), values: trimmed(values, kept) };
 }
 
-/** Reads the file again for the two lines that disagree, so that no line numbers need be kept for a sound file. */
-function refuseConflict(layout: AmountLayout, listings: Listings, unit: number, feature: number): void {
-  let first: { amount: number; line: number } | undefined;
-  layout.forEach((featureId, unitId, amount, rows) => {
-    if (listings.units.index.find(unitId) !== unit || listings.features.index.find(featureId) !== feature) return;
-    first ??= { amount, line: rows.line };
-    if (amount === first.amount) return;
-    throw rows.error(
-      `feature ${featureId} has amount ${amount} in unit ${unitId}, but line ${first.line} gives ${first.amount}. Keep one row, with their sum if both count.`,
-    );
+/**
+ * Reads the file again, to give each amount its chance and to find the rows that disagree. A sound file without chances
+ * is spared this, and so no line numbers are kept for it.
+ */
+function matchRows(layout: AmountLayout, listings: Listings, { starts, indices, values }: Sparse): Float64Array {
+  const chances = new Float64Array(values.length);
+  const firstLines = new Int32Array(values.length);
+  layout.forEach((featureId, unitId, amount, rows, chance) => {
+    const [unit, feature] = [listings.units.index.find(unitId), listings.features.index.find(featureId)];
+    if (unit < 0 || feature < 0) return;
+    const at = indices.indexOf(feature, starts[unit]);
+    if (firstLines[at] === 0) [firstLines[at], chances[at]] = [rows.line, checkedChance(rows, chance)];
+    else if (amount !== values[at]) {
+      rows.fault(
+        'conflict',
+        () =>
+          `feature ${featureId} has amount ${amount} in unit ${unitId}, but line ${firstLines[at]} gives ${values[at]}. Keep one row, with their sum if both count.`,
+      );
+    } else if (chance !== chances[at]) {
+      rows.fault(
+        'conflict',
+        () =>
+          `feature ${featureId} has prob ${chance} in unit ${unitId}, but line ${firstLines[at]} gives ${chances[at]}. Keep one row.`,
+      );
+    }
   });
+  return chances;
 }

@@ -2,8 +2,7 @@ import type { Links } from '../../model/project.js';
 import { trimmed, type Listing } from './listing.js';
 import { counted } from './messages.js';
 import { Rows } from './rows.js';
-import { firstThreeColumns, rowCapacity, type Table } from './table.js';
-import { unsupported } from './unsupported.js';
+import { firstColumns, rowCapacity, type Table } from './table.js';
 
 const COLUMN_NAMES = ['id1', 'id2', 'boundary'];
 const [FROM, TO, LENGTH] = [0, 1, 2];
@@ -32,15 +31,19 @@ function firstLinks(links: Links, count: number): Links {
 export function readBoundary(table: Table, units: Listing, directed: boolean, notices: string[]): Links {
   const capacity = rowCapacity(table);
   if (capacity === 0) return noLinks(units.count, directed);
-  const positions = firstThreeColumns(table, COLUMN_NAMES.join(','));
+  const positions = firstColumns(table, COLUMN_NAMES);
   const rows = new Rows(
     table,
-    COLUMN_NAMES.map((name, index) => ({ name, position: positions[index] })),
+    COLUMN_NAMES.map((name, index) => ({ name, position: positions[index], isId: index !== LENGTH })),
   );
   const unitIn = (slot: number): number => {
-    const unit = units.index.find(rows.id(slot));
-    if (unit >= 0) return unit;
-    throw rows.error(`unit ${rows.id(slot)} is not in ${units.shown}. Add the unit there, or remove this row.`);
+    const unit = units.index.find(rows.values[slot]);
+    if (unit < 0 && units.complete)
+      rows.fault(
+        'unknown',
+        () => `unit ${rows.values[slot]} is not in ${units.shown}. Add the unit there, or remove this row.`,
+      );
+    return unit;
   };
 
   const links = emptyLinks(units.count, directed, capacity);
@@ -49,11 +52,11 @@ export function readBoundary(table: Table, units: Listing, directed: boolean, no
     const from = unitIn(FROM);
     const to = unitIn(TO);
     const length = rows.values[LENGTH];
+    if (from < 0 || to < 0) continue;
     if (from === to) {
       if (!directed) links.outerEdges[from] += length;
       continue;
     }
-    if (length < 0) throw unsupported(rows.place, 'boundary', length);
     links.from[count] = from;
     links.to[count] = to;
     links.lengths[count++] = length;

@@ -1,5 +1,7 @@
 import { InputError } from '../input-error.js';
 import type { Entry } from '../scenario.js';
+import { couldBeThousands } from './decimal-mark.js';
+import { intendedBy, KNOWN_KEYS, readsAsSetting, ZONE_KEY } from './keys.js';
 import { quote } from './messages.js';
 import { parseNumber } from './numbers.js';
 import { linesOf, type Source } from './source.js';
@@ -19,16 +21,27 @@ const ALIASES = new Map([
   ['CONNECTIONNAME', 'BOUNDNAME'],
 ]);
 
-/** A whole word in capitals at the start of a line. Any other line is prose. */
-const KEY_LINE = /^([A-Z_][A-Z0-9_]*)\b\s*(.+)$/;
+/** A whole word at the start of a line, and more. Prose can look like this too. */
+const KEY_LINE = /^([A-Z_][A-Z0-9_]*)\b\s*(.+)$/i;
 
 /** The keys of input.dat, with overrides applied. An empty override removes its key. */
-export function readEntries(source: Source, overrides: Readonly<Record<string, string>>): Entries {
+export function readEntries(source: Source, overrides: Readonly<Record<string, string>>, notices: string[]): Entries {
   const entries = new Map<string, Entry>();
+  const recased: string[] = [];
   for (const { text, line } of linesOf(source)) {
     const match = KEY_LINE.exec(text.trim());
-    if (match) entries.set(match[1], { value: match[2], line, place: `${source.shown}:${line}` });
+    if (!match) continue;
+    const [, written, value] = match;
+    const [key, place] = [written.toUpperCase(), `${source.shown}:${line}`];
+    if (written === key || readsAsSetting(key, value)) {
+      entries.set(key, { value, line, place });
+      if (written !== key) recased.push(`${place}: ${written}`);
+    }
+    const intended = written === key || /^[-+.\d]\S*$/.test(value) ? intendedBy(key, KNOWN_KEYS) : undefined;
+    if (intended) notices.push(`${place}: ${written} is not a known key, and is ignored. Did you mean ${intended}?`);
   }
+  if (recased.length > 0)
+    notices.push(`${recased[0]} is read as a key, though Marxan itself only knows keys in capitals.`);
   for (const [alias, key] of ALIASES) {
     const entry = entries.get(alias);
     if (entry && !entries.has(key)) entries.set(key, entry);
@@ -37,6 +50,12 @@ export function readEntries(source: Source, overrides: Readonly<Record<string, s
     const name = written.trim().toUpperCase();
     const key = ALIASES.get(name) ?? name;
     const value = text.trim();
+    if (!KNOWN_KEYS.includes(key) && !ZONE_KEY.test(key) && value) {
+      const intended = intendedBy(key, KNOWN_KEYS);
+      notices.push(
+        `--set ${name}: this is not a known key, and is ignored.${intended ? ` Did you mean ${intended}?` : ''}`,
+      );
+    }
     if (value) entries.set(key, { value, line: 0, place: `--set ${name}` });
     else entries.delete(key);
   }
@@ -49,7 +68,8 @@ export function dataFileName(entries: Entries, role: keyof typeof DATA_FILES): s
 
 /** The number in an entry, or NaN. As in Marxan, a remark may follow it. */
 export function leadingNumber(entry: Entry): number {
-  return parseNumber(entry.value.replace(/\s+[^\s\d.,].*$/, ''));
+  const text = entry.value.replace(/\s+[^\s\d.,].*$/, '');
+  return parseNumber(couldBeThousands(text) ? text : text.replace(',', '.'));
 }
 
 /** What a numeric key may hold. */

@@ -1,5 +1,4 @@
 import { IdIndex } from './id-index.js';
-import type { Rows } from './rows.js';
 import { headerError, type Table } from './table.js';
 
 /** The ids that the units file or the features file lists, for the files that refer to them. */
@@ -8,21 +7,32 @@ export interface Listing {
   readonly shown: string;
   readonly count: number;
   readonly index: IdIndex;
+  /** False if a fault kept some ids from being read. An unknown id elsewhere then shows nothing. */
+  readonly complete: boolean;
 }
 
-/** Indexes the ids read from a table, of which there must be some, all different. `reread` starts the table again. */
-export function listIds(table: Table, noun: 'unit' | 'feature', ids: Float64Array, reread: () => Rows): Listing {
-  if (ids.length === 0) throw headerError(table, `no ${noun} follows the header. Add a row for each ${noun}.`);
-  const index = new IdIndex(ids);
-  if (index.firstRepeat < 0) return { shown: table.shown, count: ids.length, index };
+export const UNREADABLE: Listing = { shown: '', count: 0, index: new IdIndex(new Float64Array(0)), complete: false };
 
-  const id = ids[index.firstRepeat];
-  const rows = reread();
-  let firstLine = 0;
-  for (let position = 0; position <= index.firstRepeat && rows.next(); position++) {
-    if (position === index.find(id)) firstLine = rows.line;
-  }
-  throw rows.error(`${noun} ${id} is already listed on line ${firstLine}. Give each ${noun} one row and its own id.`);
+/** Indexes the ids read from a table, of which there must be some, all different. `findLines` gives the line of each. */
+export function listIds(table: Table, noun: 'unit' | 'feature', ids: Float64Array, findLines: () => number[]): Listing {
+  const { shown, faults } = table;
+  const complete = !faults.lostRows.has(shown);
+  if (ids.length === 0 && complete)
+    throw headerError(table, `no ${noun} follows the header. Add a row for each ${noun}.`);
+  const index = new IdIndex(ids);
+  const lines = index.firstRepeat < 0 ? [] : findLines();
+  lines.forEach((line, position) => {
+    const first = index.find(ids[position]);
+    if (first === position) return;
+    faults.add(
+      shown,
+      line,
+      'repeat',
+      () =>
+        `${noun} ${ids[position]} is already listed on line ${lines[first]}. Give each ${noun} one row and its own id.`,
+    );
+  });
+  return { shown, count: ids.length, index, complete };
 }
 
 /** The first `length` entries, in an array of their own unless they are all of them. */

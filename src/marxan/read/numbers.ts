@@ -8,7 +8,7 @@ export function parseNumber(text: string): number {
 
 const PLUS = 0x2b;
 const MINUS = 0x2d;
-const POINT = 0x2e;
+export const POINT = 0x2e;
 const ZERO = 0x30;
 const NINE = 0x39;
 const UPPER_E = 0x45;
@@ -19,10 +19,11 @@ const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(
 
 /**
  * Reads the number that starts at `start` into `values[slot]`, and returns where it ends, or -1 if there is none.
+ * `mark` is a byte that may stand for the point.
  * The value equals `parseNumber`'s: when the digits and the power of ten are both exact as doubles, their product or
  * quotient is correctly rounded (Clinger, 1990), and other numbers are converted from their text.
  */
-export function scanNumber(bytes: Buffer, start: number, values: Float64Array, slot: number): number {
+export function scanNumber(bytes: Buffer, start: number, values: Float64Array, slot: number, mark = POINT): number {
   let at = start;
   let byte = bytes[at];
   const negative = byte === MINUS;
@@ -32,7 +33,7 @@ export function scanNumber(bytes: Buffer, start: number, values: Float64Array, s
   let digits = 0;
   let exponent = 0;
   for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) digits = digits * 10 + (byte - ZERO);
-  if (byte === POINT) {
+  if (byte === POINT || byte === mark) {
     const point = at;
     for (byte = bytes[++at]; byte >= ZERO && byte <= NINE; byte = bytes[++at]) digits = digits * 10 + (byte - ZERO);
     if (at === firstDigit + 1) return -1;
@@ -55,6 +56,6 @@ export function scanNumber(bytes: Buffer, start: number, values: Float64Array, s
     values[slot] = negative ? -size : size;
     return at;
   }
-  values[slot] = Number(bytes.toString('latin1', start, at));
+  values[slot] = Number(bytes.toString('latin1', start, at).replace(',', '.'));
   return Number.isFinite(values[slot]) ? at : -1;
 }

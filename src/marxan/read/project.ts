@@ -1,107 +1,87 @@
-import { basename } from 'node:path';
-import type { Links } from '../../model/project.js';
-import { InputError } from '../input-error.js';
-import type { InputFile, MarxanProject, Scenario } from '../scenario.js';
+import type { MarxanProject, Scenario } from '../scenario.js';
+import { chancesOf, clumpingOf, readCostLimit, refuseZones, separationOf } from './advanced.js';
 import { readAmounts } from './amounts.js';
-import { noLinks, readBoundary } from './boundary.js';
-import { DATA_FILES, dataFileName, flagOf, numberOf } from './entries.js';
-import { applyProportions, readFeatures } from './features.js';
-import type { Listing } from './listing.js';
+import { DataFiles } from './data-files.js';
+import { numberOf } from './entries.js';
+import { fillFromBlocks, readFeatureRows, type FeatureRow } from './feature-rows.js';
+import { describeOddities, featuresFrom } from './features.js';
+import { readLinks } from './links.js';
+import { listIds, UNREADABLE, type Listing } from './listing.js';
 import { plainNotice } from './messages.js';
-import { findDataFile, isFolder, shownPath } from './paths.js';
-import { openSource } from './source.js';
-import { openTable, type Table } from './table.js';
+import { findDataFile } from './paths.js';
+import { readPenalties } from './penalties.js';
 import { readUnits } from './units.js';
-import { refuseUnsupportedKeys } from './unsupported.js';
 
-/** What one reading of a project gathers as it goes. */
-interface Reading {
-  readonly scenario: Scenario;
-  readonly notices: string[];
-  readonly inputs: InputFile[];
-}
-
-/** Reads the data files that a scenario names. Throws an `InputError` at the first fault or unsupported setting. */
+/** Reads the data files that a scenario names. Throws one `InputError` that tells of every fault. */
 export function readData(scenario: Scenario): MarxanProject {
-  const { entries, path, sha256 } = scenario;
-  const notices: string[] = [];
-  const inputs: InputFile[] = [{ role: 'scenario', name: basename(path), path, sha256 }];
-  const reading = { scenario, notices, inputs };
+  const { entries } = scenario;
+  const files = new DataFiles(scenario);
+  const { faults, notices, inputs } = files;
+  refuseZones(files);
 
-  refuseUnsupportedKeys(entries, notices);
-  const boundaryWeight = numberOf(entries, 'BLM', { fallback: 0 });
-  const missLevel = readMissLevel(reading);
-  const { units, listing: unitListing } = readUnits(openRequired(reading, 'units'), notices);
-  const { features, listing: featureListing } = readFeatures(openRequired(reading, 'features'), notices);
-  const listings = { units: unitListing, features: featureListing };
-  const amounts = readAmounts(openRequired(reading, 'amounts'), listings, notices);
-  const links = readLinks(reading, unitListing, boundaryWeight);
+  const boundaryWeight = faults.attempt(() => numberOf(entries, 'BLM', { fallback: 0 })) ?? 0;
+  const missLevel = faults.attempt(() => readMissLevel(files)) ?? 1;
+  const costLimit = faults.attempt(() => readCostLimit(files));
+  const unitFile = faults.attempt(() => readUnits(files.openRequired('units'), notices));
+  const featureFile = faults.attempt(() => readFeatureFiles(files));
+  const listings = { units: unitFile?.listing ?? UNREADABLE, features: featureFile?.listing ?? UNREADABLE };
+  const amountFile = faults.attempt(() => readAmounts(files.openRequired('amounts'), listings, notices));
+  const links = faults.attempt(() => readLinks(files, listings.units, boundaryWeight));
+  const basePenalties = faults.attempt(() => {
+    const table = files.openNamedBy('penalties', 'PENALTYNAME');
+    return table && { basePenalties: readPenalties(table, listings.features, notices) };
+  });
+  if (!unitFile || !featureFile || !amountFile || !links) throw faults.toError();
+
+  const { units } = unitFile;
+  const { rows } = featureFile;
+  const advanced = {
+    ...faults.attempt(() => clumpingOf(files, rows, links)),
+    ...separationOf(files, listings.features.shown, rows, units),
+    ...faults.attempt(() => chancesOf(files, rows, units, amountFile)),
+  };
+  if (faults.count > 0) throw faults.toError();
 
   const secondCopy = entries.get('MATRIXSPORDERNAME');
   return {
     units,
-    features: applyProportions(features, amounts),
-    amounts,
+    features: featuresFrom(rows, amountFile.amounts),
+    amounts: amountFile.amounts,
     links,
     boundaryWeight,
     missLevel,
     basePenaltyStart: secondCopy && findDataFile(scenario.inputDir, secondCopy.value) ? 'locked-holders' : 'all-locked',
+    ...basePenalties,
+    ...costLimit,
+    ...advanced,
     scenario,
     notices: notices.map(plainNotice),
     inputs,
   };
 }
 
-function readMissLevel({ scenario: { entries }, notices }: Reading): number {
+function readMissLevel({ scenario: { entries }, notices }: DataFiles): number {
   const remedy = 'It is the share of a target that is reported as met: write 95% as 0.95.';
   const level = numberOf(entries, 'MISSLEVEL', { fallback: 1, accepts: (share) => share >= 0, remedy });
   if (level > 1) notices.push(`${entries.get('MISSLEVEL')?.place}: MISSLEVEL is above 1. ${remedy}`);
   return level;
 }
 
-/** Opens a data file and records it among the inputs; undefined if it does not exist. */
-function openData({ scenario, inputs }: Reading, role: InputFile['role'], name: string): Table | undefined {
-  const path = findDataFile(scenario.inputDir, name);
-  if (path === undefined) return undefined;
-  const source = openSource(path, scenario.cwd);
-  inputs.push({ role, name, path, sha256: source.sha256 });
-  return openTable(source);
-}
-
-function openRequired(reading: Reading, role: keyof typeof DATA_FILES): Table {
-  const { entries, inputDir, path, cwd } = reading.scenario;
-  const name = dataFileName(entries, role);
-  const table = openData(reading, role, name);
-  if (table) return table;
-
-  const placeOf = (key: string): string => entries.get(key)?.place ?? shownPath(path, cwd);
-  if (!isFolder(inputDir)) {
-    const written = entries.get('INPUTDIR')?.value ?? 'input';
-    throw new InputError(
-      `${placeOf('INPUTDIR')}: the input folder "${written}" does not exist. Set INPUTDIR to the folder that holds ${name}.`,
-    );
-  }
-  const { key } = DATA_FILES[role];
-  throw new InputError(
-    `${placeOf(key)}: the ${role} file "${name}" is not in the folder "${shownPath(inputDir, cwd)}". Put it there, or correct ${key} or INPUTDIR.`,
+function readFeatureFiles(files: DataFiles): { rows: FeatureRow[]; listing: Listing } {
+  const { notices, faults } = files;
+  const table = files.openRequired('features');
+  const own = readFeatureRows(table, 'id', notices);
+  const listing = listIds(
+    table,
+    'feature',
+    Float64Array.from(own, ({ id }) => id),
+    () => own.map(({ line }) => line),
   );
-}
-
-/** As in Marxan, a project may lack a boundary file even if it names one. */
-function readLinks(reading: Reading, units: Listing, boundaryWeight: number): Links {
-  const { scenario, notices } = reading;
-  const directed = flagOf(scenario.entries, 'ASYMMETRICCONNECTIVITY');
-  const entry = scenario.entries.get('BOUNDNAME');
-  const table = entry && openData(reading, 'boundary', entry.value);
-  const links = table ? readBoundary(table, units, directed, notices) : noLinks(units.count, directed);
-  if (links.lengths.length > 0 || links.outerEdges.some(Boolean)) return links;
-
-  const effect = boundaryWeight === 0 ? '' : ` BLM ${boundaryWeight} has NO EFFECT, so plans may be scattered.`;
-  if (entry && !table) {
-    const folder = shownPath(scenario.inputDir, scenario.cwd);
-    notices.push(`${entry.place}: the boundary file "${entry.value}" is not in the folder "${folder}".${effect}`);
-  } else if (effect) {
-    notices.push(table ? `${table.shown} holds no boundaries.${effect}` : `No BOUNDNAME is given.${effect}`);
-  }
-  return links;
+  const filled = faults.attempt(() => {
+    const blocks = files.openNamedBy('blocks', 'BLOCKDEFNAME');
+    return blocks && fillFromBlocks(own, blocks, notices);
+  });
+  const rows = filled ?? own;
+  notices.push(...describeOddities(table.shown, rows));
+  return { rows, listing };
 }

@@ -1,9 +1,12 @@
-import { InputError } from '../input-error.js';
+import { filledWidth, guessSeparator, isMissing, splitLine } from './cells.js';
+import { judgeCommas } from './decimal-mark.js';
+import { decode } from './encoding.js';
 import { counted, quote } from './messages.js';
-import { parseNumber, scanNumber } from './numbers.js';
+import { parseNumber, POINT, scanNumber } from './numbers.js';
 import { blocksOf, CARRIAGE_RETURN, LINE_FEED, lineEnd } from './source.js';
-import { filledWidth, splitLine, type Table } from './table.js';
+import type { Table } from './table.js';
 
+const COMMA = 0x2c;
 const TAB = 0x09;
 const SPACE = 0x20;
 const QUOTE = 0x22;
@@ -18,13 +21,16 @@ export interface Column {
   readonly fallback?: number;
   /** Whether every cell must hold a number. A column without a fallback is always required. */
   readonly required?: boolean;
+  /** Whether it holds ids. A row with a faulty id is skipped. */
+  readonly isId?: boolean;
   /** What to do about a cell that is not a number. */
   readonly remedy?: string;
 }
 
 /**
  * A cursor over a table's rows, which skips blank ones. Plain rows are read straight from the bytes, with nothing
- * allocated. Any other row is split as text, which is also where every fault is found and described.
+ * allocated. Any other row is split as text, which is also where every fault is found and recorded. A faulty
+ * number reads as its fallback or as 0, so that the row's other cells are still checked.
  */
 export class Rows {
   /** The current row: a value for each column asked for, in that order. The array is reused. */
@@ -42,6 +48,9 @@ export class Rows {
   private nextStart = 0;
   /** Lines before this offset end in a line feed, so scanning them needs no check for the end of the block. */
   private scanLimit = 0;
+  private readonly idSlots: Int32Array;
+  private commas: ReturnType<typeof judgeCommas> | undefined;
+  private decimalMark = POINT;
 
   /** `textColumn` is the position of a free-text column. As the last column, it may hold unquoted separators. */
   constructor(
@@ -52,6 +61,7 @@ export class Rows {
     this.blocks = blocksOf(table);
     this.separator = table.separator.charCodeAt(0);
     this.values = Float64Array.from(columns, (column) => column.fallback ?? NaN);
+    this.idSlots = Int32Array.from(columns.keys()).filter((slot) => columns[slot].isId);
     this.slots = new Int32Array(table.width).fill(-1);
     for (const [slot, { position }] of columns.entries()) if (position >= 0) this.slots[position] = slot;
   }
@@ -63,34 +73,19 @@ export class Rows {
       const inBody = ++this.line >= this.table.bodyLine;
       const end = inBody && this.start < this.scanLimit ? this.scanPlainRow() : -1;
       this.nextStart = (end >= 0 ? end : lineEnd(this.bytes, this.start)) + 1;
-      if (end >= 0 || (inBody && this.parseRow())) return true;
+      if ((end >= 0 || (inBody && this.parseRow())) && this.hasWholeIds()) return true;
     }
     return false;
   }
 
-  /** `file:line` of the current row. */
-  get place(): string {
-    return `${this.table.shown}:${this.line}`;
-  }
-
-  /** An error about the current row. */
-  error(message: string): InputError {
-    return new InputError(`${this.place}: ${message}`);
-  }
-
-  /** The value of a column that holds ids. */
-  id(slot: number): number {
-    const value = this.values[slot];
-    if (Number.isSafeInteger(value)) return value + 0; // Adding 0 turns -0 into 0.
-    const { name, position } = this.columns[slot];
-    throw this.error(
-      `${name} is ${quote(this.cells()[position])}, but ids are whole numbers of up to 15 digits. Correct it, and check the order of the columns.`,
-    );
+  /** Records a fault in the current row. Those of one `kind` are told together. */
+  fault(kind: string, describe: () => string): void {
+    this.table.faults.add(this.table.shown, this.line, kind, describe);
   }
 
   /** The current row's free text; empty if it has none. */
   text(): string {
-    return this.textColumn < 0 ? '' : (this.cells()[this.textColumn] ?? '');
+    return this.textColumn < 0 ? '' : (this.cells()?.[this.textColumn] ?? '');
   }
 
   private nextBlock(): boolean {
@@ -102,12 +97,40 @@ export class Rows {
     return true;
   }
 
-  private cells(): string[] {
+  private hasWholeIds(): boolean {
+    const { idSlots, values } = this;
+    for (let at = 0; at < idSlots.length; at++) {
+      const slot = idSlots[at];
+      if (!Number.isSafeInteger(values[slot])) return this.refuseId(this.columns[slot]);
+      values[slot] += 0; // Turns -0 into 0.
+    }
+    return true;
+  }
+
+  private refuseId({ name, position }: Column): false {
+    return this.skip(
+      name,
+      () =>
+        `${name} is ${quote(this.cells()?.[position] ?? '')}, but ids are whole numbers of up to 15 digits. Correct it, and check the order of the columns.`,
+    );
+  }
+
+  private skip(kind: string, describe: () => string): false {
+    this.fault(kind, describe);
+    this.table.faults.lostRows.add(this.table.shown);
+    return false;
+  }
+
+  private cells(): string[] | undefined {
     const { encoding, separator, width } = this.table;
-    const cells = splitLine(this.bytes.toString(encoding, this.start, this.nextStart - 1), separator, this.place);
+    const text = decode(this.bytes, encoding, this.start, this.nextStart - 1);
+    // A row that another program has added may have a separator of its own.
+    const own = width === 1 || (separator === ' ' ? /\S\s+\S/.test(text) : text.includes(separator));
+    const cells = splitLine(text, own ? separator : guessSeparator(text));
     const last = width - 1;
+    if (!cells || this.textColumn !== last) return cells;
     const filled = filledWidth(cells);
-    if (this.textColumn !== last || filled <= width || !Number.isNaN(parseNumber(cells[last]))) return cells;
+    if (filled <= width || !Number.isNaN(parseNumber(cells[last]))) return cells;
     return [...cells.slice(0, last), cells.slice(last, filled).join(separator === ',' ? ', ' : ' ')];
   }
 
@@ -118,7 +141,7 @@ export class Rows {
     let at = this.start;
     for (let position = 0; ; position++) {
       const slot = slots[position];
-      let end = slot < 0 ? -1 : scanNumber(bytes, at, values, slot);
+      let end = slot < 0 ? -1 : scanNumber(bytes, at, values, slot, this.decimalMark);
       if (end < 0) end = this.scanDressedCell(at, slot);
       if (end < 0) return -1;
       at = end;
@@ -140,7 +163,7 @@ export class Rows {
     let at = this.skipPadding(start);
     const quoted = bytes[at] === QUOTE;
     if (quoted) at++;
-    if (slot >= 0) at = scanNumber(bytes, at, this.values, slot);
+    if (slot >= 0) at = scanNumber(bytes, at, this.values, slot, this.decimalMark);
     else {
       const stop = quoted ? QUOTE : separator;
       const otherStop = stop === SPACE ? TAB : stop;
@@ -156,35 +179,58 @@ export class Rows {
     return at;
   }
 
-  /** Reads the current row as text; false if it is blank. */
+  /** Reads the current row as text; false if it is blank or cannot be split. */
   private parseRow(): boolean {
     const cells = this.cells();
+    if (!cells)
+      return this.skip('quotes', () => 'the quotation marks do not pair up around a cell. Close them, or remove them.');
     const filled = filledWidth(cells);
-    if (filled === 0) return false;
+    if (filled === 0 || cells.every((cell) => /^[,;\s]*$/.test(cell))) return false;
     if (filled > this.table.width) {
-      throw this.shapeError(filled, 'Use a point for decimals, and put quotes around text that holds the separator.');
+      return this.refuseShape(
+        filled,
+        'Name every column, use a point for decimals, and put quotes around text that holds the separator.',
+      );
     }
-    if (this.columns.some(({ position }) => position >= cells.length)) {
-      throw this.shapeError(cells.length, 'Fill in every column, with the same separator on every line.');
-    }
+    if (this.columns.some(({ position }) => position >= cells.length))
+      return this.refuseShape(cells.length, 'Fill in every column, with the same separator on every line.');
     for (const [slot, column] of this.columns.entries()) {
       if (column.position >= 0) this.values[slot] = this.parseCell(cells[column.position], column);
     }
     return true;
   }
 
-  private parseCell(cell: string, { name, fallback, required, remedy }: Column): number {
-    if ((cell === '' || cell === 'NA') && fallback !== undefined && !required) return fallback;
-    const value = parseNumber(cell);
-    if (!Number.isNaN(value)) return value;
-    const advice = /^[+-]?[\d.]+,[\d,.]+$/.test(cell)
-      ? 'Use a point for decimals, and no thousands separator.'
-      : (remedy ?? 'Correct it, or remove the row.');
-    throw this.error(`${name} is ${cell === '' ? 'empty' : quote(cell)}, but a number is needed. ${advice}`);
+  private parseCell(cell: string, { name, fallback, required, isId, remedy }: Column): number {
+    if (isMissing(cell) && fallback !== undefined && !required) return fallback;
+    const value = parseNumber(cell.replace(',', '.'));
+    const doubt = cell.includes(',') && !Number.isNaN(value) ? this.doubtAboutCommas() : undefined;
+    if (!Number.isNaN(value) && !doubt) return value;
+    if (isId) return NaN;
+    const plainly = 'Use a point for decimals, and no thousands separator.';
+    const advice = /^[+-]?\d[\d.,' ]+\d$/.test(cell) ? plainly : (remedy ?? 'Correct it, or remove the row.');
+    const problem = doubt ? `${doubt}. ${plainly}` : `a number is needed. ${advice}`;
+    this.fault(name, () => `${name} is ${cell === '' ? 'empty' : quote(cell)}, but ${problem}`);
+    return fallback ?? 0;
   }
 
-  private shapeError(cellCount: number, remedy: string): InputError {
-    const { firstLine, width } = this.table;
-    return this.error(`this row has ${counted(cellCount, 'cell')}, but line ${firstLine} has ${width}. ${remedy}`);
+  private doubtAboutCommas(): string | undefined {
+    this.commas ??= judgeCommas(this.table, this.table.separator);
+    if (!this.commas.doubt && this.separator !== COMMA) this.decimalMark = COMMA;
+    return this.commas.doubt;
   }
+
+  private refuseShape(cellCount: number, remedy: string): false {
+    const { firstLine, width } = this.table;
+    return this.skip(
+      'shape',
+      () => `this row has ${counted(cellCount, 'cell')}, but line ${firstLine} has ${width}. ${remedy}`,
+    );
+  }
+}
+
+/** The value of a `prob` cell. */
+export function checkedChance(rows: Rows, chance: number): number {
+  if (chance >= 0 && chance <= 1) return chance;
+  rows.fault('prob', () => `prob is ${chance}, but a chance lies between 0 and 1. Write 20% as 0.2.`);
+  return 0;
 }

@@ -42,14 +42,14 @@ export function readScenario(path: string | undefined, options: ScenarioOptions 
   const cwd = resolve(options.cwd ?? '.');
   const { file, folderNamed } = findScenarioFile(path ?? 'input.dat', cwd);
   const source = openSource(file, cwd);
-  const entries = readEntries(source, options.set ?? {});
+  const notices: string[] = [];
+  const entries = readEntries(source, options.set ?? {}, notices);
   if (entries.size === 0) {
     throw new InputError(
       `${source.shown}: the file holds no settings. Name Marxan's input.dat, which has lines such as "INPUTDIR input".`,
     );
   }
 
-  const notices: string[] = [];
   const projectDir = dirname(file);
   const folders = findFolders(entries, { cwd, projectDir, folderNamed, outputDir: options.outputDir }, notices);
   const runMode = entries.get('RUNMODE');

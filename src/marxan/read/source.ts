@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash, type Hash } from 'node:crypto';
-import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../input-error.js';
+import { decode, toUtf8, wideEncodingOf, type Encoding } from './encoding.js';
 import { shownPath } from './paths.js';
 
 export const LINE_FEED = 0x0a;
@@ -9,37 +10,59 @@ export const CARRIAGE_RETURN = 0x0d;
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const BLOCK_SIZE = 1 << 18;
 
+export const MOST_LINES = 100_000_000;
+const MOST_GIGABYTES = 8;
+/** Such a file is held whole. */
+const MOST_UTF16_GIGABYTES = 2;
+const LONGEST_LINE = 1 << 26;
+
 interface FileOnDisk {
   readonly path: string;
   /** Its path, as messages give it. */
   readonly shown: string;
   readonly size: number;
   readonly modified: number;
+  /** The content as UTF-8, if the file is in UTF-16. `size` is then its length. */
+  readonly converted?: Buffer;
 }
 
-/** A text file that has been surveyed. It is never held whole: each reader takes it a block at a time. */
+/** A text file that has been surveyed. Each reader takes it a block at a time. */
 export interface Source extends FileOnDisk {
   readonly sha256: string;
-  readonly encoding: 'utf8' | 'latin1';
+  readonly encoding: Encoding;
   /** Blank lines included. */
   readonly lineCount: number;
 }
 
-export function openSource(path: string, cwd: string): Source {
+export function openSource(path: string, cwd: string, mostLines = MOST_LINES): Source {
   const shown = shownPath(path, cwd);
   const { size, mtimeMs: modified } = explainingFailure(shown, () => statSync(path));
-  const file = { path, shown, size, modified };
+  const tooLarge = (limit: string): InputError =>
+    new InputError(
+      `${shown}: the file has more than ${limit}, which is the limit. Use larger units or fewer features.`,
+    );
   const hash = createHash('sha256');
+  let file: FileOnDisk = { path, shown, size, modified };
+  const wide = size > 0 ? wideEncodingOf(readAt(file, 0, Buffer.alloc(4))) : undefined;
+  const gigabytes = wide ? MOST_UTF16_GIGABYTES : MOST_GIGABYTES;
+  if (size > gigabytes * 1e9) throw tooLarge(`${gigabytes} GB`);
+  if (wide) {
+    const bytes = explainingFailure(shown, () => readFileSync(path));
+    const converted = toUtf8(bytes, wide);
+    hash.update(bytes);
+    file = { ...file, size: converted.length, converted };
+  }
   let utf8 = true;
   let lineCount = 0;
-  for (const block of blocksOf(file, hash)) {
-    if (block.includes(0)) {
-      throw new InputError(`${shown}: this is UTF-16 or binary data, not plain text. Save it as UTF-8 text or CSV.`);
-    }
+  for (const block of blocksOf(file, wide ? undefined : hash)) {
+    if (block.includes(0))
+      throw new InputError(`${shown}: this is binary data, such as a workbook, and not text. Save it as text or CSV.`);
     utf8 &&= isUtf8(block);
     lineCount += countLineFeeds(block.subarray(0, -1)) + 1;
+    // A header and a title do not count.
+    if (lineCount > mostLines + 100) throw tooLarge(`${mostLines / 1e6} million rows`);
   }
-  return { ...file, sha256: hash.digest('hex'), encoding: utf8 ? 'utf8' : 'latin1', lineCount };
+  return { ...file, sha256: hash.digest('hex'), encoding: utf8 ? 'utf8' : 'windows-1252', lineCount };
 }
 
 /**
@@ -53,6 +76,10 @@ export function* blocksOf(file: FileOnDisk, hash?: Hash): Generator<Buffer, unde
     const terminator = bytes.includes(LINE_FEED) ? LINE_FEED : CARRIAGE_RETURN;
     const block = offset + bytes.length >= file.size ? bytes : bytes.subarray(0, bytes.lastIndexOf(terminator) + 1);
     if (block.length === 0) {
+      if (buffer.length >= LONGEST_LINE)
+        throw new InputError(
+          `${file.shown}: a line is longer than 64 MB, so this is not a table. Save it as text or CSV.`,
+        );
       buffer = Buffer.alloc(2 * buffer.length);
       continue;
     }
@@ -72,7 +99,7 @@ export function* linesOf(source: Source): Generator<{ text: string; line: number
   for (const block of blocksOf(source)) {
     for (let start = 0; start < block.length;) {
       const end = lineEnd(block, start);
-      yield { text: block.toString(source.encoding, start, end), line: line++ };
+      yield { text: decode(block, source.encoding, start, end), line: line++ };
       start = end + 1;
     }
   }
@@ -86,6 +113,7 @@ export function lineEnd(block: Buffer, offset: number): number {
 
 /** The file is opened for each block, so that a reader that stops early leaves nothing open. */
 function readAt(file: FileOnDisk, offset: number, buffer: Buffer): Buffer {
+  if (file.converted) return buffer.subarray(0, file.converted.copy(buffer, 0, offset));
   const length = explainingFailure(file.shown, () => {
     const descriptor = openSync(file.path, 'r');
     try {

@@ -1,63 +1,18 @@
-import Papa from 'papaparse';
 import { InputError } from '../input-error.js';
+import type { Faults } from './faults.js';
+import { intendedBy } from './keys.js';
+import { layoutOf, type Layout } from './layout.js';
 import { quote } from './messages.js';
-import { parseNumber } from './numbers.js';
-import { linesOf, type Source } from './source.js';
+import type { Source } from './source.js';
 
-/** In order of preference. */
-const MARKS = [',', ';', '\t'] as const;
-
-/** A space stands for any run of spaces and tabs. */
-export type Separator = (typeof MARKS)[number] | ' ';
-
-/** A data file and its layout, as its first line gives it. */
-export interface Table extends Source {
-  readonly separator: Separator;
-  /** Column names in lower case; none if the file starts with data or is empty. */
-  readonly header: readonly string[];
-  /** The number of columns; 0 if the file is empty. */
-  readonly width: number;
-  /** The first line that is not blank. */
-  readonly firstLine: number;
-  /** The line at which the rows start. */
-  readonly bodyLine: number;
+/** A data file with its layout, and the place where faults in its rows are gathered. */
+export interface Table extends Source, Layout {
+  readonly faults: Faults;
 }
 
-export function openTable(source: Source): Table {
-  for (const { text, line } of linesOf(source)) {
-    const separator = guessSeparator(text);
-    const cells = splitLine(text, separator, `${source.shown}:${line}`);
-    const width = filledWidth(cells);
-    if (width === 0) continue;
-    const headed = Number.isNaN(parseNumber(cells[0]));
-    const header = headed ? cells.slice(0, width).map((name) => name.toLowerCase()) : [];
-    return { ...source, separator, header, width, firstLine: line, bodyLine: headed ? line + 1 : line };
-  }
-  return { ...source, separator: ',', header: [], width: 0, firstLine: 1, bodyLine: source.lineCount + 1 };
-}
-
-/** The commonest of comma, semicolon and tab outside quotes; a space if there is none. */
-function guessSeparator(text: string): Separator {
-  const bare = text.replace(/"[^"]*"/g, '_').trim();
-  const counts = MARKS.map((mark) => bare.split(mark).length - 1);
-  const most = Math.max(...counts);
-  return most > 0 ? MARKS[counts.indexOf(most)] : ' ';
-}
-
-/** The cells of one line, trimmed and unquoted. */
-export function splitLine(text: string, separator: Separator, place: string): string[] {
-  const line = separator === ' ' ? text.trim().replaceAll('\t', ' ') : text.replace(/[ \r]+$/, '');
-  const { data, errors } = Papa.parse<string[]>(line, { delimiter: separator, newline: '\n' });
-  if (errors.length > 0) {
-    throw new InputError(`${place}: the quotation marks do not pair up around a cell. Close them, or remove them.`);
-  }
-  const cells = (data[0] ?? []).map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
-  return separator === ' ' ? cells.filter(Boolean) : cells;
-}
-
-/** The number of cells up to the last that is not empty. */
-export function filledWidth(cells: readonly string[]): number {
-  return cells.findLastIndex(Boolean) + 1;
+/** `key` is a column that the header must have, where columns go by name. */
+export function openTable(source: Source, faults: Faults, key?: string): Table {
+  return { ...source, ...layoutOf(source, key), faults };
 }
 
 /** The most rows that the table can hold, so that arrays for them are allocated once. */
@@ -79,22 +34,33 @@ export function findColumn(table: Table, ...names: string[]): number {
   throw headerError(table, `the header has more than one "${name}" column. Remove or rename all but one.`);
 }
 
-/** The position of the `id` column, in a file that is read by column names. */
-export function findIdColumn(table: Table, exampleHeader: string): number {
-  const position = findColumn(table, 'id');
+/** The position of the column that must be there, in a file that is read by column names. */
+export function findKeyColumn(table: Table, key: string, exampleHeader: string): number {
+  const position = findColumn(table, key);
   if (position >= 0) return position;
   const remedy = `Start the file with a header such as "${exampleHeader}".`;
   if (table.width === 0) throw headerError(table, `the file is empty. ${remedy}`);
   if (table.header.length === 0) throw headerError(table, `the file has no header. ${remedy}`);
-  throw headerError(table, `the header ${quote(table.header.join(','))} has no "id" column. ${remedy}`);
+  throw headerError(table, `the header ${quote(table.header.join(','))} has no "${key}" column. ${remedy}`);
 }
 
-/** The first three columns of a file that is read by position, after any unnamed column of row numbers. */
-export function firstThreeColumns(table: Table, exampleHeader: string): number[] {
+/** The columns of a file that is read by position, after any unnamed one of row numbers; by name, if it has all. */
+export function firstColumns(table: Table, names: readonly string[]): number[] {
+  const byName = names.map((name) => findColumn(table, name));
+  if (!byName.includes(-1)) return byName;
   const first = table.header[0] === '' ? 1 : 0;
-  if (table.width >= first + 3) return [first, first + 1, first + 2];
+  if (table.width >= first + names.length) return names.map((_, at) => first + at);
   throw headerError(
     table,
-    `3 columns are needed, but this line has ${table.width - first}. Lay the file out as "${exampleHeader}".`,
+    `${names.length} columns are needed, but this line has ${table.width - first}. Lay the file out as "${names.join()}".`,
   );
+}
+
+/** Gives notice of each unknown column whose name is a slip away from one that the file lacks. */
+export function noteMisspeltColumns({ header, shown }: Table, known: readonly string[], notices: string[]): void {
+  const absent = known.filter((name) => !header.includes(name));
+  for (const name of header.filter((written) => !known.includes(written))) {
+    const intended = intendedBy(name, absent);
+    if (intended) notices.push(`${shown}: the column ${quote(name)} is ignored. Did you mean "${intended}"?`);
+  }
 }

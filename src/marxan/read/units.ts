@@ -1,9 +1,8 @@
 import { LOCKED_OUT, type Units } from '../../model/project.js';
 import { listIds, trimmed, type Listing } from './listing.js';
 import { counted } from './messages.js';
-import { Rows, type Column } from './rows.js';
-import { findColumn, findIdColumn, rowCapacity, type Table } from './table.js';
-import { unsupported } from './unsupported.js';
+import { checkedChance, Rows, type Column } from './rows.js';
+import { findColumn, findKeyColumn, noteMisspeltColumns, rowCapacity, type Table } from './table.js';
 
 const [ID, COST, STATUS, X, Y, LOSS_CHANCE] = [0, 1, 2, 3, 4, 5];
 const STATUS_REMEDY = 'Use 0 for a free unit, 2 to lock it in or 3 to lock it out.';
@@ -11,7 +10,7 @@ const STATUS_REMEDY = 'Use 0 for a free unit, 2 to lock it in or 3 to lock it ou
 function unitColumns(table: Table): Column[] {
   const optional = (name: string, fallback: number): Column => ({ name, position: findColumn(table, name), fallback });
   return [
-    { name: 'id', position: findIdColumn(table, 'id,cost,status') },
+    { name: 'id', position: findKeyColumn(table, 'id', 'id,cost,status'), isId: true },
     { ...optional('cost', 1), required: true, remedy: 'To exclude this unit, give it a cost and status 3.' },
     { ...optional('status', 0), remedy: STATUS_REMEDY },
     optional('xloc', NaN),
@@ -30,6 +29,12 @@ export function readUnits(table: Table, notices: string[]): { units: Units; list
   const statuses = new Uint8Array(capacity);
   const x = new Float64Array(located ? capacity : 0);
   const y = new Float64Array(located ? capacity : 0);
+  const lossChances = columns[LOSS_CHANCE].position >= 0 ? new Float64Array(capacity) : undefined;
+  noteMisspeltColumns(
+    table,
+    columns.map(({ name }) => name),
+    notices,
+  );
 
   const rows = new Rows(table, columns);
   const { values } = rows;
@@ -38,10 +43,10 @@ export function readUnits(table: Table, notices: string[]): { units: Units; list
   for (; rows.next(); count++) {
     const status = values[STATUS];
     if (!Number.isInteger(status) || status < 0 || status > LOCKED_OUT) {
-      throw rows.error(`status is ${status}, but it must be 0, 1, 2 or 3. ${STATUS_REMEDY}`);
+      rows.fault('status', () => `status is ${status}, but it must be 0, 1, 2 or 3. ${STATUS_REMEDY}`);
     }
-    if (values[LOSS_CHANCE] !== 0) throw unsupported(rows.place, 'prob', values[LOSS_CHANCE]);
-    ids[count] = rows.id(ID);
+    if (lossChances) lossChances[count] = checkedChance(rows, values[LOSS_CHANCE]);
+    ids[count] = values[ID];
     costs[count] = values[COST];
     statuses[count] = status;
     if (!located) continue;
@@ -60,6 +65,11 @@ export function readUnits(table: Table, notices: string[]): { units: Units; list
     costs: trimmed(costs, count),
     statuses: trimmed(statuses, count),
     ...(located && unlocated === 0 && { locations: { x: trimmed(x, count), y: trimmed(y, count) } }),
+    ...(lossChances && { lossChances: trimmed(lossChances, count) }),
   };
-  return { units, listing: listIds(table, 'unit', units.ids, () => new Rows(table, columns)) };
+  const findLines = (): number[] => {
+    const again = new Rows(table, columns);
+    return Array.from(units.ids, () => (again.next() ? again.line : 0));
+  };
+  return { units, listing: listIds(table, 'unit', units.ids, findLines) };
 }

@@ -19,6 +19,8 @@ export interface Certificate {
   readonly gap: number | null;
   readonly seconds: number;
   readonly boundaryWeight: number;
+  /** As they were solved: `soft` also where they did not fit in the cost limit. */
+  readonly targets: Settings['targets'];
   readonly bestPlan: {
     readonly run: number;
     readonly selectedUnits: number;
@@ -54,6 +56,7 @@ export function certificateFile({ project, settings, solution, evaluations }: Re
     gap: Number.isFinite(solution.gap) ? solution.gap : null,
     seconds: Number(solution.seconds.toFixed(3)),
     boundaryWeight: project.boundaryWeight,
+    targets: solution.targets,
     bestPlan: { run: 1, selectedUnits, cost, connectivity, penalty, score },
     distinctPlans: solution.distinctPlans,
     unreachableTargets: solution.unreachableTargets.map(({ featureId, featureName, kind, target, available }) => ({

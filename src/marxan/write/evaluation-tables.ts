@@ -1,5 +1,7 @@
+import { measureProspects, type Prospect } from '../../model/chances.js';
 import type { Evaluation } from '../../model/evaluate.js';
-import type { Features } from '../../model/project.js';
+import type { Chances, Project } from '../../model/project.js';
+import { sumLines } from '../../model/sparse.js';
 import type { SaveCode } from '../scenario.js';
 import { fixed, lines, quotedHeader, separatorOf, textCell } from './cells.js';
 import type { Content } from './files.js';
@@ -35,18 +37,30 @@ const TARGET_COLUMNS = [
   'MPM',
 ];
 
-/** `_sum`: a row per run. */
-export function* summaryTable(evaluations: readonly Evaluation[], code: SaveCode): Content {
+/** `_sum`: a row per run. Each kind of chance adds a column after Penalty. */
+export function* summaryTable({ chances = [] }: Project, evaluations: readonly Evaluation[], code: SaveCode): Content {
   const separator = separatorOf(code);
-  const cells = Object.values(SUMMARY_COLUMNS);
-  yield quotedHeader(['Run_Number', ...Object.keys(SUMMARY_COLUMNS)], separator);
-  yield* lines(evaluations.length, (run) => [run + 1, ...cells.map((cell) => cell(evaluations[run]))].join(separator));
+  const columns = Object.entries(SUMMARY_COLUMNS);
+  const added = chances.map(({ kind }, at): (typeof columns)[number] => [
+    `Probability${kind}`,
+    ({ prospects }) => fixed(prospects[at].penalty),
+  ]);
+  columns.splice(columns.findIndex(([name]) => name === 'Penalty') + 1, 0, ...added);
+  yield quotedHeader(['Run_Number', ...columns.map(([name]) => name)], separator);
+  yield* lines(evaluations.length, (run) =>
+    [run + 1, ...columns.map(([, cell]) => cell(evaluations[run]))].join(separator),
+  );
 }
 
 /** `_mvbest` and `_mv00001`: a row per feature, last feature first. */
-export function* targetTable(features: Features, evaluation: Evaluation, code: SaveCode): Content {
+export function* targetTable(
+  { features, separation, chances = [] }: Project,
+  evaluation: Evaluation,
+  code: SaveCode,
+): Content {
   const separator = separatorOf(code);
-  yield quotedHeader(TARGET_COLUMNS, separator);
+  const added = chances.flatMap(({ kind }) => [`ptarget${kind.toLowerCase()}`, ...prospectColumns(kind)]);
+  yield `${[quotedHeader(TARGET_COLUMNS, separator).trimEnd(), ...added].join(separator)}\n`;
   yield* lines(features.count, (row) => {
     const feature = features.count - 1 - row;
     return [
@@ -56,10 +70,37 @@ export function* targetTable(features: Features, evaluation: Evaluation, code: S
       fixed(evaluation.held[feature]),
       features.occurrenceTargets[feature],
       evaluation.occurrences[feature],
-      0,
-      0,
+      separation?.counts[feature] ?? 0,
+      evaluation.separated[feature],
       evaluation.reportedMet[feature] ? 'yes' : 'no',
       fixed(evaluation.sharesMet[feature]),
+      ...chances.flatMap(({ confidences }, at) =>
+        prospectCells(confidences[feature], evaluation.prospects[at].byFeature[feature]),
+      ),
     ].join(separator);
   });
+}
+
+/** `_ComputeP_AllPUsSelected_1D.csv` and `_2D.csv`. Marxan heads the third column `ptarget1d` in both. */
+export function* allUnitsChanceTable(project: Project, chances: Chances): Content {
+  const { features, amounts, units } = project;
+  const totals = sumLines(amounts, features.count);
+  const { byFeature } = measureProspects(project, chances, new Uint8Array(units.count).fill(1));
+  yield `SPID,amount held,ptarget1d,${prospectColumns(chances.kind).join()}\n`;
+  yield* lines(features.count, (feature) =>
+    [
+      features.ids[feature],
+      fixed(totals[feature]),
+      ...prospectCells(chances.confidences[feature], byFeature[feature]),
+    ].join(),
+  );
+}
+
+function prospectColumns(kind: Chances['kind']): string[] {
+  return ['EA', 'VIEA', 'Z', 'rawP', 'heavisideSF', 'shortfallP', 'P'].map((name) => name + kind);
+}
+
+function prospectCells(confidence: number, { expected, variance, z, chance, missed, shortfall }: Prospect): string[] {
+  const measures = [confidence, expected, variance, z, chance].map(fixed);
+  return [...measures, String(Number(missed)), fixed(shortfall), fixed(missed ? shortfall : 0)];
 }

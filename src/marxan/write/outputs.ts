@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import type { Chances } from '../../model/project.js';
 import { InputError } from '../input-error.js';
 import type { MarxanProject, SaveCode, Scenario } from '../scenario.js';
 import { certificateFile } from './certificate.js';
-import { summaryTable, targetTable } from './evaluation-tables.js';
+import { allUnitsChanceTable, summaryTable, targetTable } from './evaluation-tables.js';
 import { prepareFolder, writeWhole, type Content, type OutputFile } from './files.js';
 import { frequencyTable, matrixTable, planTable } from './plan-tables.js';
 import {
@@ -13,7 +14,7 @@ import {
   totalAreasTable,
   unitTable,
 } from './project-tables.js';
-import { protectInputs } from './protect-inputs.js';
+import { protectFiles, protectInputs } from './protect-inputs.js';
 import type { Results } from './results.js';
 import { scenarioFile } from './scenario-file.js';
 
@@ -49,7 +50,7 @@ function penaltyOutputs(code: SaveCode): Output<{ project: MarxanProject }>[] {
 }
 
 /** In the order of writing. Callers take the last run's plan or the best plan as the sign that all files are there. */
-function resultOutputs(scenario: Scenario, runs: number): Output<Results>[] {
+function resultOutputs(scenario: Scenario, runs: number, chances: readonly Chances[] = []): Output<Results>[] {
   const { save } = scenario;
   const planOf = (name: string, run: number, code: SaveCode): Output<Results> => ({
     name,
@@ -59,7 +60,7 @@ function resultOutputs(scenario: Scenario, runs: number): Output<Results>[] {
   const targetsOf = (name: string, run: number, code: SaveCode): Output<Results> => ({
     name,
     code,
-    content: ({ project, evaluations }) => targetTable(project.features, evaluations[run], code),
+    content: ({ project, evaluations }) => targetTable(project, evaluations[run], code),
   });
   const runNumbers = Array.from({ length: runs }, (_, run) => String(run + 1).padStart(5, '0'));
   return [
@@ -68,8 +69,17 @@ function resultOutputs(scenario: Scenario, runs: number): Output<Results>[] {
     { name: 'totalareas', code: save.totalAreas, content: ({ project }, code) => totalAreasTable(project, code) },
     { name: 'spec.csv', code: save.features, content: ({ project }) => featureTable(project) },
     { name: 'pu.csv', code: save.units, content: ({ project }) => unitTable(project) },
+    ...chances.map((chance): Output<Results> => ({
+      name: `ComputeP_AllPUsSelected_${chance.kind}.csv`,
+      code: CSV,
+      content: ({ project }) => allUnitsChanceTable(project, chance),
+    })),
     { name: 'sen.dat', code: save.scenario, content: scenarioFile },
-    { name: 'sum', code: save.summary, content: ({ evaluations }, code) => summaryTable(evaluations, code) },
+    {
+      name: 'sum',
+      code: save.summary,
+      content: ({ project, evaluations }, code) => summaryTable(project, evaluations, code),
+    },
     {
       name: 'ssoln',
       code: save.frequency,
@@ -95,7 +105,8 @@ export function checkOutputs(scenario: Scenario, runs: number): void {
 
 /** Writes every file that the scenario asks for, and the certificate. */
 export function writeResults(results: Results): Written {
-  return write(resultOutputs(results.project.scenario, results.solution.plans.length), results);
+  const { scenario, chances } = results.project;
+  return write(resultOutputs(scenario, results.solution.plans.length, chances), results);
 }
 
 /** RUNMODE 7. */
@@ -120,6 +131,10 @@ function write<Source extends { project: MarxanProject }>(outputs: readonly Outp
     path,
     content: () => content(source, code),
   }));
+  protectFiles(
+    source.project,
+    files.map(({ path }) => path),
+  );
   const notices = writeTotalAreas(source.project);
   writeWhole(files);
   return { paths: files.map(({ path }) => path), notices };

@@ -62,7 +62,7 @@ export function* totalAreasTable(project: Project, code: SaveCode): Content {
 }
 
 /** `_spec.csv`: the features as they were understood. */
-export function* featureTable({ features }: Project): Content {
+export function* featureTable({ features, clumping, separation, chances = [] }: Project): Content {
   yield 'id,name,target,prop,type,spf,target2,targetocc,sepdistance,sepnum,ptarget1d,ptarget2d\n';
   yield* lines(features.count, (feature) =>
     [
@@ -72,21 +72,20 @@ export function* featureTable({ features }: Project): Content {
       fixed(features.proportions[feature]),
       features.types[feature],
       fixed(features.penaltyFactors[feature]),
-      fixed(0),
+      fixed(clumping?.leastSizes[feature] ?? 0),
       features.occurrenceTargets[feature],
-      fixed(0),
-      0,
-      UNSET,
-      UNSET,
+      fixed(separation?.distances[feature] ?? 0),
+      separation?.counts[feature] ?? 0,
+      ...['1D', '2D'].map((wanted) => fixed(chances.find(({ kind }) => kind === wanted)?.confidences[feature] ?? -1)),
     ].join(','),
   );
 }
 
 /** `_pu.csv`: the units as they were understood. */
-export function* unitTable({ units: { count, ids, statuses, costs, locations } }: Project): Content {
+export function* unitTable({ units: { count, ids, statuses, costs, locations, lossChances } }: Project): Content {
   yield 'id,status,cost,prob,xloc,yloc\n';
   yield* lines(count, (unit) => {
     const place = locations ? `${fixed(locations.x[unit])},${fixed(locations.y[unit])}` : `${UNSET},${UNSET}`;
-    return `${ids[unit]},${statuses[unit]},${fixed(costs[unit])},${fixed(0)},${place}`;
+    return `${ids[unit]},${statuses[unit]},${fixed(costs[unit])},${fixed(lossChances?.[unit] ?? 0)},${place}`;
   });
 }

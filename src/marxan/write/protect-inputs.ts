@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { InputError } from '../input-error.js';
 import { DATA_FILES } from '../read/entries.js';
 import { findDataFile, isFile, shownPath } from '../read/paths.js';
-import type { Scenario } from '../scenario.js';
+import type { MarxanProject, Scenario } from '../scenario.js';
 
 /** Keys that end in NAME but name no file. */
 const LABEL_KEYS = ['SCENNAME', 'BESTFIELDNAME'];
@@ -10,7 +10,20 @@ const USUAL_REMEDY = 'Choose another OUTPUTDIR or SCENNAME, or rename it.';
 
 /** Refuses to go on if one of these paths is input.dat or a file that it names, whether we read that file or not. */
 export function protectInputs(scenario: Scenario, paths: readonly string[], remedy = USUAL_REMEDY): void {
-  const inputs = new Set(inputPaths(scenario).filter(isFile).map(realPath));
+  refuseClash(scenario, inputPaths(scenario), paths, remedy);
+}
+
+/** The same for a project that has been read, whose files may name further files. */
+export function protectFiles(
+  { scenario, inputs }: MarxanProject,
+  paths: readonly string[],
+  remedy = USUAL_REMEDY,
+): void {
+  refuseClash(scenario, [...inputPaths(scenario), ...inputs.map(({ path }) => path)], paths, remedy);
+}
+
+function refuseClash(scenario: Scenario, guarded: readonly string[], paths: readonly string[], remedy: string): void {
+  const inputs = new Set(guarded.filter(isFile).map(realPath));
   const clash = paths.find((path) => isFile(path) && inputs.has(realPath(path)));
   if (clash === undefined) return;
   throw new InputError(

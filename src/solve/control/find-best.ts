@@ -20,7 +20,7 @@ const WORK_BEFORE_HIGHS = 1e9;
 const LEAST_WORK_FOR_HIGHS = 4e9;
 
 /**
- * Works in rounds until the goal is proven or the `allowance` of work is spent. With a finite allowance, it then takes a
+ * Works in rounds until the goal is proven or the pool's work reaches `allowance`. With a finite allowance, it then takes a
  * moment to try for the optimum itself. Returns the whole problem with its relaxation.
  */
 export async function findBest(
@@ -37,7 +37,7 @@ export async function findBest(
   const first = await pool.run(
     'relax',
     { problem, tolerance },
-    pool.inline ? 10 * MOMENT : Math.max(allowance, 3000 * terms),
+    pool.inline ? 10 * MOMENT : Math.max(allowance - pool.spent, 3000 * terms),
   );
   const whole = share(wholeCore(problem, first.relaxed));
   standing.offer(first.found.plan);
@@ -89,6 +89,8 @@ async function searchInRounds(prover: Prover, standing: Standing, pool: Pool, al
     work = Math.min(1.5 * work, 3e8 + 200 * terms)
   ) {
     const each = Math.min(work, (allowance - pool.spent) / LANES);
+    await prover.tightenIfQuick(each);
+    if (!going()) break;
     if (pool.spent >= WORK_BEFORE_HIGHS && allowance - pool.spent >= LEAST_WORK_FOR_HIGHS)
       prover.startHighs(threads > 1);
     pool.threads = Math.max(1, threads - Number(prover.hasHighs));

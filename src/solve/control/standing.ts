@@ -1,7 +1,7 @@
-import { objectiveOf, type Problem } from '../../model/problem.js';
+import { ceilingOf, objectiveOf, type Problem } from '../../model/problem.js';
 import { cutoffFor, roundUp, type Goal } from '../exact/goal.js';
 import { Leaderboard } from '../plans/leaderboard.js';
-import type { Candidate } from '../plans/plan-state.js';
+import { better, type Candidate } from '../plans/plan-state.js';
 
 /** The best plans so far, and a bound on all the others. */
 export class Standing {
@@ -16,8 +16,12 @@ export class Standing {
     places: number,
     private readonly onChange: () => void = () => undefined,
   ) {
-    const plan = new Uint8Array(problem.size).fill(1);
-    this.best = { plan, objective: objectiveOf(problem, plan) };
+    const uniform = (value: number): Candidate => {
+      const plan = new Uint8Array(problem.size).fill(value);
+      return { plan, objective: objectiveOf(problem, plan) };
+    };
+    this.best = uniform(1);
+    if (this.best.objective === Infinity) this.best = better(this.best, uniform(0));
     this.board = new Leaderboard(places);
     if (places === 1) this.board.offer(this.best);
   }
@@ -45,10 +49,10 @@ export class Standing {
     return candidate;
   }
 
-  /** Takes a bound on the plans that would get a place. */
+  /** Takes a bound on the plans that would get a place. One above every objective shows that there are none. */
   raise(bound: number): void {
     if (!(bound > this.proven)) return;
-    this.proven = bound;
+    this.proven = this.best.objective === Infinity && bound >= ceilingOf(this.problem) ? Infinity : bound;
     this.onChange();
   }
 }

@@ -6,6 +6,12 @@ import { LANES } from '../threads/pool.js';
 import { Prover } from './prover.js';
 import { Standing } from './standing.js';
 
+export interface TopWish {
+  readonly count: number;
+  readonly gap: number;
+  readonly work: number;
+}
+
 export interface TopPlans {
   readonly plans: Candidate[];
   /** Whether every other plan is proven to be no better than the last of them, to within the gap. */
@@ -13,12 +19,7 @@ export interface TopPlans {
 }
 
 /** The `count` best plans in order, by branch and bound against the last place. */
-export async function topPlans(
-  whole: Core,
-  first: Standing,
-  pool: Pool,
-  wish: { count: number; gap: number; work: number },
-): Promise<TopPlans> {
+export async function topPlans(whole: Core, first: Standing, pool: Pool, wish: TopWish): Promise<TopPlans> {
   const standing = new Standing(first.problem, { ...first.goal, gap: wish.gap }, wish.count);
   const { plan } = first.best;
   for (const start of [plan, ...nearPlans(first.problem, plan, whole, wish.count)]) standing.offer(start);

@@ -1,5 +1,7 @@
-import { evaluatePlan, meets } from '../../model/evaluate.js';
-import { LOCKED_IN, LOCKED_OUT, type Plan, type Project } from '../../model/project.js';
+import { evaluatePlan, type Evaluation } from '../../model/evaluate.js';
+import { isClumped } from '../../model/clumps.js';
+import { LOCKED_IN, LOCKED_OUT, meets, type Plan, type Project } from '../../model/project.js';
+import { separationWanted } from '../../model/separation.js';
 import type { SolverSettings, UnreachableTarget } from '../types.js';
 
 /** Checks a plan from the user's own numbers, and returns its objective. A plan that fails is a fault in the solver. */
@@ -9,24 +11,39 @@ export function verify(
   targets: SolverSettings['targets'],
   unreachable: readonly UnreachableTarget[],
 ): number {
-  const { units, features } = project;
-  const { held, occurrences, objective, score } = evaluatePlan(project, plan);
+  const { units, features, costLimit } = project;
+  const evaluation = evaluatePlan(project, plan);
   for (let unit = 0; unit < units.count; unit++) {
     if (units.statuses[unit] === (plan[unit] ? LOCKED_OUT : LOCKED_IN))
       throw new Error(`A plan breaks the lock on unit ${units.ids[unit]}.`);
   }
-  if (targets === 'soft') return score;
-  const reaches = (amount: number, target: number, id: number, kind: UnreachableTarget['kind']): boolean =>
-    meets(amount, target) ||
-    unreachable.some((entry) => entry.featureId === id && entry.kind === kind && meets(amount, entry.available));
+  if (costLimit !== undefined && !meets(-evaluation.cost, -costLimit)) throw new Error('A plan breaks the cost limit.');
+  const shortOf = new Map<number, UnreachableTarget[]>();
+  for (const entry of unreachable) shortOf.set(entry.featureId, [...(shortOf.get(entry.featureId) ?? []), entry]);
   features.ids.forEach((id, feature) => {
-    if (features.penaltyFactors[feature] <= 0) return;
-    if (
-      reaches(held[feature], features.targets[feature], id, 'amount') &&
-      reaches(occurrences[feature], features.occurrenceTargets[feature], id, 'occurrences')
-    )
-      return;
-    throw new Error(`A plan misses the target of feature ${id}.`);
+    if (!serves(project, evaluation, feature, targets, shortOf.get(id) ?? []))
+      throw new Error(`A plan misses a target of feature ${id}.`);
   });
-  return objective;
+  return targets === 'soft' ? evaluation.score : evaluation.objective;
+}
+
+function serves(
+  project: Project,
+  { held, occurrences, separated, prospects }: Evaluation,
+  feature: number,
+  targets: SolverSettings['targets'],
+  unreachable: readonly UnreachableTarget[],
+): boolean {
+  const { features, chances = [] } = project;
+  const wanted = (kind: UnreachableTarget['kind'], target: number): number =>
+    unreachable.find((entry) => entry.kind === kind)?.available ?? target;
+  const unlikely = chances.filter(({ weight }, kind) => weight > 0 && prospects[kind].byFeature[feature].missed);
+  if (unlikely.length > unreachable.filter(({ kind }) => kind === 'probability').length) return false;
+  if (features.penaltyFactors[feature] <= 0) return true;
+  if (Math.max(1, separated[feature]) < wanted('separation', separationWanted(project, feature))) return false;
+  return (
+    (targets === 'soft' && !isClumped(project, feature)) ||
+    (meets(held[feature], wanted('amount', features.targets[feature])) &&
+      meets(occurrences[feature], wanted('occurrences', features.occurrenceTargets[feature])))
+  );
 }

@@ -2,7 +2,7 @@ import { ceilingOf, objectiveOf, termsOf, type Problem } from '../../model/probl
 import { Leaderboard, type Leader } from '../plans/leaderboard.js';
 import type { Candidate } from '../plans/plan-state.js';
 import type { Effort } from '../util/effort.js';
-import { Heap } from '../util/heap.js';
+import { Heap } from '../../model/heap.js';
 import { Branching, type BranchHistory } from './branching.js';
 import { cutoffFor, type Goal } from './goal.js';
 import { CutSolver, SimplexSolver, type NodeSolver } from './node-solvers.js';

@@ -2,7 +2,7 @@ import { rowsPerUnit, termsOf, type Problem } from '../../model/problem.js';
 import type { Relaxation } from '../bound/relaxation.js';
 import { patchesOf } from '../reduce/contract.js';
 import type { Effort } from '../util/effort.js';
-import { Heap } from '../util/heap.js';
+import { Heap } from '../../model/heap.js';
 import { PlanState, type Candidate } from './plan-state.js';
 
 /** Repairs a plan, and then prunes it. Its objective is Infinity if the repair fails. */

@@ -1,6 +1,6 @@
 import type { Problem } from '../../model/problem.js';
 import { lowest } from '../util/arrays.js';
-import { Heap } from '../util/heap.js';
+import { Heap } from '../../model/heap.js';
 import type { Guide } from './neighbourhoods.js';
 import { PlanState } from './plan-state.js';
 

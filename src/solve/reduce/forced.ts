@@ -1,4 +1,4 @@
-import { FREE } from '../../model/problem-from-project.js';
+import { FREE } from '../../model/terms.js';
 import type { Problem } from '../../model/problem.js';
 import { roundingShare } from '../bound/linear-program.js';
 

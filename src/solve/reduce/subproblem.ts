@@ -1,4 +1,4 @@
-import { FREE } from '../../model/problem-from-project.js';
+import { FREE } from '../../model/terms.js';
 import { ArcBuilder, heldBy, makeProblem, type Problem, type Rows } from '../../model/problem.js';
 import { indicesWhere } from '../util/arrays.js';
 

@@ -1,4 +1,4 @@
-import { FREE } from '../../model/problem-from-project.js';
+import { FREE } from '../../model/terms.js';
 import { termsOf, type Problem } from '../../model/problem.js';
 import { flipCosts } from '../bound/flip-costs.js';
 import { relax, type Relaxation } from '../bound/relaxation.js';

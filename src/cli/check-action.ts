@@ -1,0 +1,68 @@
+import { Faults } from '../marxan/read/faults.js';
+import { IDLE_KEYS, KNOWN_KEYS } from '../marxan/read/keys.js';
+import { readData } from '../marxan/read/project.js';
+import { readScenario } from '../marxan/read/scenario.js';
+import type { MarxanProject } from '../marxan/scenario.js';
+import { constraintsOf, listed } from '../model/constraints.js';
+import { LOCKED_IN, LOCKED_OUT } from '../model/project.js';
+import { requirementsOf } from '../model/requirements.js';
+import { resolveSettings } from '../settings.js';
+import { figure, quantity } from './figures.js';
+import type { ProjectFlags } from './options.js';
+import { print } from './print.js';
+import { describeUnreachable } from './summary.js';
+
+/** Reads a project as a run would, and writes no file. */
+export function check(path: string | undefined, options: ProjectFlags): void {
+  const scenario = readScenario(path, options);
+  const faults = new Faults();
+  print(scenario.notices.map((notice) => `Note: ${notice}`));
+  faults.attempt(() => resolveSettings(scenario, { environment: process.env }));
+  const project = faults.attempt(() => readData(scenario));
+  if (!project || faults.count > 0) throw faults.toError(false);
+  print([
+    ...project.notices.map((notice) => `Note: ${notice}`),
+    ...describeSize(project),
+    ...describeReach(project),
+    ...describeIgnored(project),
+    'No faults were found.',
+  ]);
+}
+
+function describeSize(project: MarxanProject): string[] {
+  const { units, features, amounts, links } = project;
+  const locked = (status: number): string => figure(units.statuses.filter((own) => own === status).length);
+  const constraints = constraintsOf(project).map(({ name }) => name);
+  return [
+    `${quantity(units.count, 'unit')} (${locked(LOCKED_IN)} locked in, ${locked(LOCKED_OUT)} locked out), ${quantity(features.count, 'feature')}, ${quantity(amounts.values.length, 'amount')} and ${quantity(links.lengths.length, 'link')}.`,
+    ...(constraints.length > 0 ? [`Plans must also keep to ${listed(constraints)}.`] : []),
+  ];
+}
+
+function describeReach(project: MarxanProject): string[] {
+  const { unreachable } = requirementsOf(project);
+  const switchedOff = project.features.penaltyFactors.filter((factor) => factor === 0).length;
+  return [
+    ...(switchedOff > 0 ? [`Reported but not required, because spf is 0: ${quantity(switchedOff, 'feature')}.`] : []),
+    unreachable.length === 0
+      ? 'Every target can be reached.'
+      : `${quantity(unreachable.length, 'target')} cannot be reached, so plans will hold all that is available:`,
+    ...unreachable.map(describeUnreachable),
+  ];
+}
+
+function describeIgnored({ scenario }: MarxanProject): string[] {
+  const keys = [...scenario.entries.keys()];
+  const list = (title: string, chosen: string[]): string[] =>
+    chosen.length > 0 ? [`${title}: ${chosen.join(', ')}.`] : [];
+  return [
+    ...list(
+      "Ignored, because they only concern Marxan's own search",
+      keys.filter((key) => IDLE_KEYS.includes(key)),
+    ),
+    ...list(
+      'Ignored, because they are not known',
+      keys.filter((key) => !KNOWN_KEYS.includes(key)),
+    ),
+  ];
+}

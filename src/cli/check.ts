@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { addOverrideOption, PROJECT_HELP, type ProjectFlags } from './options.js';
+
+export function defineCheck(program: Command): void {
+  const command = program
+    .command('check')
+    .summary('find faults in a project, without solving')
+    .description('Reads a project and lists its faults, its unreachable targets and the settings that will be ignored.')
+    .argument('[project]', PROJECT_HELP);
+  addOverrideOption(command);
+  command.action(async (project: string | undefined, options: ProjectFlags) => {
+    const { check } = await import('./check-action.js');
+    check(project, options);
+  });
+}

@@ -1,0 +1,29 @@
+/** What Windows-1252 has where Latin-1 has control codes. Node's own decoder for it differs between versions. */
+const WINDOWS_SIGNS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+const PIECE = 1 << 24;
+
+export type Encoding = 'utf8' | 'windows-1252';
+
+export function decode(bytes: Buffer, encoding: Encoding, start: number, end: number): string {
+  if (encoding === 'utf8') return bytes.toString('utf8', start, end);
+  return bytes
+    .toString('latin1', start, end)
+    .replace(/[\x80-\x9f]/g, (sign) => WINDOWS_SIGNS[sign.charCodeAt(0) - 0x80]);
+}
+
+/** Which UTF-16 a file is in, by its byte order mark or by the zero half of its first two characters. */
+export function wideEncodingOf([a, b, c, d]: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return 'utf-16le';
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return 'utf-16be';
+  return undefined;
+}
+
+export function toUtf8(bytes: Buffer, encoding: 'utf-16le' | 'utf-16be'): Buffer {
+  const decoder = new TextDecoder(encoding);
+  const pieces: Buffer[] = [];
+  for (let start = 0; start < bytes.length; start += PIECE) {
+    const stream = start + PIECE < bytes.length;
+    pieces.push(Buffer.from(decoder.decode(bytes.subarray(start, start + PIECE), { stream })));
+  }
+  return Buffer.concat(pieces);
+}

@@ -1,0 +1,45 @@
+import { distance } from 'fastest-levenshtein';
+
+const words = (text: string): string[] => text.trim().split(/\s+/);
+
+/** Keys that we honour, and whose values are text. */
+const TEXT_KEYS = words(`
+  INPUTDIR OUTPUTDIR PUNAME SPECNAME PUVSPRNAME BOUNDNAME CONNECTIONNAME CONNECTIONFILESNAME BLOCKDEFNAME PENALTYNAME
+  MATRIXSPORDERNAME SCENNAME BESTFIELDNAME`);
+
+/** Keys that we honour, and whose values are numbers. */
+const NUMBER_KEYS = words(`
+  BLM CM MISSLEVEL ASYMMETRICCONNECTIVITY CONNECTIVITYIN COSTTHRESH THRESHPEN1 CLUMPTYPE PROBABILITYWEIGHTING
+  NUMREPS NUMITNS RANDSEED RUNMODE VERBOSITY SAVERUN SAVEBEST SAVESUMMARY SAVESCEN SAVETARGMET SAVESUMSOLN SAVELOG
+  SAVESOLUTIONSMATRIX SOLUTIONSMATRIXHEADERS SAVEPENALTY SAVERICHNESS SAVETOTALAREAS SAVESPEC SAVEPU
+  MIPGAP TIMELIMIT SPREAD THREADS`);
+
+/** Keys that we honour, and whose values are single words. */
+const WORD_KEYS = words('TARGETS PORTFOLIO');
+
+/** Marxan's keys that steer or trace its own search, or that it does not act on. None changes what is asked for. */
+export const IDLE_KEYS = words(`
+  VERSION PROP STARTTEMP COOLFAC NUMTEMP HEURTYPE ITIMPTYPE BESTSCORE THRESHPEN2 CALCPENALTIES THERMALANNEALING HEURISTIC
+  HILLCLIMBING TWOSTEPHILLCLIMBING ITERATIVEIMPROVEMENT STARTDECTHRESH ENDDECTHRESH STARTDECMULT ENDDECMULT
+  SAVESNAPSTEPS SAVESNAPCHANGES SAVESNAPFREQUENCY SAVEANNEALINGTRACE ANNEALINGTRACEROWS SAVEITIMPTRACE ITIMPTRACEROWS
+  SAVEDEBUGTRACEFILE SAVEMATRIXPUORDER SAVEMATRIXSPORDER
+  RBINARYPATHNAME RIMAGETYPE REXECUTESCRIPT RCLUSTERCOUNT RIMAGEWIDTH RIMAGEHEIGHT RIMAGEFONTSIZE`);
+
+export const KNOWN_KEYS = [...TEXT_KEYS, ...NUMBER_KEYS, ...WORD_KEYS, ...IDLE_KEYS];
+
+/** The keys of Marxan with Zones. */
+export const ZONE_KEY = /^(ZONE(?!S$)\w+|COSTSNAME|FEATNAME|PUZONENAME|PULOCKNAME)$/;
+
+/** Whether a line that starts with this word, in another letter case than Marxan's, is a setting and not a sentence. */
+export function readsAsSetting(key: string, value: string): boolean {
+  if (TEXT_KEYS.includes(key) || (ZONE_KEY.test(key) && key.endsWith('NAME'))) return true;
+  return WORD_KEYS.includes(key) ? /^\S+$/.test(value) : NUMBER_KEYS.includes(key) && /^[-+.\d]/.test(value);
+}
+
+/** The known name that an unknown one is a slip away from, if any. */
+export function intendedBy(written: string, known: readonly string[]): string | undefined {
+  const sorted = (word: string): string => [...word].sort().join('');
+  const slips = (name: string): number => (sorted(name) === sorted(written) ? 1 : distance(name, written));
+  const near = known.filter((name) => name.length > 2 && slips(name) <= (name.length >= 8 ? 2 : 1));
+  return known.includes(written) ? undefined : near.sort((a, b) => slips(a) - slips(b))[0];
+}

@@ -1,0 +1,130 @@
+import { filledWidth, guessSeparator, isNumber, MARKS, splitLine, type Separator } from './cells.js';
+import { linesOf, type Source } from './source.js';
+
+/** The header is looked for among this many lines that are not blank. */
+const SAMPLED_LINES = 40;
+
+/** How a table is laid out, as its first lines show it. */
+export interface Layout {
+  /** Of the rows. The header may have another. */
+  readonly separator: Separator;
+  /** Column names in lower case; none if the file starts with data or is empty. R's row names get an empty one. */
+  readonly header: readonly string[];
+  /** The number of columns; 0 if the file is empty. */
+  readonly width: number;
+  /** The header's line, or else the first row's. */
+  readonly firstLine: number;
+  /** The line at which the rows start. */
+  readonly bodyLine: number;
+  /** What had to be inferred, for the user to check. */
+  readonly remarks: readonly string[];
+}
+
+interface Line {
+  readonly text: string;
+  readonly line: number;
+  readonly separator: Separator;
+  /** Without the empty ones at the end. */
+  readonly cells: readonly string[];
+}
+
+/** `key` is a column that the header must have. Without one, the table may lack a header, and its rows are numbers. */
+export function layoutOf(source: Source, key?: string): Layout {
+  const lines = sample(source);
+  if (lines.length === 0)
+    return { separator: ',', header: [], width: 0, firstLine: 1, bodyLine: source.lineCount + 1, remarks: [] };
+  const start = key === undefined ? startOfNumbers(lines) : startOfNamed(lines, key);
+  const first = lines[start];
+  const remarks = start > 0 ? [`the text above line ${first.line} is skipped as a title.`] : [];
+  if (isNumber(first.cells[0])) {
+    const { separator, cells, line } = first;
+    return { separator, header: [], width: cells.length, firstLine: line, bodyLine: line, remarks };
+  }
+  const header = first.cells.map((name) => name.toLowerCase());
+  const rows = lines.slice(start + 1);
+  const separator = rows.length > 0 ? rowSeparator(first, rows[0]) : first.separator;
+  if (hasRowNames(header, rows, separator)) {
+    header.unshift('');
+    remarks.push("each row has one cell more than the header, so the first is skipped as R's row name.");
+  }
+  return { separator, header, width: header.length, firstLine: first.line, bodyLine: first.line + 1, remarks };
+}
+
+function cellsOf(text: string, separator: Separator): string[] {
+  const cells = splitLine(text, separator) ?? [text];
+  return cells.slice(0, filledWidth(cells));
+}
+
+function sample(source: Source): Line[] {
+  const lines: Line[] = [];
+  for (const { text, line } of linesOf(source)) {
+    // A line of numbers is split the way that leaves nothing else, since decimal commas can outnumber the separators.
+    const guess = guessSeparator(text);
+    const separator = [guess, ...MARKS, ' ' as const].find((mark) => cellsOf(text, mark).every(isNumber)) ?? guess;
+    const cells = cellsOf(text, separator);
+    if (cells.length > 0 && lines.push({ text, line, separator, cells }) === SAMPLED_LINES) break;
+  }
+  return lines;
+}
+
+/** A title may mention the key too, so the header is the last such line before the numbers start. */
+function startOfNamed(lines: readonly Line[], key: string): number {
+  const names = ({ cells }: Line): boolean => cells.some((cell) => cell.toLowerCase() === key);
+  let start = lines.findIndex(names);
+  for (let at = start + 1; start >= 0 && at < lines.length && !lines[at].cells.some(isNumber); at++)
+    if (names(lines[at])) start = at;
+  return Math.max(0, start);
+}
+
+/** The header is a line above the first row that is about as wide. A faulty first row must not pass for it. */
+function startOfNumbers(lines: readonly Line[]): number {
+  const firstRow = lines.findIndex(
+    ({ cells }) => isNumber(cells[0]) && isNumber(cells.find((cell, at) => at > 0 && cell)),
+  );
+  const above = lines.slice(0, firstRow < 0 ? lines.length : firstRow);
+  // The rows may have R's row names, which the header lacks.
+  const width = (lines[firstRow]?.cells.length ?? 0) > 3 ? 3 : 2;
+  const fits = ({ cells }: Line): boolean => cells.length >= width;
+  const worded = above.findLastIndex((line) => fits(line) && !line.cells.some(isNumber));
+  const wide = above.findIndex(
+    ({ cells }) => cells.length > 1 && !isNumber(cells[0]) && cells.slice(1).every(isNumber),
+  );
+  const isTitle = ({ separator, cells }: Line): boolean =>
+    separator === ' ' && cells.length !== lines[firstRow]?.cells.length;
+  if (wide >= 0 && (worded < 0 || (worded < wide && isTitle(above[worded]) && above[wide].separator !== ' ')))
+    return wide;
+  if (worded >= 0) return worded;
+  const faulty = above.findIndex(({ cells }) => cells.some(isNumber) && cells.length > 1 && isNumber(cells[0]));
+  const header = above.findIndex((line) => fits(line) && !isTitle(line));
+  return Math.max(0, [header, faulty, firstRow].find((at) => at >= 0) ?? 0);
+}
+
+/** The header's own, unless another splits the first row into as many cells with more numbers among them. */
+function rowSeparator(header: Line, { text }: Line): Separator {
+  const width = header.cells.length;
+  const own = cellsOf(text, header.separator);
+  if (own.length === width && isNumber(own[0])) return header.separator;
+  const numbersBy = (mark: Separator): number => cellsOf(text, mark).filter(isNumber).length;
+  const others = [...MARKS, ' ' as const].filter((mark) => mark !== ' ' || own.length === 1);
+  return others.reduce(
+    (best, mark) => (cellsOf(text, mark).length > 1 && numbersBy(mark) > numbersBy(best) ? mark : best),
+    header.separator,
+  );
+}
+
+/**
+ * R's `write.table` gives its row names no header. A decimal comma or a comma in a name adds a cell too, so the first
+ * cells must be quoted alone or count up from 1, and the rest must rule those out.
+ */
+function hasRowNames(header: readonly string[], lines: readonly Line[], separator: Separator): boolean {
+  const rows = lines.map(({ text }) => cellsOf(text, separator));
+  if (rows.length === 0 || rows.some((cells) => cells.length !== header.length + 1)) return false;
+  if (lines.every(({ text }) => /^"\d+"[,;\s]+[^"\s]/.test(text))) return true;
+  if (rows.some((cells, at) => cells[0] !== String(at + 1))) return false;
+  const name = header.indexOf('name');
+  if (name >= 0 && rows.some((cells) => !isNumber(cells[name]))) return false;
+  const repeatsId = rows.length > 1 && rows.every(([first, second]) => first === second);
+  return (
+    separator !== ',' || repeatsId || rows.some((cells) => cells.some((cell) => isNumber(cell) && cell.includes('.')))
+  );
+}

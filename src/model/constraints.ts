@@ -1,0 +1,39 @@
+import type { Project } from './project.js';
+import { separationWanted } from './separation.js';
+
+/** Something that a project asks of every plan, by the name that its user knows. */
+export interface Constraint {
+  readonly name: string;
+  /** Whether rules state it, and not rows. */
+  readonly lazy: boolean;
+  readonly without: (project: Project) => Project;
+}
+
+/** The constraints that a project has besides its targets and locks. They stay hard when targets are soft. */
+export function constraintsOf(project: Project): Constraint[] {
+  const { features, costLimit, clumping, chances = [] } = project;
+  const found: Constraint[] = [];
+  const add = (name: string, lazy: boolean, lifted: Partial<Project>): void => {
+    found.push({ name, lazy, without: (other) => ({ ...other, ...lifted }) });
+  };
+  const anyFeature = (asks: (feature: number) => boolean): boolean =>
+    features.penaltyFactors.some((factor, feature) => factor > 0 && asks(feature));
+
+  if (costLimit !== undefined) add(`the cost limit of ${costLimit} (COSTTHRESH)`, false, { costLimit: undefined });
+  if (clumping && anyFeature((feature) => clumping.leastSizes[feature] > 0))
+    add('targets with a minimum clump size (target2)', true, { clumping: undefined });
+  if (anyFeature((feature) => separationWanted(project, feature) > 0))
+    add('separation (sepnum)', true, { separation: undefined });
+  if (chances.some(({ weight, confidences }) => weight > 0 && confidences.some((confidence) => confidence > 0)))
+    add('probability targets (ptarget1d, ptarget2d)', true, { chances: undefined });
+  return found;
+}
+
+export function lazyConstraints(project: Project): string[] {
+  return constraintsOf(project).flatMap(({ name, lazy }) => (lazy ? name : []));
+}
+
+/** `a`, `a and b`, `a, b and c`. */
+export function listed(names: readonly string[]): string {
+  return names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
+}

@@ -1,0 +1,105 @@
+import { UncertainFeature } from './chances.js';
+import { ClumpedFeature, isClumped } from './clumps.js';
+import { countOccurrences } from './evaluate.js';
+import { everyAvailableUnit } from './lookups.js';
+import { LOCKED_IN, meets, type Plan, type Project } from './project.js';
+import { ChanceRule } from './rules/chance-rule.js';
+import { ClumpRule } from './rules/clump-rule.js';
+import type { Rule } from './rules/rule.js';
+import { SeparationRule } from './rules/separation-rule.js';
+import { SeparatedFeature, separationWanted } from './separation.js';
+import { sumLines } from './sparse.js';
+
+/** A target that exceeds all that the available units can give. Plans then give all of that. */
+export interface UnreachableTarget {
+  readonly featureId: number;
+  readonly featureName: string;
+  /** `separation` counts units that lie apart, and `probability` is a chance of meeting the amount. */
+  readonly kind: 'amount' | 'occurrences' | 'separation' | 'probability';
+  readonly target: number;
+  readonly available: number;
+}
+
+/** A target on a plain sum over the selected units. */
+export interface LinearTarget {
+  readonly feature: number;
+  readonly kind: 'amount' | 'occurrences';
+  readonly target: number;
+  readonly available: number;
+}
+
+/** What the features ask of a plan. */
+export interface Requirements {
+  readonly linear: LinearTarget[];
+  /** For clumps, separation and probabilities. */
+  readonly rules: Rule[];
+  /** The holders of features whose probability target is out of reach. */
+  readonly fixedIn: number[];
+  readonly unreachable: UnreachableTarget[];
+}
+
+/** A feature with a penalty factor of 0 asks for nothing but its probability, which that factor never weighs. */
+export function requirementsOf(project: Project): Requirements {
+  const { features } = project;
+  const found: Requirements = { linear: [], rules: [], fixedIn: [], unreachable: [] };
+  const open = everyAvailableUnit(project);
+  const supply = sumLines(project.amounts, features.count, open);
+  const holders = features.occurrenceTargets.some(Boolean) ? countOccurrences(project, open) : supply;
+
+  for (let feature = 0; feature < features.count; feature++) {
+    /** The target, or as much of it as can be had. */
+    const reachable = (kind: UnreachableTarget['kind'], target: number, available: number): number => {
+      if (meets(available, target) && kind !== 'probability') return target;
+      found.unreachable.push({
+        featureId: features.ids[feature],
+        featureName: features.names[feature],
+        kind,
+        target,
+        available,
+      });
+      return available;
+    };
+    const [target, occurrenceTarget] = [features.targets[feature], features.occurrenceTargets[feature]];
+    const counts = features.penaltyFactors[feature] > 0;
+    if (counts && isClumped(project, feature)) {
+      const clumped = new ClumpedFeature(project, feature);
+      const most = clumped.measure(open);
+      const held = reachable('amount', target, most.held);
+      const occurrences = reachable('occurrences', occurrenceTarget, most.occurrences);
+      if (held > 0 || occurrences > 0) found.rules.push(new ClumpRule(clumped, { held, occurrences }, open));
+    } else if (counts) {
+      const targets: LinearTarget[] = [
+        { feature, kind: 'amount', target, available: supply[feature] },
+        { feature, kind: 'occurrences', target: occurrenceTarget, available: holders[feature] },
+      ];
+      for (const linear of targets.filter((candidate) => candidate.target > 0)) {
+        reachable(linear.kind, linear.target, linear.available);
+        found.linear.push(linear);
+      }
+    }
+    const apart = counts ? separationWanted(project, feature) : 0;
+    if (apart > 0) {
+      const separated = new SeparatedFeature(project, feature);
+      const wanted = reachable('separation', apart, separated.count(open, apart));
+      // The penalty is the same for none as for one.
+      if (wanted > 1) found.rules.push(new SeparationRule(separated, wanted, open));
+    }
+    for (const chances of project.chances ?? []) {
+      if (chances.weight === 0 || chances.confidences[feature] <= 0) continue;
+      const uncertain = new UncertainFeature(project, chances, feature);
+      const rule = new ChanceRule(uncertain, open);
+      const safest = rule.safestPlan(lockedIn(project));
+      if (rule.charge(safest) === 0) {
+        found.rules.push(rule);
+        continue;
+      }
+      reachable('probability', uncertain.confidence, uncertain.measure(open).chance);
+      for (const unit of uncertain.holders) found.fixedIn.push(unit);
+    }
+  }
+  return found;
+}
+
+function lockedIn({ units }: Project): Plan {
+  return units.statuses.map((status) => Number(status === LOCKED_IN));
+}

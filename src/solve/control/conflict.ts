@@ -1,0 +1,44 @@
+import { constraintsOf, listed, type Constraint } from '../../model/constraints.js';
+import type { Project } from '../../model/project.js';
+
+const TARGETS: Constraint = {
+  name: 'the targets',
+  lazy: false,
+  without: (project) => ({
+    ...project,
+    features: { ...project.features, penaltyFactors: new Float64Array(project.features.count) },
+  }),
+};
+
+const LOCKS: Constraint = {
+  name: 'the locked units',
+  lazy: false,
+  without: (project) => ({ ...project, units: { ...project.units, statuses: new Uint8Array(project.units.count) } }),
+};
+
+/**
+ * Says which constraints leave no plan between them. Each in turn is lifted, and stays lifted if there is still none.
+ * Lifting the locks can bring more of a target within reach, so they go last.
+ */
+export async function describeConflict(
+  project: Project,
+  hasHardTargets: boolean,
+  hasNoPlan: (project: Project) => Promise<boolean>,
+): Promise<string> {
+  const suspects = [...constraintsOf(project), ...(hasHardTargets ? [TARGETS] : [])];
+  if (project.units.statuses.some((status) => status > 1)) suspects.push(LOCKS);
+  const needed: string[] = [];
+  let rest = project;
+  for (const { name, without } of suspects) {
+    if (await hasNoPlan(without(rest))) rest = without(rest);
+    else needed.push(name);
+  }
+  const remedy = needed.length > 1 ? 'These conflict: loosen or remove one of them.' : 'Loosen or remove it.';
+  return `No plan can keep to ${listed(needed)}. ${remedy}`;
+}
+
+/** For a search that ended before it found a plan or proved that there is none. */
+export function describeVainSearch(project: Project): string {
+  const names = ['the targets', ...constraintsOf(project).map(({ name }) => name)];
+  return `The search ended before it found a plan that keeps to ${listed(names)}, though there may be one. Loosen one of them, or search for longer with --gap 0.05 --time-limit 600.`;
+}
