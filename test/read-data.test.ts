@@ -77,6 +77,7 @@ describe('features', () => {
 
   it.each([
     ['id,prop\n5,30\n2,1', 'prop is above 1 for 1 feature'],
+    ['id;target\n5;1.000\n2;1', 'the point in "1.000" is read as a decimal point'],
     ['id,goal\n5,3\n2,1', 'sets no targets'],
     ['id,prop,traget\n5,0.5,3\n2,0,1', 'Did you mean "target"?'],
     ['id,target,sepnum\n5,3,2\n2,1,0', 'sepnum is set without a sepdistance'],

@@ -24,3 +24,15 @@ export function judgeCommas(source: Source, separator: Separator): { doubt?: str
   }
   return certain ? {} : { doubt: 'its comma could mark decimals or thousands' };
 }
+
+/** Semicolons come from places where a point sets off thousands. The first number with a point, if all could be such. */
+export function doubtfulPoint(source: Source): string | undefined {
+  let first: string | undefined;
+  for (const block of blocksOf(source)) {
+    for (const [number] of block.toString('latin1').matchAll(/(?<![\w.])\d*\.\d+/g)) {
+      if (!couldBeThousands(number)) return undefined;
+      first ??= number;
+    }
+  }
+  return first;
+}

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.js';
+import { doubtfulPoint } from './decimal-mark.js';
 import type { Faults } from './faults.js';
 import { intendedBy } from './keys.js';
 import { layoutOf, type Layout } from './layout.js';
@@ -12,7 +13,13 @@ export interface Table extends Source, Layout {
 
 /** `key` is a column that the header must have, where columns go by name. */
 export function openTable(source: Source, faults: Faults, key?: string): Table {
-  return { ...source, ...layoutOf(source, key), faults };
+  const layout = layoutOf(source, key);
+  const remarks = [...layout.remarks];
+  const point = layout.separator === ';' ? doubtfulPoint(source) : undefined;
+  if (point) remarks.push(`the point in "${point}" is read as a decimal point. If it sets off thousands, remove it.`);
+  if (source.encoding !== 'utf8' && layout.header.includes('name'))
+    remarks.push('this is not UTF-8, so names are read as Windows-1252. If they look wrong, save it as UTF-8.');
+  return { ...source, ...layout, remarks, faults };
 }
 
 /** The most rows that the table can hold, so that arrays for them are allocated once. */

@@ -26,7 +26,7 @@ const LEAST_WORK_FOR_HIGHS = 4e9;
 export async function findBest(
   standing: Standing,
   pool: Pool,
-  allowance: number,
+  { allowance, roughly }: { allowance: number; roughly: boolean },
   onSearch: () => void,
 ): Promise<{ whole: Core; notices: string[] }> {
   const { problem } = standing;
@@ -39,7 +39,7 @@ export async function findBest(
     { problem, tolerance },
     pool.inline ? 10 * MOMENT : Math.max(allowance - pool.spent, 3000 * terms),
   );
-  const whole = share(wholeCore(problem, first.relaxed));
+  const whole = pool.stopped ? wholeCore(problem, first.relaxed) : share(wholeCore(problem, first.relaxed));
   standing.offer(first.found.plan);
   standing.raise(whole.bound);
   onSearch();
@@ -52,6 +52,7 @@ export async function findBest(
     await searchInRounds(prover, standing, pool, allowance);
     prover.stopHighs(pool.stopped);
     if (
+      !roughly &&
       allowance < Infinity &&
       standing.reachedGoal &&
       gapBetween(standing.best.objective, standing.bound) > OPTIMAL_GAP

@@ -13,6 +13,8 @@ import type { TopWish } from './top-plans.js';
 
 /** A line of stand-in problems ends after this many without a gain. */
 const MOST_IDLE_STEPS = 3;
+/** Beyond this size, the problems along the way are only solved to the gap. */
+const MOST_TERMS_CLOSED = 3000;
 /** How many stand-in problems may be asked for alternatives. */
 const MOST_SOURCES = 6;
 
@@ -179,7 +181,7 @@ export class RuleSearch implements Search {
   }
 
   private async run(search: RowSearch, work: number): Promise<void> {
-    await search.findBest(work);
+    await search.findBest(work, undefined, this.terms > MOST_TERMS_CLOSED);
     for (const notice of search.notices) if (!this.notices.includes(notice)) this.notices.push(notice);
     // Setting a problem up and judging its plan are work too.
     this.pool.spent += 1e6 + 300 * this.terms;

@@ -1,6 +1,6 @@
 import type { FixedProblem } from '../../model/terms.js';
 import { objectiveStep } from '../exact/goal.js';
-import { dropIdlePatches } from '../plans/greedy.js';
+import { dropIdlePatches, mustHurry } from '../plans/greedy.js';
 import { fixEssential } from '../reduce/forced.js';
 import { excerpt, expand, fixUnits, type Subproblem } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
@@ -66,10 +66,17 @@ export class RowSearch implements Search {
     this.standing.offer(excerpt(this.free, plan));
   }
 
-  async findBest(work: number, onBounded = (): void => undefined): Promise<void> {
+  /** Unless `roughly`, it then takes a moment to try for the optimum. */
+  async findBest(work: number, onBounded = (): void => undefined, roughly = false): Promise<void> {
     const { standing, pool } = this;
-    ({ whole: this.whole, notices: this.notices } = await findBest(standing, pool, pool.spent + work, onBounded));
-    if (this.objective < Infinity) standing.best = dropIdlePatches(standing.problem, standing.best);
+    ({ whole: this.whole, notices: this.notices } = await findBest(
+      standing,
+      pool,
+      { allowance: pool.spent + work, roughly },
+      onBounded,
+    ));
+    if (this.objective < Infinity && !mustHurry(standing.problem, pool))
+      standing.best = dropIdlePatches(standing.problem, standing.best);
   }
 
   async diversePlans(wish: PortfolioWish): Promise<Uint8Array[]> {

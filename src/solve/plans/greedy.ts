@@ -1,12 +1,20 @@
-import { rowsPerUnit, termsOf, type Problem } from '../../model/problem.js';
+import { objectiveOf, rowsPerUnit, termsOf, type Problem } from '../../model/problem.js';
 import type { Relaxation } from '../bound/relaxation.js';
 import { patchesOf } from '../reduce/contract.js';
 import type { Effort } from '../util/effort.js';
 import { Heap } from '../../model/heap.js';
 import { PlanState, type Candidate } from './plan-state.js';
 
+/** Repairing and pruning a larger problem's plan takes longer than a run that has been stopped may go on. */
+const MOST_UNITS_AFTER_STOP = 200_000;
+
+export function mustHurry({ size }: Problem, { stopped }: { readonly stopped: boolean }): boolean {
+  return stopped && size > MOST_UNITS_AFTER_STOP;
+}
+
 /** Repairs a plan, and then prunes it. Its objective is Infinity if the repair fails. */
 export function complete(problem: Problem, start: Uint8Array, prices: Float64Array, effort: Effort): Candidate {
+  if (mustHurry(problem, effort)) return { plan: start, objective: objectiveOf(problem, start) };
   const state = new PlanState(problem, start);
   const worth = rowWorth(problem, prices);
   effort.add(6 * termsOf(problem));

@@ -174,7 +174,8 @@ function summarise(
 ): Relaxed {
   // Far paths matter for fixing units, which only pays on problems small enough to branch on.
   const reach = selected.length > 50_000 ? 8 : 30;
-  return { bound, prices, shares, flipCosts: flipCosts(network, selected, objective - bound, effort, reach) };
+  const enough = effort.stopped ? 0 : objective - bound;
+  return { bound, prices, shares, flipCosts: flipCosts(network, selected, enough, effort, reach) };
 }
 
 function rounded(problem: Problem, relaxation: Relaxation, effort: Effort): Candidate {
