@@ -3,13 +3,10 @@ import { build } from 'esbuild';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { esbuildEmbed } from './embed.js';
+import { embeddedInputs, esbuildEmbed } from './embed.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
-
-/** Packages that arrive through bin/embed.js, which the bundler's list of inputs does not show. */
-const EMBEDDED_PACKAGES = ['node_modules/highs'];
 
 const BUNDLES = [
   {
@@ -33,7 +30,7 @@ const BUNDLES = [
   },
 ];
 
-/** Writes one bundle, and returns the folders of the packages in it. */
+/** Writes one bundle, and returns the source files in it. */
 async function bundle({ name, entry, format, banner, footer = '', mode }) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
@@ -49,7 +46,7 @@ async function bundle({ name, entry, format, banner, footer = '', mode }) {
     write: false,
   });
   publish(name, outputFiles[0].contents, mode);
-  return Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []);
+  return Object.keys(metafile.inputs);
 }
 
 /** Replaces a file in one step, so that a command which starts during a build never loads half of it. */
@@ -68,6 +65,7 @@ function licenceNotice(folder) {
 }
 
 mkdirSync(dist, { recursive: true });
-const packages = new Set([...EMBEDDED_PACKAGES, ...(await Promise.all(BUNDLES.map(bundle))).flat()]);
+const inputs = [...(await Promise.all(BUNDLES.map(bundle))).flat(), ...embeddedInputs];
+const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
 const notices = ['The files in this folder include these packages.\n', ...[...packages].sort().map(licenceNotice)];
 publish('THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`), 0o644);

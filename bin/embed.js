@@ -1,4 +1,4 @@
-// Supplies the `embedded:` modules declared in src/solve/embedded.d.ts, to the build and to the tests alike.
+// Supplies the `embedded:` modules declared in src/embedded.d.ts, to the build and to the tests alike.
 // Workers start from text held in the bundle, so the program needs no file beside it.
 import { build } from 'esbuild';
 import { readFileSync } from 'node:fs';
@@ -8,22 +8,31 @@ import { gzipSync } from 'node:zlib';
 
 const require = createRequire(import.meta.url);
 
-async function workerText(entry) {
-  const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL(entry, import.meta.url))],
-    alias: { highs: require.resolve('highs') },
+/** Every source file that went into a module so far, for the licence notices. */
+export const embeddedInputs = new Set();
+
+async function bundled(entry, options) {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
+    entryPoints: [entry],
     bundle: true,
-    platform: 'node',
-    target: 'node20',
-    format: 'cjs',
+    metafile: true,
     write: false,
+    ...options,
   });
+  for (const output of Object.values(metafile.outputs))
+    Object.keys(output.inputs).forEach((input) => embeddedInputs.add(input));
   return outputFiles[0].text;
 }
 
+const WORKER = { alias: { highs: require.resolve('highs') }, platform: 'node', target: 'node20', format: 'cjs' };
+const BROWSER = { platform: 'browser', target: 'es2022', format: 'iife', minify: true, legalComments: 'none' };
+
 const contents = {
-  'embedded:search-worker': () => workerText('../src/solve/threads/search-worker.ts'),
-  'embedded:highs-worker': () => workerText('../src/solve/threads/highs-worker.ts'),
+  'embedded:search-worker': () => bundled('src/solve/threads/search-worker.ts', WORKER),
+  'embedded:highs-worker': () => bundled('src/solve/threads/highs-worker.ts', WORKER),
+  'embedded:report-client': () => bundled('src/report/client/main.ts', BROWSER),
+  'embedded:report-style': () => bundled('src/report/style.css', { minify: true }),
   'embedded:highs-wasm': () => gzipSync(readFileSync(require.resolve('highs/runtime'))).toString('base64'),
 };
 

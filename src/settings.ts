@@ -2,8 +2,9 @@ import { availableParallelism } from 'node:os';
 import { InputError } from './marxan/input-error.js';
 import { leadingNumber, numberOf, type Entries } from './marxan/read/entries.js';
 import { quote } from './marxan/read/messages.js';
-import { parseNumber } from './marxan/read/numbers.js';
+import { parseNumber, parseShare } from './marxan/read/numbers.js';
 import type { Entry, Scenario } from './marxan/scenario.js';
+import { flagFor, variableFor } from './planning-options.js';
 import type { SolverSettings } from './solve/types.js';
 
 /** How to solve, with every default applied. */
@@ -122,16 +123,6 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
 
-/** `--time-limit` */
-export function flagFor(name: SettingName): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
-/** `MARXAN_EXACT_TIME_LIMIT` */
-export function variableFor(name: SettingName): string {
-  return `MARXAN_EXACT_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
-}
-
 /** Where settings come from, apart from input.dat. */
 export interface SettingSources {
   /** From the command line. */
@@ -142,11 +133,19 @@ export interface SettingSources {
 }
 
 /** Takes each setting from its flag or option, then `--set`, then the environment, then input.dat, then its default. */
-export function resolveSettings({ entries, name }: Scenario, sources: SettingSources): Settings {
+export function resolveSettings(
+  { entries, name }: Pick<Scenario, 'entries' | 'name'>,
+  sources: SettingSources,
+): Settings {
   const pairs = SETTING_NAMES.map((setting) => [setting, resolveSetting(setting, entries, sources)]);
   const chosen = Object.fromEntries(pairs) as Pick<Settings, SettingName>;
   const steps = numberOf(entries, 'NUMITNS', { fallback: USUAL_STEPS, remedy: 'Write it like "NUMITNS 1000000".' });
   return { ...chosen, scenario: name, patience: Math.max(0, steps) * chosen.runs };
+}
+
+/** The settings that do not depend on any input.dat, so that a fault in them is told once. */
+export function generalSettings(sources: SettingSources): Pick<Settings, SettingName> {
+  return resolveSettings({ entries: new Map(), name: '' }, sources);
 }
 
 /** A value as it was given. */
@@ -195,5 +194,5 @@ function oneOf<Word extends string>(text: string, words: readonly Word[]): Word 
 }
 
 function share(text: string): number | undefined {
-  return within(text.endsWith('%') ? parseNumber(text.slice(0, -1).trim()) / 100 : parseNumber(text), 0, 1);
+  return within(parseShare(text), 0, 1);
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { figure, percent } from '../src/cli/figures.js';
+import { figure, percent } from '../src/figures.js';
 import { describeResults } from '../src/cli/summary.js';
 import { plainLine } from '../src/marxan/write/log.js';
 import type { Solution } from '../src/solve/types.js';

@@ -7,21 +7,21 @@ import { constraintsOf, listed } from '../model/constraints.js';
 import { LOCKED_IN, LOCKED_OUT } from '../model/project.js';
 import { requirementsOf } from '../model/requirements.js';
 import { resolveSettings } from '../settings.js';
-import { figure, quantity } from './figures.js';
-import type { ProjectFlags } from './options.js';
-import { print } from './print.js';
+import { figure, quantity } from '../figures.js';
+import { overridesOf, type ProjectFlags } from './options.js';
+import { asNotes, print } from './print.js';
 import { describeUnreachable } from './summary.js';
 
 /** Reads a project as a run would, and writes no file. */
 export function check(path: string | undefined, options: ProjectFlags): void {
-  const scenario = readScenario(path, options);
+  const scenario = readScenario(path, { set: overridesOf(options) });
   const faults = new Faults();
-  print(scenario.notices.map((notice) => `Note: ${notice}`));
+  print(asNotes(scenario.notices));
   faults.attempt(() => resolveSettings(scenario, { environment: process.env }));
   const project = faults.attempt(() => readData(scenario));
   if (!project || faults.count > 0) throw faults.toError(false);
   print([
-    ...project.notices.map((notice) => `Note: ${notice}`),
+    ...asNotes(project.notices),
     ...describeSize(project),
     ...describeReach(project),
     ...describeIgnored(project),

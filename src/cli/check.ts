@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addOverrideOption, PROJECT_HELP, type ProjectFlags } from './options.js';
+import { addOverrideOption, addPlanningOptions, PROJECT_HELP, type ProjectFlags } from './options.js';
 
 export function defineCheck(program: Command): void {
   const command = program
@@ -8,6 +8,7 @@ export function defineCheck(program: Command): void {
     .description('Reads a project and lists its faults, its unreachable targets and the settings that will be ignored.')
     .argument('[project]', PROJECT_HELP);
   addOverrideOption(command);
+  addPlanningOptions(command);
   command.action(async (project: string | undefined, options: ProjectFlags) => {
     const { check } = await import('./check-action.js');
     check(project, options);

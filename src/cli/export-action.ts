@@ -12,11 +12,11 @@ import { prepareFolder, writeWhole, type Content } from '../marxan/write/files.j
 import { protectInputs } from '../marxan/write/protect-inputs.js';
 import { resolveSettings } from '../settings.js';
 import { PROGRAM, VERSION } from '../version.js';
-import type { ProjectFlags } from './options.js';
+import { overridesOf, type ProjectFlags } from './options.js';
 
 const WRITERS = { lp: lpFile, mps: mpsFile };
 
-export interface ExportOptions extends Pick<ProjectFlags, 'set'> {
+export interface ExportOptions extends ProjectFlags {
   readonly format?: keyof typeof WRITERS;
   readonly out?: string;
   readonly targets?: string;
@@ -24,7 +24,7 @@ export interface ExportOptions extends Pick<ProjectFlags, 'set'> {
 
 /** Writes a project's model to a file or to stdout. Notices go to stderr. */
 export async function exportModel(path: string | undefined, options: ExportOptions): Promise<void> {
-  const scenario = readScenario(path, { set: options.set });
+  const scenario = readScenario(path, { set: overridesOf(options) });
   const { targets } = resolveSettings(scenario, { flags: { targets: options.targets }, environment: process.env });
   const out = options.out === undefined ? undefined : checkedFile(resolve(options.out), scenario);
   const project = readData(scenario);

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { ExportOptions } from './export-action.js';
-import { addOverrideOption, addSettingOptions, PROJECT_HELP } from './options.js';
+import { addOverrideOption, addPlanningOptions, addSettingOptions, PROJECT_HELP } from './options.js';
 
 export function defineExport(program: Command): void {
   const command = program
@@ -17,6 +17,7 @@ export function defineExport(program: Command): void {
     .option('--out <file>', 'write it here instead of to standard output');
   addSettingOptions(command, ['targets']);
   addOverrideOption(command);
+  addPlanningOptions(command);
   command.action(async (project: string | undefined, options: ExportOptions) => {
     const { exportModel } = await import('./export-action.js');
     await exportModel(project, options);

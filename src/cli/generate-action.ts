@@ -11,7 +11,7 @@ import { projectFiles, usualKeys } from '../marxan/write/project-folder.js';
 import type { Project } from '../model/project.js';
 import { SETTINGS } from '../settings.js';
 import { PROGRAM, VERSION } from '../version.js';
-import { figure, quantity } from './figures.js';
+import { figure, quantity } from '../figures.js';
 
 type Flag = 'units' | 'features' | 'planted' | 'seed' | 'blm' | 'target' | 'runs';
 type Numbers = Partial<Record<Flag, number>>;

@@ -1,16 +1,19 @@
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../marxan/input-error.js';
 import { SyncFiles } from '../marxan/write/sync.js';
 import { tuneEngine } from '../solve/threads/engine.js';
 import { PROGRAM, VERSION } from '../version.js';
+import { defineAnalyses } from './analyse.js';
+import { defineBatch } from './batch.js';
 import { defineCheck } from './check.js';
 import { defineExport } from './export.js';
 import { describeFailure } from './failure.js';
 import { defineGenerate } from './generate.js';
-import { addProjectOptions, addSettingOptions, PROJECT_HELP, SETTINGS_HELP } from './options.js';
+import { addPlanningOptions, addProjectOptions, addSettingOptions, moreHelp, PROJECT_HELP } from './options.js';
 import type { RunOptions } from './run.js';
+import { defineSweep } from './sweep.js';
 
 /** Marxan's ways of spelling `-s`. */
 const SYNC_FLAG = /^[-/][sc]$/i;
@@ -28,15 +31,20 @@ function defineProgram(sync: SyncFiles | undefined): Command {
     .configureOutput({ outputError: () => undefined });
   addSettingOptions(program);
   addProjectOptions(program);
+  addPlanningOptions(program);
   defineCheck(program);
+  defineAnalyses(program);
+  defineSweep(program);
+  defineBatch(program);
   defineExport(program);
   defineGenerate(program);
   return program
     .option('-q, --quiet', 'print nothing but errors')
     .option('-s', 'write sync files in the working directory, as Marxan does')
     .version(VERSION)
-    .addHelpText('after', SETTINGS_HELP)
-    .action(async (project: string | undefined, options: RunOptions) => {
+    .addOption(new Option('--help-more').hideHelp())
+    .action(async (project: string | undefined, options: RunOptions & { helpMore?: boolean }) => {
+      if (options.helpMore) return console.log(moreHelp());
       const { run } = await import('./run.js');
       await run(project, options, sync);
     });

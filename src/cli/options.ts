@@ -1,10 +1,22 @@
-import { InvalidArgumentError, type Command } from 'commander';
-import { flagFor, SETTING_NAMES, SETTINGS, variableFor, type SettingName } from '../settings.js';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { resolve } from 'node:path';
+import { isFile } from '../marxan/read/paths.js';
+import {
+  flagFor,
+  variableFor,
+  PLANNING_NAMES,
+  PLANNING_OPTIONS,
+  type PlanningName,
+  type PlanningOption,
+} from '../planning-options.js';
+import { SETTING_NAMES, SETTINGS, type SettingName } from '../settings.js';
 
 export const PROJECT_HELP = 'input.dat, or the folder that holds it (default: input.dat here)';
 
+type Switch = 'contiguous' | 'proportional';
+
 /** The flags that change how a project is read. */
-export interface ProjectFlags {
+export interface ProjectFlags extends Partial<Record<Exclude<PlanningName, Switch>, string> & Record<Switch, boolean>> {
   readonly outputDir?: string;
   readonly set?: Record<string, string>;
 }
@@ -30,7 +42,44 @@ export function addSettingOptions(command: Command, names: readonly SettingName[
   }
 }
 
-export const SETTINGS_HELP = [
-  '\nA setting comes from its flag, or else the environment, or else input.dat:',
-  ...SETTING_NAMES.map((name) => `  ${flagFor(name).padEnd(15)}${variableFor(name).padEnd(26)}${SETTINGS[name].key}`),
-].join('\n');
+/** They are left out of the command's help, which points to the full list. */
+export function addPlanningOptions(command: Command): void {
+  for (const name of PLANNING_NAMES) {
+    const option = new Option(flagsOf(name), PLANNING_OPTIONS[name].help).hideHelp();
+    if (name === 'limit') option.argParser((text: string, earlier?: string) => (earlier ? `${earlier},${text}` : text));
+    command.addOption(option);
+  }
+  command.addHelpText('after', '\nFor budgets, other objectives, targets and constraints: marxan-exact --help-more');
+}
+
+function flagsOf(name: PlanningName): string {
+  const { placeholder }: PlanningOption = PLANNING_OPTIONS[name];
+  return placeholder ? `${flagFor(name)} <${placeholder}>` : flagFor(name);
+}
+
+/** The keys of input.dat to replace: by a planning flag, or else `--set`, or else the environment. */
+export function overridesOf(flags: ProjectFlags): Record<string, string> {
+  const overrides = { ...flags.set };
+  for (const name of PLANNING_NAMES) {
+    const { key } = PLANNING_OPTIONS[name];
+    const given = flags[name] ?? (key in overrides ? undefined : process.env[variableFor(name)] || undefined);
+    if (given === undefined) continue;
+    // In input.dat, a file's name starts from INPUTDIR.
+    const namesFile = (name === 'lockIn' || name === 'lockOut') && isFile(String(given));
+    overrides[key] = given === true ? '1' : namesFile ? resolve(String(given)) : String(given);
+  }
+  return overrides;
+}
+
+export function moreHelp(): string {
+  const spellings = [
+    ...SETTING_NAMES.map((name) => [name, SETTINGS[name].key]),
+    ...PLANNING_NAMES.map((name) => [name, PLANNING_OPTIONS[name].key]),
+  ];
+  return [
+    'Objectives, targets and constraints, for every command that reads a project:',
+    ...PLANNING_NAMES.flatMap((name) => [`  ${flagsOf(name)}`, `      ${PLANNING_OPTIONS[name].help}`]),
+    '\nA setting comes from its flag, or else the environment, or else input.dat:',
+    ...spellings.map(([name, key]) => `  ${flagFor(name).padEnd(19)}${variableFor(name).padEnd(30)}${key}`),
+  ].join('\n');
+}

@@ -2,3 +2,43 @@
 export function print(lines: readonly string[]): void {
   process.stdout.write(lines.map((line) => `${line.replace(/\p{Cc}/gu, '?')}\n`).join(''));
 }
+
+/** JSON has no infinity, so that is written as the text "Infinity". */
+export function printJson(value: unknown): void {
+  const finite = (_: string, entry: unknown): unknown =>
+    typeof entry === 'number' && Math.abs(entry) === Infinity ? String(entry) : entry;
+  process.stdout.write(`${JSON.stringify(value, finite, 2)}\n`);
+}
+
+/** Rows in columns. The first `textColumns` are set to the left, and the others to the right. */
+export function aligned(rows: readonly (readonly string[])[], textColumns = 1): string[] {
+  const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => (column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column])))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+export function asNotes(notices: readonly string[]): string[] {
+  return notices.map((notice) => `Note: ${notice}`);
+}
+
+/** Notices go to stderr, so that stdout holds only the result. */
+export function warn(notices: readonly string[]): void {
+  process.stderr.write(
+    asNotes(notices)
+      .map((line) => `${line.replace(/\p{Cc}/gu, '?')}\n`)
+      .join(''),
+  );
+}
+
+/** A count on stderr: one line that changes on a terminal, and a line for each tenth elsewhere. */
+export function showProgress(label: string): (done: number, all: number) => void {
+  return (done, all) => {
+    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${done < all ? `${label} ${done} of ${all}` : ''}`);
+    else if (Math.floor((10 * done) / all) > Math.floor((10 * (done - 1)) / all))
+      process.stderr.write(`${label} ${done} of ${all}\n`);
+  };
+}

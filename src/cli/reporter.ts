@@ -2,7 +2,7 @@ import type { Scenario } from '../marxan/scenario.js';
 import { Log, PHRASES, plainLine, type Line } from '../marxan/write/log.js';
 import type { SyncFiles } from '../marxan/write/sync.js';
 import type { Progress } from '../solve/types.js';
-import { figure, percent } from './figures.js';
+import { figure, percent } from '../figures.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_MILLISECONDS = 100;

@@ -12,8 +12,9 @@ import { solveProject, warmUp } from '../solve/solve.js';
 import type { Solution, SolverSettings } from '../solve/types.js';
 import { PROGRAM, VERSION } from '../version.js';
 import { describeFailure } from './failure.js';
-import { quantity } from './figures.js';
-import type { ProjectFlags } from './options.js';
+import { quantity } from '../figures.js';
+import { overridesOf, type ProjectFlags } from './options.js';
+import { asNotes } from './print.js';
 import { Reporter } from './reporter.js';
 import { describeFiles, describeResults } from './summary.js';
 
@@ -23,7 +24,7 @@ export interface RunOptions extends ProjectFlags, Partial<Record<SettingName, st
 
 /** The main command: reads a project, solves it and writes its outputs. */
 export async function run(path: string | undefined, options: RunOptions, sync: SyncFiles | undefined): Promise<void> {
-  const scenario = readScenario(path, options);
+  const scenario = readScenario(path, { ...options, set: overridesOf(options) });
   const reporter = new Reporter(scenario, options.quiet ?? false, sync);
   try {
     reporter.say([`${PROGRAM} ${VERSION}`, ...asNotes(scenario.notices)]);
@@ -105,8 +106,4 @@ function interruption(): AbortSignal {
 /** Callers that launch us by 2.43's name may wait for its prompt. Anyone else would only be puzzled by it. */
 function standsInForMarxan243(): boolean {
   return basename(process.argv[1]).startsWith('MarOpt');
-}
-
-function asNotes(notices: readonly string[]): string[] {
-  return notices.map((notice) => `Note: ${notice}`);
 }

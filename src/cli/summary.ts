@@ -4,9 +4,11 @@ import type { Scenario } from '../marxan/scenario.js';
 import { PHRASES, type Line } from '../marxan/write/log.js';
 import { CERTIFICATE, outputPath } from '../marxan/write/outputs.js';
 import type { Results } from '../marxan/write/results.js';
-import type { Evaluation } from '../model/evaluate.js';
+import { objectiveValue, targetsMet } from '../model/assess.js';
+import { objectiveInWords, senseOf } from '../model/goals.js';
+import { sumOf } from '../model/sparse.js';
 import type { Status, UnreachableTarget } from '../solve/types.js';
-import { figure, percent, quantity } from './figures.js';
+import { figure, percent, quantity } from '../figures.js';
 
 const MOST_LISTED = 20;
 
@@ -22,42 +24,57 @@ export function describeResults(results: Results): Line[] {
   return [...describePlan(results), ...describeTargets(results), ...describeProof(results), ...describeRuns(results)];
 }
 
-function describePlan({ project: { units, links, boundaryWeight }, solution, evaluations: [best] }: Results): string[] {
-  const plan = `Best plan: ${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}, at a cost of ${figure(best.cost)}`;
+function describePlan({ project, solution, evaluations: [best] }: Results): string[] {
+  const { units, links, boundaryWeight, budget } = project;
+  const { fractions, objective, targets } = solution;
+  const within = budget === undefined ? '' : ` within a budget of ${figure(budget)}`;
+  const named = `Objective: ${figure(objective)} (${objectiveInWords(project, targets)}).`;
+  if (fractions) {
+    const cost = sumOf(fractions.map((fraction, unit) => fraction * units.costs[unit]));
+    const partly = fractions.filter((fraction) => fraction > 0 && fraction < 1).length;
+    return [
+      `Best plan: ${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}, ${figure(partly)} of them in part, at a cost of ${figure(cost)}${within}.`,
+      named,
+    ];
+  }
+  const plan = `Best plan: ${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}, at a cost of ${figure(best.cost)}${within}`;
   const edge = links.directed ? 'outgoing connectivity' : links.countInside ? 'inner connectivity' : 'boundary';
   const linked = best.linkLengths.total !== 0;
   const lines = [linked ? `${plan}, with ${figure(best.connectivity)} of ${edge}.` : `${plan}.`];
+  if (project.goal) return [...lines, named];
   const terms = ['cost'];
   if (linked && boundaryWeight !== 0) terms.push(`${boundaryWeight} x ${edge}`);
-  if (solution.targets === 'soft') terms.push(`${figure(best.score - best.objective)} of penalty`);
-  if (terms.length > 1) lines.push(`Objective: ${figure(objectiveUnder(solution, best))} (${terms.join(' + ')}).`);
+  if (targets === 'soft') terms.push(`${figure(best.score - best.objective)} of penalty`);
+  if (terms.length > 1) lines.push(`Objective: ${figure(objective)} (${terms.join(' + ')}).`);
   return lines;
 }
 
-function describeTargets({ project: { features, costLimit }, solution, evaluations: [best] }: Results): Line[] {
-  const targeted = [...features.ids.keys()].filter(
-    (feature) => features.targets[feature] > 0 || features.occurrenceTargets[feature] > 0,
-  );
+function describeTargets({ project, solution, evaluations: [best] }: Results): Line[] {
+  const { features, costLimit, goal } = project;
+  const { targeted, met } = targetsMet(project, best);
   if (targeted.length === 0) return ['Targets: none are set.'];
-  const missed = targeted.filter((feature) => best.sharesMet[feature] < 1);
-  const switchedOff = missed.filter((feature) => features.penaltyFactors[feature] === 0).length;
+  const isMet = new Set(met);
+  const switchedOff = targeted.filter(
+    (feature) => !isMet.has(feature) && features.penaltyFactors[feature] === 0,
+  ).length;
+  const rounded = solution.fractions ? ', with the fractions rounded up' : '';
   const lines: Line[] = [
-    `Targets: met for ${figure(targeted.length - missed.length)} of ${quantity(targeted.length, 'feature')}.`,
+    `Targets: met for ${figure(met.length)} of ${quantity(targeted.length, 'feature')}${rounded}.`,
   ];
   if (switchedOff > 0) lines.push(`Missed because spf is 0: ${quantity(switchedOff, 'feature')}.`);
 
   const unreachable = solution.unreachableTargets;
-  if (solution.targets === 'soft') {
-    if (missed.length > switchedOff)
-      lines.push(
-        `Targets are soft, so one is missed where meeting it would cost more than its penalty${costLimit === undefined ? '' : ', or than COSTTHRESH allows'}.`,
-      );
-    if (unreachable.length > 0)
-      lines.push(`Out of reach even with every available unit: ${quantity(unreachable.length, 'target')}.`);
-    return [...lines, ...listUnreachable(unreachable)];
+  if (solution.targets === 'soft' && targeted.length - met.length > switchedOff) {
+    lines.push(
+      `Targets are soft, so one is missed where meeting it would cost more than its penalty${costLimit === undefined ? '' : ', or than COSTTHRESH allows'}.`,
+    );
   }
   if (unreachable.length === 0) return lines;
-  lines.push(PHRASES.unreachable(new Set(unreachable.map(({ featureId }) => featureId)).size));
+  lines.push(
+    solution.targets === 'soft' || goal
+      ? `Out of reach even with every available unit: ${quantity(unreachable.length, 'target')}.`
+      : PHRASES.unreachable(new Set(unreachable.map(({ featureId }) => featureId)).size),
+  );
   return [...lines, ...listUnreachable(unreachable)];
 }
 
@@ -80,14 +97,17 @@ export function describeUnreachable({ featureId, featureName, kind, target, avai
   return `  ${name}: target ${wanted}, available ${figure(available)}`;
 }
 
-function describeProof({ solution }: Results): string[] {
+function describeProof({ project, solution }: Results): string[] {
   const { status, bound, gap, unreachableTargets } = solution;
-  const rival =
-    solution.targets === 'soft' ? 'plan' : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
+  const rival = project.goal
+    ? 'plan within the budget'
+    : solution.targets === 'soft'
+      ? 'plan'
+      : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
   if (status === 'optimal') return [`Proof: this plan is optimal. No ${rival} is better.`];
   const closeness = Number.isFinite(gap) ? `within ${percent(gap)} of optimal. ` : '';
   const proof = Number.isFinite(bound)
-    ? `Proof: ${closeness}No ${rival} has an objective below ${figure(bound)}.`
+    ? `Proof: ${closeness}No ${rival} has an objective ${senseOf(project) < 0 ? 'above' : 'below'} ${figure(bound)}.`
     : 'Proof: none yet.';
   return [proof, `${WHY_IT_STOPPED[status]} ${howToProveMore(status, gap)}`];
 }
@@ -99,22 +119,21 @@ function howToProveMore(status: Status, gap: number): string {
   return `To prove more, run with --gap ${tighter} --time-limit 600.`;
 }
 
-function describeRuns({ solution, evaluations }: Results): string[] {
+function describeRuns({ project, solution, evaluations }: Results): string[] {
   const { distinctPlans } = solution;
   const runs = evaluations.length;
-  if (runs === 1) return [];
-  const best = objectiveUnder(solution, evaluations[0]);
-  const excess = evaluations.reduce((most, run) => Math.max(most, objectiveUnder(solution, run) - best), 0);
+  if (runs === 1 || solution.fractions) return [];
+  const best = objectiveValue(project, evaluations[0], solution.targets);
+  const excess = evaluations.reduce(
+    (most, run) => Math.max(most, Math.abs(objectiveValue(project, run, solution.targets) - best)),
+    0,
+  );
   const spread =
     excess === 0 ? 'as good as' : `within ${best === 0 ? figure(excess) : percent(excess / Math.abs(best))} of`;
   const plans = distinctPlans === 1 ? '1 plan' : `${figure(distinctPlans)} different plans, all ${spread} the best`;
   const repeats =
     distinctPlans < runs ? ` No more were found, so ${quantity(runs - distinctPlans, 'run')} had to repeat.` : '';
   return [`Runs: ${plans}.${repeats}`];
-}
-
-function objectiveUnder({ targets }: Results['solution'], { score, objective }: Evaluation): number {
-  return targets === 'soft' ? score : objective;
 }
 
 export function describeFiles(scenario: Scenario, paths: readonly string[]): string[] {

@@ -1,5 +1,6 @@
 import { InputError } from '../marxan/input-error.js';
 import { lazyConstraints, listed } from '../model/constraints.js';
+import { objectiveInWords, senseOf } from '../model/goals.js';
 import { mixedIntegerModel } from '../model/mixed-integer-model.js';
 import { formulate } from '../model/problem-from-project.js';
 import { FREE } from '../model/terms.js';
@@ -38,9 +39,10 @@ const LONGEST_TEXT = 60;
 export function namedModel(project: Project, targetKind: 'hard' | 'soft', title: string): NamedModel {
   const { units, features } = project;
   const { problem, fixed, rowSources, otherRows, rules } = formulate(project, targetKind);
+  const formulatedGoal = !project.goal || ['min-shortfall', 'max-utility'].includes(project.goal);
   if (rules.length > 0) {
     throw new InputError(
-      `This project has ${listed(lazyConstraints(project))}, which no model of ordinary size states, so it cannot be exported. Export it without that.`,
+      `This project has ${listed([...lazyConstraints(project), ...(formulatedGoal ? [] : [`the objective ${project.goal}`])])}, which cannot be exported. Export it without that.`,
     );
   }
   const ownRows = problem.targets.length;
@@ -75,12 +77,14 @@ export function namedModel(project: Project, targetKind: 'hard' | 'soft', title:
   return {
     remarks: [
       title,
-      `Minimises cost + BLM * connectivity${targetKind === 'soft' ? ' + penalty' : ''}, with BLM ${project.boundaryWeight}.`,
+      project.goal
+        ? `Minimises ${senseOf(project) < 0 ? 'the negative of ' : ''}${objectiveInWords(project, targetKind)}.`
+        : `Minimises cost + BLM * connectivity${targetKind === 'soft' ? ' + penalty' : ''}, with BLM ${project.boundaryWeight}.`,
       'x_I is 1 if unit I is selected. y_I_K is 1 if unit I is selected and unit K is not.',
       ...(targetKind === 'soft' ? ['short_R is the share of the target of row R that is missing.'] : []),
     ],
     costs,
-    integers: units.count,
+    integers: project.proportional ? 0 : units.count,
     ...(rowCount > 0 ? { rows: model.rows, targets: model.targets } : idleRow(constant)),
     columnName(column) {
       if (column < units.count) return `x_${label(units.ids[column])}`;

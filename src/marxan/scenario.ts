@@ -54,7 +54,8 @@ export interface InputFile {
     | 'blocks'
     | 'penalties'
     | 'connection-list'
-    | 'connections';
+    | 'connections'
+    | 'locks';
   /** As input.dat gives it; for input.dat itself, its base name. */
   readonly name: string;
   /** Absolute. */
@@ -70,6 +71,8 @@ export interface Scenario {
   readonly sha256: string;
   /** Every key, in upper case, known to us or not. The last repeat wins, and an override wins over the file. */
   readonly entries: ReadonlyMap<string, Entry>;
+  /** The overrides among them, and an empty value for each key that was removed. */
+  readonly overrides: Readonly<Record<string, string>>;
   /** SCENNAME: the prefix of every output. */
   readonly name: string;
   /** The absolute folder that names of data files start from. */

@@ -1,6 +1,7 @@
 import { basePenalty } from './base-penalty.js';
 import { measureProspects, type Prospects } from './chances.js';
 import { ClumpedFeature, isClumped } from './clumps.js';
+import { goalValue } from './goals.js';
 import { LOCKED_OUT, meets, type Plan, type Project } from './project.js';
 import { SeparatedFeature, separationShortfall, separationWanted } from './separation.js';
 import { sumLines, sumOf } from './sparse.js';
@@ -45,6 +46,8 @@ export interface Evaluation {
   readonly separated: Float64Array;
   /** One for each of the project's kinds of chance. */
   readonly prospects: readonly Prospects[];
+  /** Where the project has a goal: its measure, without the boundary and the tie-break on cost. */
+  readonly goalValue?: number;
 }
 
 export function evaluatePlan(project: Project, plan: Plan): Evaluation {
@@ -54,7 +57,17 @@ export function evaluatePlan(project: Project, plan: Plan): Evaluation {
   const prospects = (project.chances ?? []).map((chances) => measureProspects(project, chances, plan));
   const objective = cost + project.boundaryWeight * connectivity;
   const score = prospects.reduce((sum, { penalty }) => sum + penalty, objective + targets.penalty);
-  return { objective, score, cost, selectedUnits, connectivity, linkLengths, ...targets, prospects };
+  return {
+    objective,
+    score,
+    cost,
+    selectedUnits,
+    connectivity,
+    linkLengths,
+    ...targets,
+    prospects,
+    ...(project.goal && { goalValue: goalValue(project, project.goal, targets) }),
+  };
 }
 
 /** By feature: how many of the chosen units have a row for it. */

@@ -1,9 +1,11 @@
-import { basePenalty } from './base-penalty.js';
 import { limitRows } from './limits.js';
 import { linkTerms } from './link-terms.js';
+import { neighboursOf } from './lookups.js';
+import { objectiveTerms, type ObjectiveTerms } from './objective-terms.js';
 import type { Rows } from './problem.js';
 import { LOCKED_IN, LOCKED_OUT, TARGET_ROUNDING, type Project } from './project.js';
 import { requirementsOf, type LinearTarget, type UnreachableTarget } from './requirements.js';
+import { ContiguityRule } from './rules/contiguity-rule.js';
 import type { Rule } from './rules/rule.js';
 import type { Sparse } from './sparse.js';
 import { FREE, withTerms, type FixedProblem, type Row } from './terms.js';
@@ -20,7 +22,7 @@ export interface Formulation extends FixedProblem {
 
 export type RowSource = Pick<LinearTarget, 'feature' | 'kind'>;
 
-/** Minimises cost + weight × connectivity with every target as a hard row, or the whole score if targets are soft. */
+/** The objective and each constraint add their own terms. A goal that is maximised is minimised with its sign changed. */
 export function formulate(project: Project, targets: 'hard' | 'soft'): Formulation {
   const { units } = project;
   const fixed = new Int8Array(units.count);
@@ -29,20 +31,21 @@ export function formulate(project: Project, targets: 'hard' | 'soft'): Formulati
     fixed[unit] = status === LOCKED_IN ? 1 : status === LOCKED_OUT ? 0 : FREE;
   }
   const { linear, rules, fixedIn, unreachable } = requirementsOf(project);
-  const { rows, rowSources } = targetRows(project, linear, targets === 'soft', fixed);
-  const costIn = units.costs.slice();
+  const objective = objectiveTerms(project, linear, targets);
+  const { rows, rowSources } = targetRows(project, objective, fixed);
+  const { costIn } = objective;
+  if (project.contiguous) rules.push(new ContiguityRule(neighboursOf(project), units.statuses));
   const { arcs, rows: pairRows } = linkTerms(project, costIn);
   const problem = { size: units.count, constant: 0, costIn, costOut: new Float64Array(units.count), arcs, ...rows };
   const otherRows = [...limitRows(project), ...pairRows];
   const whole = withTerms({ problem, fixed }, [{ rows: otherRows, fixedIn }]);
-  return { ...whole, rowSources, otherRows, rules, unreachableTargets: unreachable };
+  return { ...whole, rowSources, otherRows, rules: [...rules, ...objective.rules], unreachableTargets: unreachable };
 }
 
 /** A hard target that takes all there is needs no row: its holders are fixed in instead. */
 function targetRows(
   project: Project,
-  linear: readonly LinearTarget[],
-  soft: boolean,
+  { rowTargets, priceOf }: ObjectiveTerms,
   fixed: Int8Array,
 ): { rows: Rows; rowSources: RowSource[] } {
   const { features, amounts } = project;
@@ -55,9 +58,9 @@ function targetRows(
   const rowSources: RowSource[] = [];
   const targets: number[] = [];
   const penalties: number[] = [];
-  for (const { feature, kind, target, available } of linear) {
-    const penalty = soft ? shortfallPrice(project, feature) / target : Infinity;
-    if (!soft && target >= available) {
+  for (const { feature, kind, target, available } of rowTargets) {
+    const penalty = priceOf(feature) / target;
+    if (penalty === Infinity && target >= available) {
       rowFor[kind][feature] = TAKE_ALL;
     } else if (penalty > 0) {
       rowFor[kind][feature] = targets.length;
@@ -92,11 +95,4 @@ function targetRows(
     byUnit.starts[unit + 1] = size;
   }
   return { rows: { byUnit, targets: Float64Array.from(targets), penalties: Float64Array.from(penalties) }, rowSources };
-}
-
-/** The penalty for missing one of a feature's targets entirely. Two targets share the feature's penalty. */
-function shortfallPrice(project: Project, feature: number): number {
-  const { targets, occurrenceTargets, penaltyFactors } = project.features;
-  const share = targets[feature] > 0 && occurrenceTargets[feature] > 0 ? 0.5 : 1;
-  return share * penaltyFactors[feature] * basePenalty(project, feature);
 }

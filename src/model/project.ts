@@ -87,6 +87,18 @@ export interface Chances {
   readonly weight: number;
 }
 
+/** What to seek within a budget, in place of the least cost. */
+export type Goal = 'min-shortfall' | 'min-largest-shortfall' | 'max-features' | 'max-cover' | 'max-utility';
+
+/** A bound on the sum of a value over the selected units. */
+export interface Limit {
+  /** As the user wrote it. */
+  readonly name: string;
+  readonly values: Float64Array;
+  readonly sense: '<=' | '>=' | '=';
+  readonly bound: number;
+}
+
 /** A planning problem in the user's own numbers. */
 export interface Project {
   readonly units: Units;
@@ -107,4 +119,15 @@ export interface Project {
   readonly clumping?: Clumping;
   readonly separation?: Separation;
   readonly chances?: readonly Chances[];
+  readonly goal?: Goal;
+  /** By feature: how much it counts towards the goal. */
+  readonly weights?: Float64Array;
+  /** The most that a plan may cost, whatever its targets. */
+  readonly budget?: number;
+  readonly limits?: readonly Limit[];
+  /** How many selected neighbours a selected unit needs. */
+  readonly leastNeighbours?: number;
+  readonly contiguous?: boolean;
+  /** Whether any fraction of a unit may be selected. */
+  readonly proportional?: boolean;
 }

@@ -1,14 +1,16 @@
 import { InputError } from '../marxan/input-error.js';
 import { lazyConstraints, listed } from '../model/constraints.js';
+import { senseOf } from '../model/goals.js';
 import { formulate, type Formulation } from '../model/problem-from-project.js';
 import type { Plan, Project } from '../model/project.js';
 import { effortAllowance } from './control/allowance.js';
 import { Clock } from './control/clock.js';
 import { describeConflict, describeVainSearch } from './control/conflict.js';
-import { RuleSearch } from './control/rule-search.js';
-import { RowSearch, type Search } from './control/search.js';
+import { searchFor } from './control/search-for.js';
+import type { Search } from './control/search.js';
 import { verify } from './control/verify.js';
 import { gapBetween, OPTIMAL_GAP } from './exact/goal.js';
+import { solveFractions } from './fractions.js';
 import { Pool } from './threads/pool.js';
 import type { Progress, Solution, SolverSettings } from './types.js';
 import { mixSeed } from './util/random.js';
@@ -19,25 +21,41 @@ export { warmUp } from './threads/pool.js';
 const DEFAULT_GAP = 0.001;
 /** A problem with rules is solved many times over, and gets this many times the effort. */
 const RULE_PATIENCE = 3;
+/** Under a budget the gap closes slowly, and there is no annealing time to keep under. */
+const GOAL_PATIENCE = 1;
 /** A gap that any plan with any bound reaches. */
 const ANY_GAP = 1e30;
+
+/** For a solve that is one of a series. */
+export interface Hints {
+  readonly start?: Plan;
+  /** A share of the usual effort. */
+  readonly effort?: number;
+}
 
 /**
  * Finds the best plan, its bound and the other runs. A signal or the time limit ends it with what it has.
  * @throws InputError if the constraints leave no plan, or none was found.
  */
-export async function solveProject(project: Project, settings: SolverSettings): Promise<Solution> {
+export async function solveProject(project: Project, settings: SolverSettings, hints: Hints = {}): Promise<Solution> {
+  if (project.goal && settings.targets === 'soft')
+    throw new InputError(
+      `Soft targets make the Score the objective, so they cannot be combined with ${project.goal}. Drop one of them.`,
+    );
   const pool = new Pool(settings.threads, settings.seed);
   const clock = new Clock(pool, settings);
   try {
-    return await new Solve(project, settings, pool, clock).run();
+    const solve = new Solve(project, settings, pool, clock, hints);
+    return await (project.proportional ? solve.forFractions() : solve.forPlans());
   } finally {
     clock.release();
   }
 }
 
-function searchFor(formulation: Formulation, gap: number, pool: Pool, onChange?: () => void): Search {
-  return new (formulation.rules.length > 0 ? RuleSearch : RowSearch)(formulation, gap, pool, onChange);
+/** Infinity without a plan, and the bound too if there can be none. Both are of what is minimised. */
+interface Reached {
+  readonly objective: number;
+  readonly bound: number;
 }
 
 class Solve {
@@ -53,59 +71,89 @@ class Solve {
     private readonly settings: SolverSettings,
     private readonly pool: Pool,
     private readonly clock: Clock,
+    private readonly hints: Hints,
   ) {
-    this.allowance = effortAllowance(project, settings.patience);
+    const patience = hints.effort ? 0 : settings.patience;
+    this.allowance = effortAllowance(project, patience) * (hints.effort ?? (project.goal ? GOAL_PATIENCE : 1));
     this.laterWork = settings.runs > 1 ? Math.min(0.33, 0.12 + settings.runs / 250) * this.allowance : 0;
     this.targets = settings.targets;
   }
 
-  async run(): Promise<Solution> {
-    const { project, settings, clock, notices } = this;
-    clock.allow(Math.min(0.3 * (settings.timeLimit ?? Infinity), this.laterWork / 3e8));
-    let { search, formulation } = await this.findBest();
-    if (search.objective === Infinity && project.costLimit !== undefined && this.targets === 'hard') {
-      const finding =
-        search.bound === Infinity ? 'No plan meets the targets' : 'No plan was found that meets the targets';
-      notices.push(
-        `${finding} within COSTTHRESH ${project.costLimit}, so the targets are soft and the Score is minimised.`,
-      );
-      this.targets = 'soft';
-      ({ search, formulation } = await this.findBest());
-    }
-    if (search.objective === Infinity) throw new InputError(await this.explainFailure(search));
+  async forPlans(): Promise<Solution> {
+    const { project, settings, notices } = this;
+    this.clock.allow(Math.min(0.3 * (settings.timeLimit ?? Infinity), this.laterWork / 3e8));
+    const { found: search, unreachableTargets } = await this.withFallback((formulation) => this.findBest(formulation));
     const stayHard = this.targets === 'soft' ? lazyConstraints(project) : [];
     if (stayHard.length > 0) notices.push(`Targets are soft, but these stay hard constraints: ${listed(stayHard)}.`);
 
     const distinct = settings.runs === 1 ? [search.plan] : await this.findOthers(search);
-    const { unreachableTargets } = formulation;
-    const [objective] = distinct.map((plan) => verify(project, plan, this.targets, unreachableTargets));
+    const [objective] = distinct.map(
+      (plan) => senseOf(project) * verify(project, plan, this.targets, unreachableTargets),
+    );
     // A score holds the penalties of hard targets that are out of reach. They are the same for every plan.
     const unseen = stayHard.length > 0 && unreachableTargets.length > 0 ? objective - search.objective : 0;
-    const bound = search.bound >= search.objective ? objective : Math.min(objective, search.bound + unseen);
-    const gap = gapBetween(objective, bound);
+    const bound = search.bound >= search.objective ? objective : search.bound + unseen;
+    notices.push(...search.notices);
+    return { ...this.conclude(distinct, { objective, bound }), unreachableTargets };
+  }
+
+  async forFractions(): Promise<Solution> {
+    const { project, settings, pool } = this;
+    this.clock.allow(0);
+    const { found, unreachableTargets } = await this.withFallback((formulation) =>
+      solveFractions(project, formulation, settings.gap ?? 0, pool),
+    );
+    this.notices.push(
+      "The objective and its proof are for the fractions. Marxan's tables hold only whole units, so in every run they count each unit with any fraction as selected.",
+    );
+    const plan = Uint8Array.from(found.fractions, Math.ceil);
+    return { ...this.conclude([plan], found), unreachableTargets, fractions: found.fractions };
+  }
+
+  /** Solves with soft targets if they do not fit in the cost limit. */
+  private async withFallback<Found extends Reached>(
+    solve: (formulation: Formulation) => Promise<Found>,
+  ): Promise<Pick<Solution, 'unreachableTargets'> & { found: Found }> {
+    const { project } = this;
+    const formulation = formulate(project, this.targets);
+    const found = await solve(formulation);
+    if (found.objective < Infinity) return { found, unreachableTargets: formulation.unreachableTargets };
+    if (project.costLimit === undefined || project.goal || this.targets === 'soft')
+      throw new InputError(await this.explainFailure(found));
+    const finding = found.bound === Infinity ? 'No plan meets the targets' : 'No plan was found that meets the targets';
+    this.notices.push(
+      `${finding} within COSTTHRESH ${project.costLimit}, so the targets are soft and the Score is minimised.`,
+    );
+    this.targets = 'soft';
+    return this.withFallback(solve);
+  }
+
+  private conclude(distinct: readonly Plan[], reached: Reached): Omit<Solution, 'unreachableTargets'> {
+    const { settings, clock, targets, notices } = this;
+    const sense = senseOf(this.project);
+    const gap = gapBetween(reached.objective, reached.bound);
     const proven =
       gap <= OPTIMAL_GAP ? 'optimal' : gap <= (settings.gap ?? DEFAULT_GAP) ? 'gap-reached' : 'effort-limit';
     return {
       status: clock.cause ?? proven,
       plans: Array.from({ length: settings.runs }, (_, run) => distinct[run % distinct.length]),
       distinctPlans: distinct.length,
-      objective,
-      bound,
+      objective: sense * reached.objective,
+      bound: sense * Math.min(reached.objective, reached.bound),
       gap,
       seconds: clock.seconds,
-      targets: this.targets,
-      unreachableTargets,
-      notices: [...notices, ...search.notices],
+      targets,
+      notices,
     };
   }
 
-  private async findBest(): Promise<{ search: Search; formulation: Formulation }> {
+  private async findBest(formulation: Formulation): Promise<Search> {
     const { gap } = this.settings;
-    const formulation = formulate(this.project, this.targets);
     const search: Search = searchFor(formulation, gap ?? DEFAULT_GAP, this.pool, () => this.tell(search));
+    if (this.hints.start) search.offer(this.hints.start);
     const work = this.allowance * (formulation.rules.length > 0 ? RULE_PATIENCE : 1) - this.laterWork;
     await search.findBest(gap === undefined ? work : Infinity, () => (this.stage = 'search'));
-    return { search, formulation };
+    return search;
   }
 
   private async findOthers(search: Search): Promise<Plan[]> {
@@ -129,9 +177,9 @@ class Solve {
     return plans;
   }
 
-  private async explainFailure({ bound }: Search): Promise<string> {
+  private async explainFailure({ bound }: Reached): Promise<string> {
     if (bound < Infinity) return describeVainSearch(this.project);
-    return describeConflict(this.project, this.targets === 'hard', async (project) => {
+    return describeConflict(this.project, this.targets === 'hard' && !this.project.goal, async (project) => {
       const search = searchFor(formulate(project, this.targets), ANY_GAP, this.pool);
       await search.findBest(this.allowance / 2);
       return search.bound === Infinity;
@@ -142,8 +190,8 @@ class Solve {
     const { stage, clock } = this;
     this.settings.onProgress?.({
       stage,
-      objective,
-      bound,
+      objective: senseOf(this.project) * objective,
+      bound: senseOf(this.project) * bound,
       gap: gapBetween(objective, bound),
       seconds: clock.seconds,
       finishedRuns,

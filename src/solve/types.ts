@@ -50,9 +50,11 @@ export interface Solution {
   readonly distinctPlans: number;
   /** Of the best plan. */
   readonly objective: number;
-  /** No plan has a lower objective. With hard targets, only plans that meet them count. */
+  /** With proportional decisions: each unit's fraction. The objective is theirs, and the plans round them up. */
+  readonly fractions?: Float64Array;
+  /** No plan has a lower objective, or a higher one where that is maximised. With hard targets, only plans that meet them count. */
   readonly bound: number;
-  /** (objective − bound) ÷ |objective|; Infinity if the objective is 0 and the bound is below it. */
+  /** |objective − bound| ÷ |objective|; Infinity if the objective is 0 and the bound is below it. */
   readonly gap: number;
   readonly seconds: number;
   /** As they were solved: `soft` also where they did not fit in the project's cost limit. */

@@ -31,7 +31,8 @@ export class DataFiles {
     const source = openSource(path, this.scenario.cwd, LINE_LIMITS[role] ?? MOST_LINES);
     this.inputs.push({ role, name, path, sha256: source.sha256 });
     const table = openTable(source, this.faults, KEY_COLUMNS[role]);
-    if (role !== 'connection-list') this.notices.push(...table.remarks.map((remark) => `${table.shown}: ${remark}`));
+    if (role !== 'connection-list' && role !== 'locks')
+      this.notices.push(...table.remarks.map((remark) => `${table.shown}: ${remark}`));
     return table;
   }
 

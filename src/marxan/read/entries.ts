@@ -1,3 +1,4 @@
+import { planningFlagFor } from '../../planning-options.js';
 import { InputError } from '../input-error.js';
 import type { Entry } from '../scenario.js';
 import { couldBeThousands } from './decimal-mark.js';
@@ -48,7 +49,7 @@ export function readEntries(source: Source, overrides: Readonly<Record<string, s
   }
   for (const [written, text] of Object.entries(overrides)) {
     const name = written.trim().toUpperCase();
-    const key = ALIASES.get(name) ?? name;
+    const key = usualName(name);
     const value = text.trim();
     if (!KNOWN_KEYS.includes(key) && !ZONE_KEY.test(key) && value) {
       const intended = intendedBy(key, KNOWN_KEYS);
@@ -56,10 +57,15 @@ export function readEntries(source: Source, overrides: Readonly<Record<string, s
         `--set ${name}: this is not a known key, and is ignored.${intended ? ` Did you mean ${intended}?` : ''}`,
       );
     }
-    if (value) entries.set(key, { value, line: 0, place: `--set ${name}` });
+    if (value) entries.set(key, { value, line: 0, place: planningFlagFor(key) ?? `--set ${name}` });
     else entries.delete(key);
   }
   return entries;
+}
+
+export function usualName(key: string): string {
+  const name = key.trim().toUpperCase();
+  return ALIASES.get(name) ?? name;
 }
 
 export function dataFileName(entries: Entries, role: keyof typeof DATA_FILES): string {
@@ -94,4 +100,18 @@ export function numberOf(entries: Entries, key: string, rule: NumberRule): numbe
 export function flagOf(entries: Entries, key: string, fallback = false): boolean {
   const remedy = 'Use 1 for on or 0 for off.';
   return numberOf(entries, key, { fallback: Number(fallback), accepts: Number.isInteger, remedy }) !== 0;
+}
+
+/** A key's value as `parse` reads it; undefined without the key. `needs` completes the message where `parse` gives none. */
+export function parsedEntry<Value>(
+  entries: Entries,
+  key: string,
+  needs: string,
+  parse: (text: string) => Value | undefined,
+): Value | undefined {
+  const entry = entries.get(key);
+  const value = entry && parse(entry.value);
+  if (entry && value === undefined)
+    throw new InputError(`${entry.place}: ${key} is ${quote(entry.value)}, but ${needs}.`);
+  return value;
 }

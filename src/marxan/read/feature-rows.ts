@@ -16,6 +16,7 @@ const FIELDS = [
   'sepdistance',
   'ptarget1d',
   'ptarget2d',
+  'weight',
 ] as const;
 type Field = (typeof FIELDS)[number];
 
@@ -68,7 +69,16 @@ export function fillFromBlocks(features: readonly FeatureRow[], table: Table, no
     const block = blocks.get(feature.type);
     if (!block) return feature;
     const filled = { ...feature };
-    for (const field of ['target2', 'targetocc', 'sepnum', 'sepdistance', 'spf', 'ptarget1d', 'ptarget2d'] as const)
+    for (const field of [
+      'target2',
+      'targetocc',
+      'sepnum',
+      'sepdistance',
+      'spf',
+      'ptarget1d',
+      'ptarget2d',
+      'weight',
+    ] as const)
       if (feature[field] < 0 && block[field] > 0) filled[field] = block[field];
     if (feature.target >= 0 || feature.prop > 0) return filled;
     return block.prop > 0 ? { ...filled, prop: block.prop } : { ...filled, target: block.target };

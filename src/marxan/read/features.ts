@@ -19,7 +19,7 @@ export function featuresFrom(list: readonly FeatureRow[], amounts: Sparse): Feat
   };
 }
 
-export function describeOddities(shown: string, list: readonly FeatureRow[]): string[] {
+export function describeOddities(shown: string, list: readonly FeatureRow[], needsTargets: boolean): string[] {
   const oddities: string[] = [];
   const mention = (applies: (row: FeatureRow) => boolean, what: string, advice: string): void => {
     const found = list.filter(applies);
@@ -28,7 +28,7 @@ export function describeOddities(shown: string, list: readonly FeatureRow[]): st
   };
   mention((row) => row.prop > 1, 'prop is above 1', 'It is a share of the total amount: write 30% as 0.3.');
   mention((row) => row.sepnum > 1 && row.sepdistance <= 0, 'sepnum is set without a sepdistance', 'It has no effect.');
-  if (!list.some((row) => row.target > 0 || row.prop > 0 || row.targetocc > 0)) {
+  if (needsTargets && !list.some((row) => row.target > 0 || row.prop > 0 || row.targetocc > 0)) {
     oddities.push(`${shown} sets no targets. They go in a column named "target", "prop" or "targetocc".`);
   }
   return oddities;

@@ -1,4 +1,6 @@
 import { distance } from 'fastest-levenshtein';
+import { PLANNING_KEYS } from '../../planning-options.js';
+import type { Entry } from '../scenario.js';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
@@ -25,7 +27,27 @@ export const IDLE_KEYS = words(`
   SAVEDEBUGTRACEFILE SAVEMATRIXPUORDER SAVEMATRIXSPORDER
   RBINARYPATHNAME RIMAGETYPE REXECUTESCRIPT RCLUSTERCOUNT RIMAGEWIDTH RIMAGEHEIGHT RIMAGEFONTSIZE`);
 
-export const KNOWN_KEYS = [...TEXT_KEYS, ...NUMBER_KEYS, ...WORD_KEYS, ...IDLE_KEYS];
+export const KNOWN_KEYS = [...TEXT_KEYS, ...NUMBER_KEYS, ...WORD_KEYS, ...PLANNING_KEYS, ...IDLE_KEYS];
+
+/** Keys that change what is asked for, apart from those that name files. */
+const MODEL_KEYS = PLANNING_KEYS.concat(
+  words(`
+  BLM ASYMMETRICCONNECTIVITY CONNECTIVITYIN COSTTHRESH THRESHPEN1 CLUMPTYPE PROBABILITYWEIGHTING`),
+);
+
+/** Whether a key changes what is asked for, itself or by the file that it names. */
+export function isModelKey(key: string): boolean {
+  return (
+    MODEL_KEYS.includes(key) || (TEXT_KEYS.includes(key) && !['OUTPUTDIR', 'SCENNAME', 'BESTFIELDNAME'].includes(key))
+  );
+}
+
+/** The values of those keys, spelt one way, and without those that are off. Two runs on the same files must agree on them. */
+export function modelKeysOf(entries: ReadonlyMap<string, Entry>): Record<string, string> {
+  const spelt = (value: string): string => (Number.isNaN(Number(value)) ? value : String(Number(value)));
+  const values = MODEL_KEYS.map((key) => [key, spelt(entries.get(key)?.value ?? '0')]);
+  return Object.fromEntries(values.filter(([, value]) => value !== '0')) as Record<string, string>;
+}
 
 /** The keys of Marxan with Zones. */
 export const ZONE_KEY = /^(ZONE(?!S$)\w+|COSTSNAME|FEATNAME|PUZONENAME|PULOCKNAME)$/;
@@ -33,6 +55,8 @@ export const ZONE_KEY = /^(ZONE(?!S$)\w+|COSTSNAME|FEATNAME|PUZONENAME|PULOCKNAM
 /** Whether a line that starts with this word, in another letter case than Marxan's, is a setting and not a sentence. */
 export function readsAsSetting(key: string, value: string): boolean {
   if (TEXT_KEYS.includes(key) || (ZONE_KEY.test(key) && key.endsWith('NAME'))) return true;
+  if (PLANNING_KEYS.includes(key))
+    return key === 'OBJECTIVE' ? /^m(in|ax)-\S+$/i.test(value) : /^\S*\d\S*$/.test(value);
   return WORD_KEYS.includes(key) ? /^\S+$/.test(value) : NUMBER_KEYS.includes(key) && /^[-+.\d]/.test(value);
 }
 

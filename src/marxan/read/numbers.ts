@@ -1,3 +1,5 @@
+import { sumOf } from '../../model/sparse.js';
+
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 
 /** A decimal number with an optional exponent; NaN for any other text, and for a number too large to hold. */
@@ -58,4 +60,15 @@ export function scanNumber(bytes: Buffer, start: number, values: Float64Array, s
   }
   values[slot] = Number(bytes.toString('latin1', start, at).replace(',', '.'));
   return Number.isFinite(values[slot]) ? at : -1;
+}
+
+/** `0.17` or `17%`. */
+export function parseShare(text: string): number {
+  return text.endsWith('%') ? parseNumber(text.slice(0, -1).trim()) / 100 : parseNumber(text);
+}
+
+/** A number, or a percentage of the sum of `values`. */
+export function parseAmount(text: string, values: ArrayLike<number>): number | undefined {
+  const amount = parseShare(text) * (text.endsWith('%') ? sumOf(values) : 1);
+  return Number.isNaN(amount) ? undefined : amount;
 }

@@ -1,3 +1,4 @@
+import type { Project } from '../../model/project.js';
 import type { MarxanProject, Scenario } from '../scenario.js';
 import { chancesOf, clumpingOf, readCostLimit, refuseZones, separationOf } from './advanced.js';
 import { readAmounts } from './amounts.js';
@@ -10,6 +11,7 @@ import { listIds, UNREADABLE, type Listing } from './listing.js';
 import { plainNotice } from './messages.js';
 import { findDataFile } from './paths.js';
 import { readPenalties } from './penalties.js';
+import { applyPlanning } from './planning.js';
 import { readUnits } from './units.js';
 
 /** Reads the data files that a scenario names. Throws one `InputError` that tells of every fault. */
@@ -22,7 +24,10 @@ export function readData(scenario: Scenario): MarxanProject {
   const boundaryWeight = faults.attempt(() => numberOf(entries, 'BLM', { fallback: 0 })) ?? 0;
   const missLevel = faults.attempt(() => readMissLevel(files)) ?? 1;
   const costLimit = faults.attempt(() => readCostLimit(files));
-  const unitFile = faults.attempt(() => readUnits(files.openRequired('units'), notices));
+  const unitFile = faults.attempt(() => {
+    const table = files.openRequired('units');
+    return { table, ...readUnits(table, notices) };
+  });
   const featureFile = faults.attempt(() => readFeatureFiles(files));
   const listings = { units: unitFile?.listing ?? UNREADABLE, features: featureFile?.listing ?? UNREADABLE };
   const amountFile = faults.attempt(() => readAmounts(files.openRequired('amounts'), listings, notices));
@@ -43,7 +48,7 @@ export function readData(scenario: Scenario): MarxanProject {
   if (faults.count > 0) throw faults.toError();
 
   const secondCopy = entries.get('MATRIXSPORDERNAME');
-  return {
+  const plain: Project = {
     units,
     features: featuresFrom(rows, amountFile.amounts),
     amounts: amountFile.amounts,
@@ -54,10 +59,10 @@ export function readData(scenario: Scenario): MarxanProject {
     ...basePenalties,
     ...costLimit,
     ...advanced,
-    scenario,
-    notices: notices.map(plainNotice),
-    inputs,
   };
+  const project = faults.attempt(() => applyPlanning(plain, files, unitFile.table, rows));
+  if (!project || faults.count > 0) throw faults.toError();
+  return { ...project, scenario, notices: notices.map(plainNotice), inputs };
 }
 
 function readMissLevel({ scenario: { entries }, notices }: DataFiles): number {
@@ -82,6 +87,12 @@ function readFeatureFiles(files: DataFiles): { rows: FeatureRow[]; listing: List
     return blocks && fillFromBlocks(own, blocks, notices);
   });
   const rows = filled ?? own;
-  notices.push(...describeOddities(table.shown, rows));
+  notices.push(
+    ...describeOddities(
+      table.shown,
+      rows,
+      !['RELTARGET', 'ABSTARGET', 'LOGTARGETS', 'OBJECTIVE'].some((key) => files.scenario.entries.has(key)),
+    ),
+  );
   return { rows, listing };
 }

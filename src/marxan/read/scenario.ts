@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../input-error.js';
 import type { SaveCode, SaveCodes, Scenario } from '../scenario.js';
-import { flagOf, leadingNumber, numberOf, readEntries, type Entries } from './entries.js';
+import { flagOf, leadingNumber, numberOf, readEntries, usualName, type Entries } from './entries.js';
 import { findFolders } from './folders.js';
 import { plainNotice, quote } from './messages.js';
 import { isFile, isFolder, resolveLoosely, shownPath } from './paths.js';
@@ -57,6 +57,9 @@ export function readScenario(path: string | undefined, options: ScenarioOptions 
     path: file,
     sha256: source.sha256,
     entries,
+    overrides: Object.fromEntries(
+      Object.entries(options.set ?? {}).map(([key, value]) => [usualName(key), value.trim()]),
+    ),
     name: scenarioName(entries),
     ...folders,
     totalAreasDir: folderNamed ? projectDir : cwd,

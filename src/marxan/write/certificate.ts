@@ -1,6 +1,9 @@
+import { senseOf } from '../../model/goals.js';
+import type { Goal } from '../../model/project.js';
 import { SETTING_NAMES, type SettingName, type Settings } from '../../settings.js';
 import type { Status, UnreachableTarget } from '../../solve/types.js';
 import { PROGRAM, VERSION } from '../../version.js';
+import { modelKeysOf } from '../read/keys.js';
 import type { InputFile } from '../scenario.js';
 import type { Content } from './files.js';
 import type { Results } from './results.js';
@@ -12,6 +15,9 @@ export interface Certificate {
   readonly version: string;
   readonly scenario: string;
   readonly status: Status;
+  /** What the objective measures, and whether more of it is better. Early certificates lack both. */
+  readonly goal?: Goal | 'min-set';
+  readonly maximised?: boolean;
   readonly objective: number;
   /** Null if the run ended before there was one. */
   readonly bound: number | null;
@@ -34,8 +40,10 @@ export interface Certificate {
   readonly seed: number;
   /** Null where an option was not given and has no default value. */
   readonly options: { readonly [Name in Exclude<SettingName, 'seed'>]: NonNullable<Settings[Name]> | null };
-  /** The keys of input.dat that were given other values for this run. */
+  /** The keys of input.dat that were given other values for this run. An empty value removed its key. */
   readonly overrides: Readonly<Record<string, string>>;
+  /** The keys that say what was asked for, wherever they were given. Early certificates lack this. */
+  readonly model?: Readonly<Record<string, string>>;
   readonly inputs: readonly Omit<InputFile, 'path'>[];
   readonly notices: readonly string[];
 }
@@ -44,13 +52,14 @@ export function certificateFile({ project, settings, solution, evaluations }: Re
   const { scenario } = project;
   const { selectedUnits, cost, connectivity, penalty, score } = evaluations[0];
   const options = SETTING_NAMES.filter((name) => name !== 'seed').map((name) => [name, settings[name] ?? null]);
-  const overrides = [...scenario.entries].filter(([, { line }]) => line === 0).map(([key, { value }]) => [key, value]);
   const certificate: Certificate = {
     formatVersion: 1,
     program: PROGRAM,
     version: VERSION,
     scenario: scenario.name,
     status: solution.status,
+    goal: project.goal ?? 'min-set',
+    maximised: senseOf(project) < 0,
     objective: solution.objective,
     bound: Number.isFinite(solution.bound) ? solution.bound : null,
     gap: Number.isFinite(solution.gap) ? solution.gap : null,
@@ -68,7 +77,8 @@ export function certificateFile({ project, settings, solution, evaluations }: Re
     })),
     seed: settings.seed,
     options: Object.fromEntries(options) as Certificate['options'],
-    overrides: Object.fromEntries(overrides) as Certificate['overrides'],
+    overrides: scenario.overrides,
+    model: modelKeysOf(scenario.entries),
     inputs: project.inputs.map(({ role, name, sha256 }) => ({ role, name, sha256 })),
     notices: [...scenario.notices, ...project.notices, ...solution.notices],
   };

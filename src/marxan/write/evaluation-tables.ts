@@ -6,22 +6,29 @@ import type { SaveCode } from '../scenario.js';
 import { fixed, lines, quotedHeader, separatorOf, textCell } from './cells.js';
 import type { Content } from './files.js';
 
+/** The columns of `_sum` that hold counts. */
+const COUNTS = ['Planning_Units', 'Missing_Values'];
+
 /** The columns of `_sum` after the run number. Callers read them by position. */
-const SUMMARY_COLUMNS: Readonly<Record<string, (evaluation: Evaluation) => string>> = {
-  Score: ({ score }) => fixed(score),
-  Cost: ({ cost }) => fixed(cost),
-  Planning_Units: ({ selectedUnits }) => String(selectedUnits),
-  Connectivity: ({ connectivity }) => fixed(connectivity),
-  Connectivity_Total: ({ linkLengths }) => fixed(linkLengths.total),
-  Connectivity_In: ({ linkLengths }) => fixed(linkLengths.inside),
-  Connectivity_Edge: ({ linkLengths }) => fixed(linkLengths.edge),
-  Connectivity_Out: ({ linkLengths }) => fixed(linkLengths.outside),
-  Connectivity_In_Fraction: ({ linkLengths: { inside, total } }) => fixed(total === 0 ? 0 : inside / total),
-  Penalty: ({ penalty }) => fixed(penalty),
-  Shortfall: ({ shortfall }) => fixed(shortfall),
-  Missing_Values: ({ missingFeatures }) => String(missingFeatures),
-  MPM: ({ leastShareMet }) => fixed(leastShareMet),
-};
+export function summaryOf({ chances = [] }: Project, evaluation: Evaluation): Record<string, number> {
+  const { total, inside, edge, outside } = evaluation.linkLengths;
+  return {
+    Score: evaluation.score,
+    Cost: evaluation.cost,
+    Planning_Units: evaluation.selectedUnits,
+    Connectivity: evaluation.connectivity,
+    Connectivity_Total: total,
+    Connectivity_In: inside,
+    Connectivity_Edge: edge,
+    Connectivity_Out: outside,
+    Connectivity_In_Fraction: total === 0 ? 0 : inside / total,
+    Penalty: evaluation.penalty,
+    ...Object.fromEntries(chances.map(({ kind }, at) => [`Probability${kind}`, evaluation.prospects[at].penalty])),
+    Shortfall: evaluation.shortfall,
+    Missing_Values: evaluation.missingFeatures,
+    MPM: evaluation.leastShareMet,
+  };
+}
 
 /** The trailing spaces are Marxan's. */
 const TARGET_COLUMNS = [
@@ -37,19 +44,16 @@ const TARGET_COLUMNS = [
   'MPM',
 ];
 
-/** `_sum`: a row per run. Each kind of chance adds a column after Penalty. */
-export function* summaryTable({ chances = [] }: Project, evaluations: readonly Evaluation[], code: SaveCode): Content {
+/** `_sum`: a row per run. */
+export function* summaryTable(project: Project, evaluations: readonly Evaluation[], code: SaveCode): Content {
   const separator = separatorOf(code);
-  const columns = Object.entries(SUMMARY_COLUMNS);
-  const added = chances.map(({ kind }, at): (typeof columns)[number] => [
-    `Probability${kind}`,
-    ({ prospects }) => fixed(prospects[at].penalty),
-  ]);
-  columns.splice(columns.findIndex(([name]) => name === 'Penalty') + 1, 0, ...added);
-  yield quotedHeader(['Run_Number', ...columns.map(([name]) => name)], separator);
-  yield* lines(evaluations.length, (run) =>
-    [run + 1, ...columns.map(([, cell]) => cell(evaluations[run]))].join(separator),
-  );
+  yield quotedHeader(['Run_Number', ...Object.keys(summaryOf(project, evaluations[0]))], separator);
+  yield* lines(evaluations.length, (run) => {
+    const cells = Object.entries(summaryOf(project, evaluations[run])).map(([name, value]) =>
+      COUNTS.includes(name) ? value : fixed(value),
+    );
+    return [run + 1, ...cells].join(separator);
+  });
 }
 
 /** `_mvbest` and `_mv00001`: a row per feature, last feature first. */

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import type { Chances } from '../../model/project.js';
+import type { Project } from '../../model/project.js';
 import { InputError } from '../input-error.js';
 import type { MarxanProject, SaveCode, Scenario } from '../scenario.js';
 import { certificateFile } from './certificate.js';
 import { allUnitsChanceTable, summaryTable, targetTable } from './evaluation-tables.js';
 import { prepareFolder, writeWhole, type Content, type OutputFile } from './files.js';
-import { frequencyTable, matrixTable, planTable } from './plan-tables.js';
+import { fractionTable, frequencyTable, matrixTable, planTable } from './plan-tables.js';
 import {
   featureTable,
   penaltyTable,
@@ -50,7 +50,11 @@ function penaltyOutputs(code: SaveCode): Output<{ project: MarxanProject }>[] {
 }
 
 /** In the order of writing. Callers take the last run's plan or the best plan as the sign that all files are there. */
-function resultOutputs(scenario: Scenario, runs: number, chances: readonly Chances[] = []): Output<Results>[] {
+function resultOutputs(
+  scenario: Scenario,
+  runs: number,
+  { chances = [], proportional }: Pick<Project, 'chances' | 'proportional'> = {},
+): Output<Results>[] {
   const { save } = scenario;
   const planOf = (name: string, run: number, code: SaveCode): Output<Results> => ({
     name,
@@ -74,6 +78,11 @@ function resultOutputs(scenario: Scenario, runs: number, chances: readonly Chanc
       code: CSV,
       content: ({ project }) => allUnitsChanceTable(project, chance),
     })),
+    {
+      name: 'fractions.csv',
+      code: proportional ? CSV : 0,
+      content: ({ project, solution }) => fractionTable(project.units, solution.fractions ?? []),
+    },
     { name: 'sen.dat', code: save.scenario, content: scenarioFile },
     {
       name: 'sum',
@@ -103,10 +112,17 @@ export function checkOutputs(scenario: Scenario, runs: number): void {
   prepare(scenario, resultOutputs(scenario, runs));
 }
 
+/** The files that every solved run of a scenario leaves in its output folder. */
+export function resultPaths(scenario: Scenario, runs: number): string[] {
+  return resultOutputs(scenario, runs).flatMap(({ name, code }) =>
+    code === 0 ? [] : outputPath(scenario, name, code),
+  );
+}
+
 /** Writes every file that the scenario asks for, and the certificate. */
 export function writeResults(results: Results): Written {
-  const { scenario, chances } = results.project;
-  return write(resultOutputs(scenario, results.solution.plans.length, chances), results);
+  const { project, solution } = results;
+  return write(resultOutputs(project.scenario, solution.plans.length, project), results);
 }
 
 /** RUNMODE 7. */

@@ -1,7 +1,7 @@
 import type { Plan, Units } from '../../model/project.js';
 import type { SaveCode, Scenario } from '../scenario.js';
 import { Bytes, INTEGER_WIDTH, integerRows, LINE_FEED, ZERO } from './bytes.js';
-import { quotedHeader, separatorOf, textCell } from './cells.js';
+import { lines, quotedHeader, separatorOf, textCell } from './cells.js';
 import type { Content } from './files.js';
 
 /** The rows `id,0` of every unit, and where each row's 0 stands. Every plan's table is made from this. */
@@ -40,6 +40,12 @@ function bareIdsWhereSelected({ rows, digits }: EmptyPlan, plan: Plan): Uint8Arr
     bytes.byte(LINE_FEED);
   }
   return bytes.written();
+}
+
+/** `_fractions.csv`. */
+export function* fractionTable({ count, ids }: Units, fractions: ArrayLike<number>): Content {
+  yield 'id,fraction\n';
+  yield* lines(count, (unit) => `${ids[unit]},${Number(fractions[unit].toPrecision(12))}`);
 }
 
 /** `_ssoln`: how many runs select each unit, last unit first. */

@@ -14,6 +14,8 @@ export interface Rule {
   cuts(plan: Plan): Row[];
   /** Changes a plan so that it is valid, if that is easily done. `costs` are positive, by unit. */
   mend(plan: Plan, costs: Float64Array): void;
+  /** Drops what would be dear to mend, for when mending in full breaks a limit. */
+  trim?(plan: Plan): void;
   /** Terms that stand in for the rule around a plan. `random` gives numbers from 0 to 1, to vary them. */
   near(plan: Plan, random: () => number): Terms;
 }

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { objectiveOf, type Problem } from '../../model/problem.js';
 import type { Rule } from '../../model/rules/rule.js';
 import { FREE, type FixedProblem } from '../../model/terms.js';
-import { PlanState, type Candidate } from '../plans/plan-state.js';
+import { better, PlanState, type Candidate } from '../plans/plan-state.js';
 import type { Pool } from '../threads/pool.js';
 import { indicesWhere } from '../util/arrays.js';
 
@@ -31,11 +31,21 @@ export class RuleJudge {
 
   /** The plan's own units, changed to keep the rules if that is easily done. Mending for one rule can break another. */
   mended(start: Uint8Array): Candidate {
+    const { problem, rules } = this.ruled;
+    const full = this.mendedInFull(start);
+    if (full.objective < Infinity || !rules.some((rule) => rule.trim)) return full;
+    const trimmed = start.slice(0, problem.size);
+    for (const rule of rules) rule.trim?.(trimmed);
+    return better(full, this.mendedInFull(trimmed));
+  }
+
+  private mendedInFull(start: Uint8Array): Candidate {
     const { problem, fixed, rules } = this.ruled;
     const plan = start.slice(0, problem.size);
-    for (let pass = 0; pass < 3 && this.charge(plan) === Infinity; pass++) {
-      for (const rule of rules) rule.mend(plan, this.costs);
+    for (let pass = 0; ; pass++) {
       for (let unit = 0; unit < plan.length; unit++) if (fixed[unit] !== FREE) plan[unit] = fixed[unit];
+      if (pass === 3 || this.charge(plan) < Infinity) break;
+      for (const rule of rules) rule.mend(plan, this.costs);
     }
     return this.judge(plan);
   }

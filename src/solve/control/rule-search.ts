@@ -59,8 +59,12 @@ export class RuleSearch implements Search {
     return Math.min(this.proven, this.objective);
   }
 
-  private get reachedGoal(): boolean {
+  get reachedGoal(): boolean {
     return this.proven >= cutoffFor({ gap: this.gap, step: 0 }, this.objective);
+  }
+
+  offer(plan: Uint8Array): void {
+    this.take(this.judge.mended(plan));
   }
 
   async findBest(work: number, onBounded?: () => void): Promise<void> {
@@ -74,14 +78,14 @@ export class RuleSearch implements Search {
       onBounded?.();
       const cut = relaxation.objective < Infinity && this.cutOff(relaxation.plan.slice(0, this.plan.length));
       const start = this.judge.mended(relaxation.plan);
-      this.offer(start);
+      this.take(start);
       const polishEnd = pool.spent + 2 * (pool.spent - started);
       if (going()) await this.polish(start, going);
       if (going() && pool.spent < polishEnd) await this.polish(this.best, going);
       if (!cut && relaxation.reachedGoal) break;
       each *= cut ? 1.05 : 2;
     } while (going());
-    this.offer(await this.judge.pruned(this.best));
+    this.take(await this.judge.pruned(this.best));
   }
 
   async diversePlans(wish: PortfolioWish): Promise<Uint8Array[]> {
@@ -109,7 +113,7 @@ export class RuleSearch implements Search {
         const candidate = await this.judge.pruned(this.judge.mended(plan));
         if (found.has(fingerprint(candidate.plan))) continue;
         found.set(fingerprint(candidate.plan), candidate);
-        this.offer(candidate);
+        this.take(candidate);
       }
       wish.onFound(Math.min(within().length, wish.runs));
     }
@@ -129,13 +133,13 @@ export class RuleSearch implements Search {
       proven &&= next.reachedGoal;
       if (next.objective === Infinity) break;
       found.push(next.best);
-      this.offer(next.best);
+      this.take(next.best);
     }
     const plans = found.sort((a, b) => a.objective - b.objective).map(({ plan }) => plan);
     return { plans, proven: proven && !this.pool.stopped };
   }
 
-  private offer(candidate: Candidate): void {
+  private take(candidate: Candidate): void {
     if (candidate.objective > this.objective || candidate.objective === Infinity) return;
     this.best = candidate;
     this.onChange();
@@ -168,7 +172,7 @@ export class RuleSearch implements Search {
       const gain = current.objective - next.objective;
       idle = gain > 0.05 * (next.objective - this.objective) && gain > 1e-5 * Math.abs(next.objective) ? 0 : idle + 1;
       current = better(next, current);
-      this.offer(current);
+      this.take(current);
     }
   }
 

@@ -19,6 +19,9 @@ export interface Search {
   readonly bound: number;
   readonly plan: Uint8Array;
   readonly notices: readonly string[];
+  readonly reachedGoal: boolean;
+  /** Takes a plan to start from, as far as the fixed units allow. */
+  offer(plan: Uint8Array): void;
   /** Until the gap is proven or the work is spent. */
   findBest(work: number, onBounded?: () => void): Promise<void>;
   /** Each list starts with the best plan, which may have improved. */
@@ -61,7 +64,6 @@ export class RowSearch implements Search {
     return this.standing.reachedGoal;
   }
 
-  /** Takes a plan to start from, as far as the fixed units allow. */
   offer(plan: Uint8Array): void {
     this.standing.offer(excerpt(this.free, plan));
   }

@@ -47,7 +47,7 @@ export function findAlternatives(task: AlternativesTask, random: Random, effort:
   const { whole, best, limit } = task;
   const uses = task.uses.slice();
   const known = new Set(task.known);
-  const weight = typicalWeight(whole.problem, best.plan);
+  const weight = typicalWeight(whole, best.plan);
   const found: Candidate[] = [];
   // Rounding the relaxation moves whole patches, but loses about as much as the gap, and cannot be hurried.
   const rounds =

@@ -23,14 +23,17 @@ export interface Heat {
 /** Neighbourhoods are drawn from at most this many units at a time, since drawing one looks at them all. */
 const LARGEST_FIELD = 3000;
 
-/** The mean size of a selected unit's cost and links. A unit without either takes no part in it. */
-export function typicalWeight({ size, costIn, costOut, arcs }: Problem, plan: Uint8Array): number {
+/** The mean size of a selected unit's cost, its links and the budgets that it uses. A unit without any takes no part. */
+export function typicalWeight({ problem, prices }: Guided, plan: Uint8Array): number {
+  const { size, costIn, costOut, arcs, byUnit } = problem;
   const weights: number[] = [];
   const any = plan.includes(1);
   for (let unit = 0; unit < size; unit++) {
     if (any && !plan[unit]) continue;
     let weight = Math.abs(costIn[unit] - costOut[unit]);
     for (let arc = arcs.starts[unit]; arc < arcs.starts[unit + 1]; arc++) weight += arcs.weights[arc];
+    for (let at = byUnit.starts[unit]; at < byUnit.starts[unit + 1]; at++)
+      if (byUnit.values[at] < 0) weight -= prices[byUnit.indices[at]] * byUnit.values[at];
     if (weight > 0) weights.push(weight);
   }
   return weights.reduce((sum, weight) => sum + weight, 0) / weights.length || 1;
@@ -73,7 +76,7 @@ export function annealStep(
   random: Random,
   effort: Effort,
 ): Candidate {
-  const weight = typicalWeight(problem, start);
+  const weight = typicalWeight({ problem, prices, flipCosts }, start);
   const costs = resistance(flipCosts, start);
   const reach = 4 * heat.hot * weight;
   const mobile = indicesWhere(problem.size, (unit) => costs[unit] <= reach);
@@ -128,7 +131,7 @@ export function improveStep(
     resolve(state, differing, prices, step, effort.part(effort.left / 4));
 
   const costs = resistance(flipCosts, state.plan);
-  const blur = 0.02 * typicalWeight(problem, state.plan);
+  const blur = 0.02 * typicalWeight(guided, state.plan);
   for (let unit = 0; unit < costs.length; unit++) costs[unit] = (costs[unit] + blur) * (0.1 + random.next());
   const field = neighbourhoodOf(
     problem,

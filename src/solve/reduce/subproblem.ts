@@ -12,6 +12,9 @@ export interface Subproblem {
   readonly base: Uint8Array;
 }
 
+/** Capping amounts only keeps the objective where units are taken whole. */
+type Choices = 'whole' | 'fractions';
+
 /** The parent's plan for a plan of the subproblem. */
 export function expand({ units, base }: Pick<Subproblem, 'units' | 'base'>, plan: Uint8Array): Uint8Array {
   const whole = base.slice();
@@ -27,7 +30,7 @@ export function excerpt({ units }: Pick<Subproblem, 'units'>, whole: Uint8Array)
 }
 
 /** The problem that is left when units are fixed at 0 or 1. Every plan keeps its objective. */
-export function fixUnits(problem: Problem, fixed: Int8Array): Subproblem {
+export function fixUnits(problem: Problem, fixed: Int8Array, choices: Choices = 'whole'): Subproblem {
   const { starts, heads, weights } = problem.arcs;
   const base = new Uint8Array(problem.size);
   let constant = problem.constant;
@@ -39,7 +42,7 @@ export function fixUnits(problem: Problem, fixed: Int8Array): Subproblem {
     for (let arc = starts[unit]; arc < starts[unit + 1]; arc++) if (fixed[heads[arc]] === 0) constant += weights[arc];
   }
   const units = indicesWhere(problem.size, (unit) => fixed[unit] === FREE);
-  return restrict(problem, base, units, heldBy(problem, base), constant);
+  return restrict(problem, base, units, heldBy(problem, base), constant, choices);
 }
 
 /**
@@ -52,7 +55,7 @@ export function neighbourhoodOf(problem: Problem, plan: Uint8Array, held: Float6
   for (const unit of units) {
     if (plan[unit]) for (let at = starts[unit]; at < starts[unit + 1]; at++) heldOutside[indices[at]] -= values[at];
   }
-  return restrict(problem, plan, units, heldOutside, 0);
+  return restrict(problem, plan, units, heldOutside, 0, 'whole');
 }
 
 /** One more than each unit's number in the subproblem being built; all 0 between calls. */
@@ -64,6 +67,7 @@ function restrict(
   units: Int32Array,
   heldOutside: Float64Array,
   constant: number,
+  choices: Choices,
 ): Subproblem {
   const { starts, heads, weights, reverse } = parent.arcs;
   const size = units.length;
@@ -89,7 +93,7 @@ function restrict(
     }
   }
   for (let unit = 0; unit < size; unit++) places[units[unit]] = 0;
-  const { rows, kept, settled } = remainingRows(parent, units, heldOutside);
+  const { rows, kept, settled } = remainingRows(parent, units, heldOutside, choices);
   const problem = makeProblem({
     size,
     constant: constant + settled,
@@ -109,6 +113,7 @@ function remainingRows(
   parent: Problem,
   units: Int32Array,
   heldOutside: Float64Array,
+  choices: Choices,
 ): { rows: Rows; kept: Int32Array; settled: number } {
   const { starts, indices, values } = parent.byUnit;
   const count = parent.targets.length;
@@ -133,6 +138,7 @@ function remainingRows(
     }
     numbers[row] = kept.push(row) - 1;
     capacity += entries[row];
+    if (choices === 'fractions') caps[row] = Infinity;
   }
   const byUnit = {
     starts: new Int32Array(units.length + 1),

@@ -16,3 +16,8 @@ export function percent(share: number): string {
 export function quantity(count: number, noun: string): string {
   return `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** A share as a percentage of three significant digits, rounded to the nearest. */
+export function share(value: number): string {
+  return `${figure(Number((100 * value).toPrecision(3)))}%`;
+}

@@ -15,3 +15,13 @@ declare module 'embedded:highs-wasm' {
   const binary: string;
   export default binary;
 }
+
+declare module 'embedded:report-client' {
+  const source: string;
+  export default source;
+}
+
+declare module 'embedded:report-style' {
+  const source: string;
+  export default source;
+}

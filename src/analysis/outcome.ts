@@ -1,0 +1,142 @@
+import { InputError } from '../marxan/input-error.js';
+import { modelKeysOf } from '../marxan/read/keys.js';
+import { counted } from '../marxan/read/messages.js';
+import type { OutputFolder } from '../marxan/read/output-folder.js';
+import { readOutputTables, type OutputTables } from '../marxan/read/output-tables.js';
+import type { MarxanProject } from '../marxan/scenario.js';
+import type { Certificate } from '../marxan/write/certificate.js';
+import { assess, objectiveValue, type Assessment, type TargetKind } from '../model/assess.js';
+import { evaluatePlan, type Evaluation } from '../model/evaluate.js';
+import type { Plan } from '../model/project.js';
+import { requirementsOf } from '../model/requirements.js';
+
+/** An output folder, scored again from the project's own numbers. */
+export interface Outcome extends Assessment {
+  readonly folder: OutputFolder;
+  readonly plan: Plan;
+  readonly runs: readonly Plan[];
+  readonly runCount: number;
+  /** By unit: the share of the runs that select it. */
+  readonly frequency: Float64Array | undefined;
+  /** The folder's certificate, if it is for these inputs. */
+  readonly proof: Certificate | undefined;
+  /** Signs that the outputs came from other inputs. */
+  readonly mismatches: readonly string[];
+}
+
+export function readOutcome(
+  project: MarxanProject,
+  folder: OutputFolder,
+  targets: TargetKind,
+  withRuns = false,
+): Outcome {
+  const tables = readOutputTables(folder, project.units, project.scenario.cwd, withRuns);
+  const { runs, summaries } = tables;
+  const plan = tables.best?.values ?? bestRun(project, folder, runs);
+  const assessment = assess(project, plan, targets, requirementsOf(project).unreachable);
+  const { evaluation } = assessment;
+  const { certificate } = folder;
+  const uncertified = certificate ? certificateMismatches(project, certificate, evaluation) : [];
+  const counts = tables.counts ?? (runs.length > 0 ? countRuns(runs) : undefined);
+  const runCount = summaries.length || runs.length || (counts?.reduce((most, count) => Math.max(most, count), 1) ?? 1);
+  return {
+    ...assessment,
+    folder,
+    plan,
+    runs,
+    runCount,
+    frequency: counts && Float64Array.from(counts, (count) => count / runCount),
+    proof: uncertified.length === 0 && !project.proportional ? certificate : undefined,
+    mismatches: [...uncertified, ...tableMismatches(project, tables, evaluation)],
+  };
+}
+
+/** Ours come best first. Marxan's best is its lowest Score. */
+function bestRun(project: MarxanProject, folder: OutputFolder, runs: readonly Plan[]): Plan {
+  if (runs.length === 0)
+    throw new InputError(`${folder.shown}: its plans are for other units. Name the project that they came from.`);
+  const scores = folder.certificate ? [0] : runs.map((plan) => evaluatePlan(project, plan).score);
+  return runs[scores.indexOf(scores.reduce((least, score) => Math.min(least, score)))];
+}
+
+function countRuns(runs: readonly Plan[]): Int32Array {
+  const counts = new Int32Array(runs[0].length);
+  for (const plan of runs) for (let unit = 0; unit < plan.length; unit++) counts[unit] += plan[unit];
+  return counts;
+}
+
+/** Marxan 4 prints six digits, and 2.43 six decimals. */
+function agree(printed: number, value: number, size = Math.abs(value)): boolean {
+  return Math.abs(printed - value) <= 1e-5 * size + 1e-6;
+}
+
+function certificateMismatches(project: MarxanProject, certificate: Certificate, evaluation: Evaluation): string[] {
+  const hashes = (inputs: Certificate['inputs']): string[] =>
+    inputs.flatMap(({ role, sha256 }) => (role === 'scenario' ? [] : sha256));
+  const [theirs, ours] = [hashes(certificate.inputs), hashes(project.inputs)];
+  const changed = project.inputs.filter(({ role, sha256 }) => role !== 'scenario' && !theirs.includes(sha256));
+  const found = changed.map(({ name }) => `its certificate was made from another version of ${name}`);
+  if (changed.length === 0 && theirs.length !== ours.length) found.push('its certificate was made from other files');
+  const [then, now] = [certificate.model, modelKeysOf(project.scenario.entries)];
+  for (const key of then ? new Set([...Object.keys(then), ...Object.keys(now)]) : []) {
+    if (then?.[key] !== now[key])
+      found.push(`it was solved with ${key} ${then?.[key] ?? 'not set'}, and not ${now[key] ?? 'without it'}`);
+  }
+  const objective = objectiveValue(project, evaluation, certificate.targets);
+  const sameValue =
+    certificate.boundaryWeight === project.boundaryWeight &&
+    Math.abs(objective - certificate.objective) <= 1e-9 * Math.abs(objective);
+  if (found.length === 0 && !sameValue && !project.proportional)
+    found.push("its best plan does not have its certificate's objective");
+  return found;
+}
+
+function tableMismatches(
+  { features, boundaryWeight }: MarxanProject,
+  tables: OutputTables,
+  evaluation: Evaluation,
+): string[] {
+  const found: string[] = [];
+  const { strangers = [], absent = 0 } = tables.best ?? {};
+  if (strangers.length > 0)
+    found.push(`its plan has ${counted(strangers.length, 'unit')} that the project lacks, such as ${strangers[0]}`);
+  if (absent > 0) found.push(`its plan leaves out ${counted(absent, 'unit')} of the project`);
+
+  const { cost, connectivity, selectedUnits, objective } = evaluation;
+  const checks: [string, (row: Readonly<Record<string, number>>) => boolean][] = [
+    ['cost', (row) => row.Planning_Units === selectedUnits && agree(row.Cost, cost)],
+    // With a BLM of 0, Marxan may not read the boundary at all.
+    ['boundary', (row) => agree(row.Connectivity, connectivity) || (boundaryWeight === 0 && row.Connectivity === 0)],
+    [
+      'BLM',
+      (row) =>
+        agree(
+          row.Score - row.Penalty - (row.Probability1D ?? 0) - (row.Probability2D ?? 0),
+          objective,
+          Math.abs(row.Score) + Math.abs(row.Penalty),
+        ),
+    ],
+  ];
+  let rows = tables.summaries.filter((row) => Number.isFinite(row.Score + row.Cost + row.Connectivity + row.Penalty));
+  for (const [what, fits] of rows.length > 0 ? checks : []) {
+    rows = rows.filter(fits);
+    if (rows.length > 0) continue;
+    found.push(`its summary does not fit the project's ${what}`);
+    break;
+  }
+
+  const report = tables.features;
+  if (!report) return found;
+  const differing = (fits: (row: { target: number; held: number }, feature: number) => boolean): number =>
+    features.ids.filter((id, feature) => !fits(report.get(id) ?? { target: NaN, held: NaN }, feature)).length;
+  const targets = differing(({ target }, feature) => agree(target, features.targets[feature]));
+  // Marxan sets a running total to 0 whenever it falls under 0.0001.
+  const amounts = differing(({ held }, feature) =>
+    agree(held, evaluation.held[feature], evaluation.held[feature] + 100),
+  );
+  if (report.size !== features.count)
+    found.push(`it has ${counted(report.size, 'feature')}, and the project has ${features.count}`);
+  else if (targets > 0) found.push(`it has other targets for ${counted(targets, 'feature')}`);
+  else if (amounts > 0) found.push(`it has other amounts for ${counted(amounts, 'feature')}`);
+  return found;
+}

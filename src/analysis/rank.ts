@@ -1,0 +1,68 @@
+import { InputError } from '../marxan/input-error.js';
+import { constraintsOf, listed } from '../model/constraints.js';
+import { evaluatePlan } from '../model/evaluate.js';
+import { formulate } from '../model/problem-from-project.js';
+import { LOCKED_IN, type Plan, type Project } from '../model/project.js';
+import { effortAllowance } from '../solve/control/allowance.js';
+import { solveOne } from '../solve/solve-many.js';
+import type { ImportanceSettings } from './replacement.js';
+
+export interface RankStep {
+  readonly budget: number;
+  readonly objective: number;
+  readonly units: number;
+  readonly proven: boolean;
+}
+
+/** `steps` budgets, evenly spaced from the cost of the plan's locked-in units up to the plan's own. */
+export function evenBudgets(project: Project, plan: Plan, steps: number): number[] {
+  const others = constraintsOf({ ...project, costLimit: undefined, budget: undefined }).map(({ name }) => name);
+  if (others.length > 0)
+    throw new InputError(`With ${listed(others)}, a small budget may allow no plan. Give the steps with --budgets.`);
+  const { cost } = evaluatePlan(project, plan);
+  const locked = evaluatePlan(
+    project,
+    plan.map((selected, unit) => selected & Number(project.units.statuses[unit] === LOCKED_IN)),
+  ).cost;
+  return Array.from({ length: steps }, (_, step) =>
+    step + 1 === steps ? cost : locked + ((step + 1) * (cost - locked)) / steps,
+  );
+}
+
+/**
+ * Builds the plan up again under one budget after another, keeping what each step took. A unit scores the share of the
+ * steps that hold it. A project that minimises cost minimises shortfall here, without its boundary term, which is in
+ * units of cost and would swamp that.
+ */
+export async function rankScores(
+  project: Project,
+  plan: Plan,
+  budgets: readonly number[],
+  settings: ImportanceSettings,
+): Promise<{ scores: Float64Array; steps: RankStep[] }> {
+  const aimed: Project = project.goal ? project : { ...project, goal: 'min-shortfall', boundaryWeight: 0 };
+  const work = settings.gap === undefined ? effortAllowance(project, 0) / 3 : Infinity;
+  const scores = new Float64Array(plan.length);
+  const steps: RankStep[] = [];
+  let taken: Plan = plan.map((selected, unit) => selected & Number(project.units.statuses[unit] === LOCKED_IN));
+  for (const budget of budgets) {
+    const formulation = formulate({ ...aimed, costLimit: undefined, budget }, 'hard');
+    const fixed = formulation.fixed.map((value, unit) => (taken[unit] ? 1 : plan[unit] ? value : 0));
+    const answer = await solveOne({ ...formulation, fixed }, { ...settings, gap: settings.gap ?? 0.001, work });
+    if (answer.objective === Infinity)
+      throw new InputError(
+        `No plan was found within the budget of ${budget}. Give rising budgets, above the cost of the locked-in units.`,
+      );
+    taken = answer.plan;
+    taken.forEach((selected, unit) => (scores[unit] += selected));
+    const evaluation = evaluatePlan(aimed, taken);
+    steps.push({
+      budget,
+      objective: evaluation.goalValue ?? 0,
+      units: evaluation.selectedUnits,
+      proven: answer.proven,
+    });
+    settings.onProgress?.(steps.length, budgets.length);
+  }
+  return { scores: scores.map((count) => count / budgets.length), steps };
+}

@@ -1,0 +1,120 @@
+import { InputError } from '../marxan/input-error.js';
+import { assess, isValid, type Assessment } from '../model/assess.js';
+import { senseOf } from '../model/goals.js';
+import type { Plan, Project } from '../model/project.js';
+import { gapBetween, OPTIMAL_GAP } from '../solve/exact/goal.js';
+import { solveProject } from '../solve/solve.js';
+import type { Solution, SolverSettings } from '../solve/types.js';
+
+/** A step starts from its neighbour's plan, and so gets only this share of a run's usual effort. */
+const STEP_EFFORT = 0.35;
+
+export interface Step {
+  readonly value: number;
+  readonly project: Project;
+}
+
+export interface Point extends Step {
+  /** Undefined where there is no plan, and `failure` then says why. */
+  readonly result?: Assessment & Pick<Solution, 'bound' | 'gap' | 'status'> & { readonly plan: Plan };
+  readonly failure?: string;
+}
+
+/**
+ * Solves the steps in two chains that start from either end. Each point then takes the best plan that any step found.
+ * The chains are fixed, so the result does not depend on the number of threads.
+ */
+export async function sweep(
+  steps: readonly Step[],
+  settings: SolverSettings,
+  onProgress: (done: number, all: number) => void,
+  known: readonly Plan[] = [],
+): Promise<Point[]> {
+  const outcomes = new Map<Step, Solution | string>();
+  const half = Math.ceil(steps.length / 2);
+  const chains = [steps.slice(0, half), steps.slice(half).reverse()];
+  const follow = async (chain: readonly Step[], start: Plan | undefined, threads: number): Promise<void> => {
+    for (const step of chain) {
+      try {
+        const solution = await solveProject(
+          step.project,
+          { ...settings, runs: 1, threads },
+          { start, effort: STEP_EFFORT },
+        );
+        outcomes.set(step, solution);
+        [start] = solution.plans;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        outcomes.set(step, error.message);
+      }
+      onProgress(outcomes.size, steps.length);
+    }
+  };
+  if (settings.threads === 1) for (const [at, chain] of chains.entries()) await follow(chain, known[at], 1);
+  else await Promise.all(chains.map((chain, at) => follow(chain, known[at], settings.threads >> 1)));
+
+  const plans = steps
+    .flatMap((step) => outcomes.get(step) ?? [])
+    .flatMap((outcome) => (typeof outcome === 'string' ? [] : outcome.plans));
+  return steps.map((step) => {
+    const outcome = outcomes.get(step);
+    return typeof outcome === 'object'
+      ? { ...step, result: bestOf(step.project, outcome, plans) }
+      : { ...step, failure: outcome };
+  });
+}
+
+function bestOf(project: Project, solution: Solution, plans: readonly Plan[]): Point['result'] {
+  const sense = senseOf(project);
+  const judge = (plan: Plan): Assessment & { plan: Plan } => ({
+    plan,
+    ...assess(project, plan, solution.targets, solution.unreachableTargets),
+  });
+  const best = plans
+    .map(judge)
+    .filter(isValid)
+    .reduce((one, other) => (sense * other.objective < sense * one.objective ? other : one), judge(solution.plans[0]));
+  const gap = gapBetween(sense * best.objective, sense * solution.bound);
+  return { ...best, bound: solution.bound, gap, status: gap <= OPTIMAL_GAP ? 'optimal' : solution.status };
+}
+
+/** The objective without its boundary term. */
+export function ownObjective(project: Project, { objective, evaluation }: Assessment): number {
+  return objective - senseOf(project) * project.boundaryWeight * evaluation.connectivity;
+}
+
+/**
+ * Cohon's BLM: the slope of the line from the best plan without a boundary term to the plan of least boundary. Also
+ * gives those two plans.
+ */
+export async function cohonWeight(
+  project: Project,
+  settings: SolverSettings,
+): Promise<{ weight: number; ends: Plan[] }> {
+  if (project.links.lengths.length === 0)
+    throw new InputError(
+      'The project has no boundaries, so BLM has no effect. Name a boundary file, or sweep --target or --budget.',
+    );
+  const scale =
+    project.units.costs.reduce((sum, cost) => sum + Math.abs(cost), 1) /
+    (project.links.lengths.reduce((sum, length) => sum + Math.abs(length), 0) || 1);
+  // A weight that swamps the rest stands for boundary alone.
+  const steps = [0, 1e6 * scale].map((value) => ({ value, project: { ...project, boundaryWeight: value } }));
+  const [first, last] = (await sweep(steps, { ...settings, gap: undefined }, () => undefined)).map(
+    ({ result, failure }) => {
+      if (!result) throw new InputError(failure);
+      const { objective, evaluation } = assess(steps[0].project, result.plan, settings.targets, []);
+      return { plan: result.plan, objective, boundary: evaluation.connectivity };
+    },
+  );
+  const weight = Math.abs(first.objective - last.objective) / Math.abs(first.boundary - last.boundary);
+  if (weight > 0 && weight < Infinity) return { weight: Number(weight.toPrecision(3)), ends: [first.plan, last.plan] };
+  throw new InputError(
+    'The best plan without a BLM already has the least boundary found, so there is no trade-off to calibrate. Give values with --blm.',
+  );
+}
+
+/** 0, and nine values half a power of ten apart, from a thousandth of `weight` to ten times it. */
+export function weightsAround(weight: number): number[] {
+  return [0, ...Array.from({ length: 9 }, (_, at) => Number((weight * 10 ** ((at - 6) / 2)).toPrecision(3)))];
+}

@@ -1,0 +1,32 @@
+import Papa from 'papaparse';
+import type { Certificate } from '../marxan/write/certificate.js';
+
+/** What became of one scenario. `skipped` was up to date, and the last three wait in Slurm. */
+export interface Report {
+  readonly scenario: string;
+  readonly result: 'solved' | 'skipped' | 'failed' | 'submitted' | 'resubmitted' | 'queued';
+  readonly certificate?: Certificate;
+  readonly message?: string;
+}
+
+export function recordOf({ scenario, result, certificate, message }: Report): Record<string, string | number | null> {
+  return {
+    scenario,
+    result,
+    status: certificate?.status ?? null,
+    objective: certificate?.objective ?? null,
+    bound: certificate?.bound ?? null,
+    gap: certificate?.gap ?? null,
+    score: certificate?.bestPlan.score ?? null,
+    cost: certificate?.bestPlan.cost ?? null,
+    boundary: certificate?.bestPlan.connectivity ?? null,
+    units: certificate?.bestPlan.selectedUnits ?? null,
+    unreachable_targets: certificate?.unreachableTargets.length ?? null,
+    seconds: certificate?.seconds ?? null,
+    message: message?.trim().replace(/\s+/g, ' ').slice(0, 500) ?? null,
+  };
+}
+
+export function summaryCsv(reports: readonly Report[]): string {
+  return `${Papa.unparse(reports.map(recordOf), { newline: '\n', escapeFormulae: true })}\n`;
+}

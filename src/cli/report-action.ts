@@ -1,0 +1,49 @@
+import { join } from 'node:path';
+import { compare } from '../analysis/compare.js';
+import { importanceOf } from '../analysis/importance.js';
+import type { Method } from '../analysis/methods.js';
+import { readOutcome } from '../analysis/outcome.js';
+import { shownPath } from '../marxan/read/paths.js';
+import { writeText } from '../marxan/write/files.js';
+import { headlineOf } from '../report/headline.js';
+import { overviewPage } from '../report/overview.js';
+import { outFile } from './out-file.js';
+import { aligned, print, printJson, showProgress, warn } from './print.js';
+import { openStudy, type StudyOptions } from './study.js';
+
+export interface ReportOptions extends StudyOptions {
+  readonly against?: string;
+  readonly importance: Method;
+  readonly out?: string;
+}
+
+export async function report(path: string, written: string | undefined, options: ReportOptions): Promise<void> {
+  const { against, importance: method } = options;
+  const { project, settings, folders } = openStudy(
+    path,
+    options,
+    against === undefined ? [written] : [written, against],
+  );
+  const { targets } = settings;
+  const [outcome, other] = folders.map((folder) => readOutcome(project, folder, targets, true));
+  const out = outFile(project, options.out ?? join(outcome.folder.path, `${outcome.folder.name}_overview.html`));
+  const { scores, notices } = await importanceOf(project, outcome.plan, method, {
+    ...settings,
+    gap: undefined,
+    rescale: true,
+    onProgress: showProgress('Solved'),
+  });
+  warn(notices);
+  const rival = other && { outcome: other, comparison: compare(project, other, outcome, targets) };
+  writeText(out, overviewPage({ project, targets, outcome, rival, importance: { method, scores } }));
+
+  const { sentences, figures } = headlineOf(project, outcome, targets);
+  if (options.json)
+    return printJson({
+      file: out,
+      summary: sentences,
+      objective: outcome.objective,
+      bound: outcome.proof?.bound ?? null,
+    });
+  print([...aligned(figures), '', ...sentences, `The report is ${shownPath(out, project.scenario.cwd)}.`]);
+}

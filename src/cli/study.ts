@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import { readOutcome } from '../analysis/outcome.js';
+import { InputError } from '../marxan/input-error.js';
+import { isModelKey } from '../marxan/read/keys.js';
+import { counted } from '../marxan/read/messages.js';
+import { findOutputs, type OutputFolder } from '../marxan/read/output-folder.js';
+import { isFile, isFolder } from '../marxan/read/paths.js';
+import { planOfIds, readPlan } from '../marxan/read/plans.js';
+import { readData } from '../marxan/read/project.js';
+import { readScenario } from '../marxan/read/scenario.js';
+import { openSource } from '../marxan/read/source.js';
+import type { MarxanProject } from '../marxan/scenario.js';
+import type { Plan } from '../model/project.js';
+import { resolveSettings, type SettingName, type Settings } from '../settings.js';
+import { overridesOf, type ProjectFlags } from './options.js';
+import { warn } from './print.js';
+
+export interface StudyOptions extends ProjectFlags, Partial<Record<SettingName, string>> {
+  readonly json?: boolean;
+}
+
+/** A project that is read to look at its results. */
+export interface Study {
+  readonly project: MarxanProject;
+  readonly settings: Settings;
+  readonly folders: readonly OutputFolder[];
+}
+
+/**
+ * Reads a project and finds output folders for it. The study follows what a certificate there says was solved: soft
+ * targets always, and the settings of the command line where `follows` says so. The user's own flags come first.
+ */
+export function openStudy(
+  path: string,
+  options: StudyOptions,
+  folderNames: readonly (string | undefined)[] = [],
+  follows: (keys: readonly string[]) => boolean = () => true,
+): Study {
+  const { outputDir } = options;
+  const set = overridesOf(options);
+  let scenario = readScenario(path, { outputDir, set });
+  const folders = folderNames.map((name) => findOutputs(scenario, name));
+  const { certificate, shown } = folders.find((folder) => folder.certificate) ?? {};
+  const adopted = Object.entries(certificate?.overrides ?? {}).filter(([key]) => isModelKey(key) && !(key in set));
+  if (adopted.length > 0 && follows(adopted.map(([key]) => key))) {
+    scenario = readScenario(path, { outputDir, set: { ...Object.fromEntries(adopted), ...set } });
+    warn([
+      `${shown} was solved with ${adopted.map(([key, value]) => `${key}=${value}`).join(', ')}, so the same is used here.`,
+    ]);
+  }
+  const soft = folders.some((folder) => folder.certificate?.targets === 'soft');
+  const flags = {
+    ...options,
+    targets: options.targets ?? (soft && !scenario.entries.has('OBJECTIVE') ? 'soft' : undefined),
+  };
+  const settings = resolveSettings(scenario, { flags, environment: process.env });
+  const project = readData(scenario);
+  warn([...scenario.notices, ...project.notices]);
+  return { project, settings, folders };
+}
+
+/** The same, for one plan: a file, a list of ids, or the best of an output folder. */
+export function openPlan(path: string, options: StudyOptions, written: string | undefined): Study & { plan: Plan } {
+  if (written === undefined || isFolder(resolve(written))) {
+    const study = openStudy(path, options, [written]);
+    const { plan, mismatches, folder } = readOutcome(study.project, study.folders[0], study.settings.targets);
+    if (mismatches.length > 0) warn([`${folder.shown} seems to come from other inputs: ${mismatches.join('; ')}.`]);
+    return { ...study, plan };
+  }
+  const isList = /^-?\d+([\s,]+-?\d+)*$/.test(written) && !isFile(written);
+  if (!isList && !isFile(written))
+    throw new InputError(`${written}: the file does not exist. Name a plan, an output folder, or ids such as 4,7,12.`);
+  const study = openStudy(path, options);
+  const { units, scenario } = study.project;
+  const { values, strangers, absent } = isList
+    ? planOfIds(units, written.split(/[\s,]+/).map(Number))
+    : readPlan(openSource(resolve(written), scenario.cwd), units);
+  if (strangers.length > 0) {
+    throw new InputError(
+      `${written}: the project lacks ${counted(strangers.length, 'unit')} of this plan, such as ${strangers[0]}. Use the project that it was made for.`,
+    );
+  }
+  if (absent > 0) warn([`${written} has no row for ${counted(absent, 'unit')}, taken as not selected.`]);
+  return { ...study, plan: values };
+}

@@ -1,0 +1,143 @@
+import * as Plot from '@observablehq/plot';
+import { figure, share } from '../../figures.js';
+import { COLOURS, type RunChart, type TargetChart, type TradeOffChart } from '../data.js';
+
+const FRAME = { width: 990, style: { fontSize: '12px' } };
+const LONGEST_NAME = 34;
+
+export function targetChart({ rows }: TargetChart): Element {
+  type Row = TargetChart['rows'][number];
+  const [locked, added, short, target] = [
+    'Already protected',
+    'Added by the plan',
+    'Added, but short of the target',
+    'Target',
+  ];
+  const colours = new Map([
+    [locked, COLOURS.orange],
+    [added, COLOURS.blue],
+    [short, COLOURS.purple],
+    [target, '#000'],
+  ]);
+  if (rows.every(({ met }) => met)) colours.delete(short);
+  const title = (row: Row): string =>
+    `${row.name}\nTarget: ${share(row.target)}\nHeld: ${share(row.held)}\n${locked}: ${share(row.locked)}`;
+  const longest = Math.min(LONGEST_NAME, Math.max(...rows.map(({ name }) => name.length)));
+  return Plot.plot({
+    ...FRAME,
+    height: 50 + 18 * rows.length,
+    marginLeft: 20 + 7 * longest,
+    marginBottom: 40,
+    x: {
+      label: "Share of the feature's total amount",
+      tickFormat: share,
+      grid: true,
+      domain: [
+        0,
+        Math.min(1, Math.max(0.01, ...rows.flatMap((row) => [row.held, row.target]).map((value) => 1.05 * value))),
+      ],
+      clamp: true,
+    },
+    y: {
+      label: null,
+      domain: rows.map(({ name }) => name),
+      tickFormat: (name: string) => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name),
+    },
+    color: { legend: true, domain: [...colours.keys()], range: [...colours.values()] },
+    marks: [
+      Plot.barX(rows, { y: 'name', x1: 0, x2: 'locked', fill: () => locked, insetTop: 1, insetBottom: 1 }),
+      Plot.barX(rows, {
+        y: 'name',
+        x1: 'locked',
+        x2: 'held',
+        fill: ({ met }: Row) => (met ? added : short),
+        insetTop: 1,
+        insetBottom: 1,
+      }),
+      Plot.tickX(rows, { y: 'name', x: 'target', stroke: () => target, strokeWidth: 3 }),
+      Plot.tip(rows, Plot.pointerY({ y: 'name', x: 'held', title })),
+    ],
+  });
+}
+
+export function runChart({ rows, bound }: RunChart): Element {
+  type Row = RunChart['rows'][number];
+  const groups = [...new Set(rows.map(({ group }) => group))];
+  const palette = [COLOURS.blue, COLOURS.orange, COLOURS.green, COLOURS.purple, COLOURS.sky];
+  const title = (row: Row): string =>
+    `Run ${row.run}, ${row.group.toLowerCase()}\nObjective: ${figure(row.objective)}\nCost: ${figure(row.cost)}\nTargets missed: ${row.missed}`;
+  const dots = { x: 'run', y: 'objective', r: rows.length > 200 ? 2 : 5 };
+  const bounds = bound === null ? [] : [bound];
+  return Plot.plot({
+    ...FRAME,
+    height: 320,
+    marginLeft: 100,
+    marginTop: 30,
+    marginBottom: 40,
+    inset: 12,
+    x: { label: 'Run', interval: 1, type: 'linear', tickFormat: figure },
+    y: { label: 'Objective', grid: true, tickFormat: figure },
+    color: {
+      legend: true,
+      domain: groups,
+      range: groups.map((group, at) => (group.startsWith('Cluster') ? palette[at] : COLOURS.dark)),
+    },
+    marks: [
+      Plot.ruleY(bounds, { strokeDasharray: '5 3' }),
+      Plot.text(bounds, { y: (value: number) => value, text: () => 'Proven bound', frameAnchor: 'right', dy: -9 }),
+      Plot.dot(
+        rows.filter(({ missed }) => missed === 0),
+        { ...dots, fill: 'group' },
+      ),
+      Plot.dot(
+        rows.filter(({ missed }) => missed > 0),
+        { ...dots, stroke: 'group' },
+      ),
+      Plot.tip(rows, Plot.pointer({ x: 'run', y: 'objective', title })),
+    ],
+  });
+}
+
+export function tradeOffChart({ rows, labels }: TradeOffChart): Element {
+  type Row = TradeOffChart['rows'][number];
+  const title = (row: Row): string =>
+    `${labels.step} ${row.step}\n${labels.x}: ${figure(row.x)}\n${labels.y}: ${figure(row.y)}\nProven gap: ${row.gap}`;
+  const kindOf = ({ recommended }: Row): string =>
+    recommended ? 'Recommended' : `One ${labels.step}, with its proven gap`;
+  const span = (key: 'x' | 'y'): number =>
+    Math.max(...rows.map((row) => row[key])) - Math.min(...rows.map((row) => row[key])) || 1;
+  const crowds = (a: Row, b: Row): boolean =>
+    Math.abs(a.x - b.x) < 0.12 * span('x') && Math.abs(a.y - b.y) < 0.04 * span('y');
+  const labelled = rows
+    .toSorted((a, b) => Number(b.recommended) - Number(a.recommended))
+    .reduce((kept: Row[], row) => (kept.some((other) => crowds(row, other)) ? kept : [...kept, row]), []);
+  return Plot.plot({
+    ...FRAME,
+    height: 480,
+    marginLeft: 100,
+    marginRight: 120,
+    marginTop: 30,
+    marginBottom: 40,
+    inset: 20,
+    x: { label: labels.x, grid: true, tickFormat: figure, ticks: 6 },
+    y: { label: labels.y, grid: true, tickFormat: figure },
+    color: {
+      legend: true,
+      domain: [...new Set(rows.toSorted((a, b) => Number(a.recommended) - Number(b.recommended)).map(kindOf))],
+      range: [COLOURS.blue, COLOURS.vermilion],
+    },
+    marks: [
+      Plot.line(rows, { x: 'x', y: 'y', stroke: '#bbb' }),
+      Plot.dot(rows, { x: 'x', y: 'y', fill: kindOf, r: 5 }),
+      Plot.text(labelled, {
+        x: 'x',
+        y: 'y',
+        text: ({ step, gap }: Row) => `${step} (${gap})`,
+        textAnchor: 'start',
+        dx: 9,
+        dy: -9,
+      }),
+      Plot.tip(rows, Plot.pointer({ x: 'x', y: 'y', title })),
+    ],
+  });
+}

@@ -1,0 +1,25 @@
+import type { Figure, PageData } from '../data.js';
+import { runChart, targetChart, tradeOffChart } from './charts.js';
+import { Atlas } from './map.js';
+
+const data = JSON.parse(document.getElementById('data')?.textContent ?? '{}') as PageData;
+const atlas = data.units && new Atlas(data.units);
+
+function draw(figure: Figure): Element[] {
+  switch (figure.kind) {
+    case 'classes':
+      return atlas?.classMap(figure) ?? [];
+    case 'values':
+      return atlas?.valueMap(figure) ?? [];
+    case 'targets':
+      return [targetChart(figure)];
+    case 'runs':
+      return [runChart(figure)];
+    case 'trade-off':
+      return [tradeOffChart(figure)];
+  }
+}
+
+for (const [id, figure] of Object.entries(data.figures)) document.getElementById(id)?.append(...draw(figure));
+addEventListener('beforeprint', () => document.querySelectorAll('details').forEach((details) => (details.open = true)));
+document.body.dataset.drawn = 'yes';

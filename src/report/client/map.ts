@@ -1,0 +1,181 @@
+import * as Plot from '@observablehq/plot';
+import { quadtree, type Quadtree } from 'd3-quadtree';
+import { figure, share } from '../../figures.js';
+import { COLOURS, type ClassMap, type MappedUnits, type ValueMap } from '../data.js';
+
+/** In pixels, along the longer side. */
+const SIZE = 1100;
+const SHADES = 64;
+
+/** Draws maps of one set of units on canvases, which stay quick with a great many. */
+export class Atlas {
+  private readonly index: Quadtree<number>;
+  /** The side of a unit's square. */
+  private readonly side: number;
+  private readonly frame: { left: number; top: number; width: number; height: number; scale: number; stretch: number };
+  private readonly tip = Object.assign(document.createElement('div'), { id: 'tip', hidden: true });
+
+  constructor(private readonly units: MappedUnits) {
+    const { x, y, rings } = units;
+    this.index = quadtree(
+      [...x.keys()],
+      (unit) => x[unit],
+      (unit) => y[unit],
+    );
+    this.side = this.usualSpacing();
+    const corners = rings?.flat(2);
+    const [left, right] = extent(corners?.filter((_, at) => at % 2 === 0) ?? x, corners ? 0 : this.side);
+    const [bottom, top] = extent(corners?.filter((_, at) => at % 2 === 1) ?? y, corners ? 0 : this.side);
+    // Degrees of longitude shrink towards the poles.
+    const inDegrees = left >= -181 && right <= 361 && bottom >= -91 && top <= 91 && this.side < 1;
+    const stretch = inDegrees ? Math.cos(((top + bottom) * Math.PI) / 360) : 1;
+    const scale = SIZE / Math.max(stretch * (right - left), top - bottom);
+    this.frame = {
+      left,
+      top,
+      scale,
+      stretch,
+      width: Math.ceil(stretch * scale * (right - left)),
+      height: Math.ceil(scale * (top - bottom)),
+    };
+    document.body.append(this.tip);
+  }
+
+  classMap({ digits, classes }: ClassMap): Element[] {
+    const classOf = (unit: number): ClassMap['classes'][number] => classes[Number(digits[unit])];
+    const used = classes.filter((_, digit) => digits.includes(String(digit)));
+    return [
+      this.canvas(
+        (unit) => classOf(unit).colour,
+        (unit) => classOf(unit).label,
+      ),
+      legendOf(swatches(used)),
+    ];
+  }
+
+  valueMap({ label, values, missing, format, infinite }: ValueMap): Element[] {
+    const [least, most] = format === 'share' ? [0, 1] : extent([0, ...values.filter((value) => value !== null)], 0);
+    const domain = [least, most > least ? most : least + 1];
+    const color = { type: format === 'share' ? 'linear' : 'sqrt', scheme: 'viridis', reverse: true, domain } as const;
+    const scale = Plot.scale({ color });
+    const shades = Array.from(
+      { length: SHADES + 1 },
+      (_, shade) => domain[0] + (domain[1] - domain[0]) * (shade / SHADES) ** 2,
+    ).map((value) => scale.apply(value) as string);
+    const show = (value: number): string =>
+      value === infinite
+        ? 'cannot be replaced'
+        : format === 'share'
+          ? share(value)
+          : figure(Number(value.toPrecision(3)));
+    const canvas = this.canvas(
+      (unit) => {
+        const value = values[unit];
+        return value === null
+          ? COLOURS.light
+          : shades[Math.round(SHADES * Math.sqrt((Math.min(value, domain[1]) - domain[0]) / (domain[1] - domain[0])))];
+      },
+      (unit) => (values[unit] === null ? missing : `${label}: ${show(values[unit])}`),
+    );
+    const ramp = Plot.legend({
+      color,
+      label: infinite ? `${label} (darkest: cannot be replaced)` : label,
+      width: 220,
+      ticks: 4,
+      tickFormat: show,
+    });
+    return [canvas, legendOf(ramp, swatches([{ label: missing, colour: COLOURS.light }]))];
+  }
+
+  /** The median distance from a unit to its nearest neighbour, over a sample. */
+  private usualSpacing(): number {
+    const { x, y } = this.units;
+    const distances: number[] = [];
+    for (let unit = 0; unit < x.length; unit += Math.ceil(x.length / 200)) {
+      const nearest = this.index.remove(unit).find(x[unit], y[unit]) ?? unit;
+      this.index.add(unit);
+      distances.push(Math.hypot(x[nearest] - x[unit], y[nearest] - y[unit]));
+    }
+    const sorted = distances.filter(Boolean).sort((a, b) => a - b);
+    return sorted[sorted.length >> 1] ?? 1;
+  }
+
+  private canvas(colourOf: (unit: number) => string, describe: (unit: number) => string): HTMLCanvasElement {
+    const { left, top, width, height, scale, stretch } = this.frame;
+    const { ids, costs, x, y } = this.units;
+    const canvas = Object.assign(document.createElement('canvas'), {
+      width,
+      height,
+      role: 'img',
+      ariaLabel: 'Map of the planning units',
+    });
+    const pen = canvas.getContext('2d');
+    // The palest units go first, so that no selected one is painted over.
+    for (const pale of [true, false]) {
+      for (let unit = 0; pen && unit < ids.length; unit++)
+        if ((colourOf(unit) === COLOURS.light) === pale) this.paint(pen, unit, colourOf(unit));
+    }
+    canvas.onpointerleave = () => (this.tip.hidden = true);
+    canvas.onpointermove = ({ offsetX, offsetY, clientX, clientY }) => {
+      const zoom = width / canvas.clientWidth / scale;
+      const [px, py] = [left + (offsetX * zoom) / stretch, top - offsetY * zoom];
+      const unit = this.index.find(px, py, Math.max(this.side, 4 * zoom));
+      this.tip.hidden = unit === undefined;
+      if (unit === undefined) return;
+      this.tip.textContent = `Unit ${ids[unit]}\n${describe(unit)}\nCost: ${figure(costs[unit])}\nAt ${figure(x[unit])} / ${figure(y[unit])}`;
+      this.tip.style.left = `${Math.min(clientX + 14, innerWidth - this.tip.offsetWidth - 20)}px`;
+      this.tip.style.top = `${clientY + 14}px`;
+    };
+    return canvas;
+  }
+
+  private paint(pen: CanvasRenderingContext2D, unit: number, colour: string): void {
+    const { left, top, scale, stretch } = this.frame;
+    const { x, y, rings } = this.units;
+    const across = (value: number): number => (value - left) * scale * stretch;
+    const down = (value: number): number => (top - value) * scale;
+    pen.fillStyle = pen.strokeStyle = colour;
+    if (!rings) {
+      // Whole pixels leave no seams between neighbours.
+      const [west, north] = [Math.floor(across(x[unit] - this.side / 2)), Math.floor(down(y[unit] + this.side / 2))];
+      return pen.fillRect(
+        west,
+        north,
+        Math.ceil(across(x[unit] + this.side / 2)) - west,
+        Math.ceil(down(y[unit] - this.side / 2)) - north,
+      );
+    }
+    pen.beginPath();
+    for (const ring of rings[unit]) {
+      for (let at = 0; at < ring.length; at += 2)
+        pen[at === 0 ? 'moveTo' : 'lineTo'](across(ring[at]), down(ring[at + 1]));
+      pen.closePath();
+    }
+    pen.fill('evenodd');
+    pen.stroke();
+  }
+}
+
+function extent(values: readonly number[], margin: number): [number, number] {
+  return [
+    values.reduce((least, value) => Math.min(least, value)) - margin,
+    values.reduce((most, value) => Math.max(most, value)) + margin,
+  ];
+}
+
+function swatches(classes: ClassMap['classes']): Element {
+  return Plot.legend({
+    color: {
+      type: 'categorical',
+      domain: classes.map(({ label }) => label),
+      range: classes.map(({ colour }) => colour),
+    },
+    style: { fontSize: '12px' },
+  });
+}
+
+function legendOf(...parts: Element[]): Element {
+  const legend = Object.assign(document.createElement('div'), { className: 'legend' });
+  legend.append(...parts);
+  return legend;
+}

@@ -1,0 +1,48 @@
+import type { Outcome } from '../analysis/outcome.js';
+import { figure, percent, quantity } from '../figures.js';
+import { targetsMet, type TargetKind } from '../model/assess.js';
+import { listed } from '../model/constraints.js';
+import { objectiveInWords } from '../model/goals.js';
+import { LOCKED_IN, type Project } from '../model/project.js';
+
+/** A result and its proof in plain words, and its main figures with their names. */
+export function headlineOf(
+  project: Project,
+  outcome: Outcome,
+  targets: TargetKind,
+): { sentences: string[]; figures: [string, string][] } {
+  const { evaluation, objective, proof, missed, broken, mismatches, plan } = outcome;
+  const { targeted, met } = targetsMet(project, evaluation);
+  const locked = plan.filter((selected, unit) => selected && project.units.statuses[unit] === LOCKED_IN).length;
+  const outOfReach = new Set(proof?.unreachableTargets.map(({ featureId }) => featureId)).size;
+  const sentences = [
+    `The best plan selects ${figure(evaluation.selectedUnits)} of ${quantity(project.units.count, 'unit')}${locked > 0 ? `, ${figure(locked)} of them already protected,` : ''} at a cost of ${figure(evaluation.cost)}.`,
+    met.length === targeted.length
+      ? 'It meets every target.'
+      : `It meets ${met.length} of ${quantity(targeted.length, 'target')}.`,
+    ...(outOfReach > 0 ? [`Even every available unit would not meet ${figure(outOfReach)} of them.`] : []),
+    ...(missed.length > 0 ? [`It misses ${figure(missed.length)} that could be met.`] : []),
+    ...(broken.length > 0 ? [`It breaks ${listed(broken)}.`] : []),
+    describeProof(project, outcome, targets),
+    ...(mismatches.length > 0
+      ? [`Take care: these results seem to come from other inputs: ${mismatches.join('; ')}.`]
+      : []),
+  ];
+  const figures: [string, string][] = [
+    ['Cost', figure(evaluation.cost)],
+    ['Boundary', figure(evaluation.connectivity)],
+    ['Objective', figure(objective)],
+    ['Targets met', `${met.length} of ${targeted.length}`],
+    ['Proven gap', proof?.gap == null ? 'none' : proof.status === 'optimal' ? 'optimal' : percent(proof.gap)],
+  ];
+  return { sentences, figures };
+}
+
+function describeProof(project: Project, { proof }: Outcome, targets: TargetKind): string {
+  if (proof?.bound == null || proof.gap === null) return 'No proof says how far it is from the best possible plan.';
+  const rival = `No ${(proof.targets ?? targets) === 'hard' && !project.goal ? 'plan that meets the same targets' : 'allowed plan'}`;
+  const measure = objectiveInWords(project, proof.targets);
+  if (proof.status === 'optimal')
+    return `It is proven optimal. ${rival} does better on the objective, which is ${measure}.`;
+  return `It is proven to be within ${percent(proof.gap)} of the best possible. ${rival} can do better than ${figure(proof.bound)} on the objective, which is ${measure}.`;
+}

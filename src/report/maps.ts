@@ -1,0 +1,55 @@
+import { LOCKED_IN, LOCKED_OUT, type Plan, type Units } from '../model/project.js';
+import { COLOURS, type ClassMap, type MappedUnits, type ValueMap } from './data.js';
+
+const short = (value: number): number => Number(value.toPrecision(6));
+
+export function mappedUnits({ ids, costs, locations }: Units): MappedUnits | undefined {
+  if (!locations || ids.length < 2 || (new Set(locations.x).size === 1 && new Set(locations.y).size === 1))
+    return undefined;
+  const place = (values: Float64Array): number[] => Array.from(values, (value) => Number(value.toPrecision(9)));
+  return { ids: [...ids], costs: Array.from(costs, short), x: place(locations.x), y: place(locations.y) };
+}
+
+export function planMap({ statuses }: Units, plan: Plan): ClassMap {
+  const digits = plan.map((selected, unit) =>
+    statuses[unit] === (selected ? LOCKED_IN : LOCKED_OUT) ? statuses[unit] : selected,
+  );
+  return {
+    kind: 'classes',
+    digits: digits.join(''),
+    classes: [
+      { label: 'Not selected', colour: COLOURS.light },
+      { label: 'Selected', colour: COLOURS.blue },
+      { label: 'Locked in', colour: COLOURS.orange },
+      { label: 'Locked out', colour: COLOURS.dark },
+    ],
+  };
+}
+
+export function differenceMap(plan: Plan, other: Plan): ClassMap {
+  return {
+    kind: 'classes',
+    digits: plan.map((selected, unit) => selected + 2 * other[unit]).join(''),
+    classes: [
+      { label: 'Neither', colour: COLOURS.light },
+      { label: 'Only this plan', colour: COLOURS.blue },
+      { label: 'Only the other', colour: COLOURS.orange },
+      { label: 'Both', colour: COLOURS.dark },
+    ],
+  };
+}
+
+export function frequencyMap(frequency: Float64Array): ValueMap {
+  const values = Array.from(frequency, (share) => (share > 0 ? Number(share.toPrecision(3)) : null));
+  return { kind: 'values', label: 'Share of runs', values, missing: 'Never selected', format: 'share' };
+}
+
+export function importanceMap(label: string, scores: Float64Array, plan: Plan): ValueMap {
+  const infinite = scores.includes(Infinity)
+    ? 1.25 * (scores.filter(Number.isFinite).reduce((most, score) => Math.max(most, score), 0) || 1)
+    : undefined;
+  const values = Array.from(scores, (score, unit) =>
+    !plan[unit] ? null : score === Infinity ? (infinite ?? null) : short(score),
+  );
+  return { kind: 'values', label, values, missing: 'Not selected', format: 'number', infinite };
+}

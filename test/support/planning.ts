@@ -1,0 +1,105 @@
+// Objectives and constraints worked out from their definitions, sharing no code with the solver.
+import { atLeast, costOf, labelsOf } from './advanced.js';
+import { holdings, objectiveByDefinition, targetCheck } from './exhaustive.js';
+
+const total = (values) => values.reduce((sum, value) => sum + value, 0);
+const selectedIn = (plan) => [...plan.keys()].filter((unit) => plan[unit]);
+
+export const GOAL_NAMES = ['min-shortfall', 'min-largest-shortfall', 'max-features', 'max-cover', 'max-utility'];
+export const senseOf = ({ goal }) => (goal?.startsWith('max') ? -1 : 1);
+
+export function keepsConstraints(project, plan) {
+  const { units, links, budget, limits = [], leastNeighbours = 0, contiguous } = project;
+  if (budget !== undefined && !atLeast(-costOf(project, plan), -budget)) return false;
+  for (const { values, sense, bound } of limits) {
+    const sum = total(selectedIn(plan).map((unit) => values[unit]));
+    if ((sense !== '<=' && !atLeast(sum, bound)) || (sense !== '>=' && !atLeast(-sum, -bound))) return false;
+  }
+  for (const unit of leastNeighbours > 0 ? selectedIn(plan).filter((own) => units.statuses[own] < 2) : []) {
+    const touching = new Set(
+      [...links.from].flatMap((from, link) => (from === unit ? links.to[link] : links.to[link] === unit ? from : [])),
+    );
+    const open = [...touching].filter((other) => units.statuses[other] !== 3);
+    if (open.filter((other) => plan[other]).length < Math.min(leastNeighbours, open.length)) return false;
+  }
+  return !contiguous || new Set(labelsOf(project, selectedIn(plan)).values()).size <= 1;
+}
+
+function goalByDefinition(project, plan) {
+  const { goal, features, units, weights } = project;
+  const { amount, occurrences } = holdings(project, plan);
+  const counted = [...features.ids.keys()].filter((feature) => features.penaltyFactors[feature] > 0);
+  const missing = (feature) =>
+    [
+      [amount[feature], features.targets[feature]],
+      [occurrences[feature], features.occurrenceTargets[feature]],
+    ]
+      .filter(([, target]) => target > 0)
+      .map(([held, target]) => (atLeast(held, target) ? 0 : 1 - held / target));
+  if (goal === 'min-largest-shortfall') return Math.max(0, ...counted.flatMap(missing));
+  const part = {
+    'min-shortfall': (feature) => total(missing(feature)) / (missing(feature).length || 1),
+    'max-features': (feature) => Number(total(missing(feature)) === 0),
+    'max-cover': (feature) => Number(atLeast(amount[feature], 1)),
+    'max-utility': (feature) => amount[feature],
+  }[goal];
+  const tieBreak =
+    senseOf(project) < 0 ? (0.01 * costOf(project, plan)) / total([...units.costs].map(Math.abs)) || 0 : 0;
+  return total(counted.map((feature) => (weights?.[feature] ?? 1) * part(feature))) - tieBreak;
+}
+
+/** What is minimised, or Infinity for a plan that is not allowed. */
+export function minimised(project) {
+  const meetsTargets = project.goal ? () => true : targetCheck(project);
+  return (plan) => {
+    if (!meetsTargets(plan) || !keepsConstraints(project, plan)) return Infinity;
+    const own = objectiveByDefinition(project, plan);
+    return project.goal ? senseOf(project) * goalByDefinition(project, plan) + own - costOf(project, plan) : own;
+  };
+}
+
+const withBudget = (project, { random }) => ({
+  ...project,
+  budget: Math.round(total([...project.units.costs].map(Math.abs)) * (0.15 + 0.6 * random.next())),
+});
+
+/** Each switches one objective on. */
+export const OBJECTIVES = Object.fromEntries(
+  GOAL_NAMES.map((goal) => [
+    goal,
+    (project, luck) => ({
+      ...withBudget(project, luck),
+      goal,
+      boundaryWeight: luck.pick(0, 0, 0.003, 0.05),
+      weights: luck.pick(
+        undefined,
+        project.features.targets.map(() => luck.pick(0, 1, 2.5)),
+      ),
+      ...(goal === 'max-cover' && {
+        amounts: { ...project.amounts, values: project.amounts.values.map((amount) => amount / 5) },
+      }),
+    }),
+  ]),
+);
+
+/** Each switches one constraint on. */
+export const CONSTRAINTS = {
+  'a budget': withBudget,
+  neighbours: (project, { pick }) => ({ ...project, leastNeighbours: pick(1, 2, 3) }),
+  contiguity(project, { random }) {
+    const kept = project.links.lengths.map(() => Number(random.next() < 0.5));
+    const [from, to, lengths] = ['from', 'to', 'lengths'].map((name) =>
+      project.links[name].filter((_, link) => kept[link]),
+    );
+    return { ...project, contiguous: true, links: { ...project.links, from, to, lengths } };
+  },
+  'a limit'(project, { pick }) {
+    const values = project.units.costs.map(() => pick(-1, 0, 1, 2, 3));
+    return {
+      ...project,
+      limits: [
+        { name: 'area', values, sense: pick('<=', '>=', '='), bound: Math.round(total([...values]) * pick(0.3, 0.6)) },
+      ],
+    };
+  },
+};
