@@ -109,7 +109,7 @@ it('diff and report follow the objective that was solved', () => {
   succeed(cwd, ...goal);
   expect(json(cwd, 'diff', '.', 'output', 'cheap')).toMatchObject({
     better: 'a',
-    a: { objective: expect.closeTo(3, 1), aboveBound: 0, mismatches: [] },
+    a: { objective: expect.closeTo(3, 1), aboveBound: expect.closeTo(0, 9), mismatches: [] },
   });
   expect(succeed(cwd, 'report', '.')).toContain('the sum of the amounts held');
 });

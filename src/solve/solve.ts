@@ -21,8 +21,6 @@ export { warmUp } from './threads/pool.js';
 const DEFAULT_GAP = 0.001;
 /** A problem with rules is solved many times over, and gets this many times the effort. */
 const RULE_PATIENCE = 3;
-/** Under a budget the gap closes slowly, and there is no annealing time to keep under. */
-const GOAL_PATIENCE = 1;
 /** A gap that any plan with any bound reaches. */
 const ANY_GAP = 1e30;
 
@@ -74,7 +72,7 @@ class Solve {
     private readonly hints: Hints,
   ) {
     const patience = hints.effort ? 0 : settings.patience;
-    this.allowance = effortAllowance(project, patience) * (hints.effort ?? (project.goal ? GOAL_PATIENCE : 1));
+    this.allowance = effortAllowance(project, patience) * (hints.effort ?? 1);
     this.laterWork = settings.runs > 1 ? Math.min(0.33, 0.12 + settings.runs / 250) * this.allowance : 0;
     this.targets = settings.targets;
   }

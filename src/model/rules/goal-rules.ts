@@ -121,7 +121,7 @@ export class TargetCountRule extends GoalRule implements Rule {
     project: Project,
     targets: readonly Target[],
     private readonly goal: 'max-features' | 'max-cover',
-    private readonly available: Plan,
+    available: Plan,
   ) {
     super(project, targets);
     const met = goalParts(project, goal, holdingsOf(project, available));
@@ -143,8 +143,8 @@ export class TargetCountRule extends GoalRule implements Rule {
       return place === undefined ? [] : extended(row, place, [-row.target * (1 - TARGET_SLACK)], 0);
     });
     return {
-      constant: this.charge(this.available),
-      extras: open.map((feature) => ({ costIn: 0, costOut: weightOf(project, feature) })),
+      constant: this.charge(new Uint8Array(project.units.count)),
+      extras: open.map((feature) => ({ costIn: -weightOf(project, feature), costOut: 0 })),
       rows,
     };
   }

@@ -40,7 +40,7 @@ export function relax(problem: Problem, goal: RelaxationGoal, effort: Effort): R
   // Without links, the linear program is quick with every unit on its own.
   const linked = problem.arcs.heads.length > 0;
   let groups = !linked ? singleUnits(problem) : goal.shares ? groupsOfEqualShare(goal.shares) : blobs(problem);
-  let best = network.minimise(goal.prices ?? new Float64Array(problem.targets.length), effort);
+  let best = network.minimise(goal.prices ?? firstPrices(problem, ceiling), effort);
   let last = best;
   let { prices } = best;
   let value = Infinity;
@@ -79,6 +79,13 @@ export function relax(problem: Problem, goal: RelaxationGoal, effort: Effort): R
     groups = refined;
   }
   return { shares, network, ...(last === best ? best : network.minimise(best.prices, effort)) };
+}
+
+/** Under a budget, units may cost nothing in the objective. Unless it has a price, they all tie and the method stalls. */
+function firstPrices({ targets, penalties }: Problem, ceiling: number): Float64Array {
+  const isBudget = (row: number): boolean => targets[row] < 0 && penalties[row] === Infinity;
+  const budgets = targets.filter((_, row) => isBudget(row)).length;
+  return targets.map((target, row) => (isBudget(row) ? (0.01 * ceiling) / -target / budgets : 0));
 }
 
 interface GroupedSolution {

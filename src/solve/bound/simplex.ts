@@ -111,10 +111,10 @@ export class Simplex {
       space.rowWeights[row] = 1;
     }
     for (let unit = 0; unit < problem.size; unit++) {
-      let cost = problem.costIn[unit] - problem.costOut[unit];
-      cost += TIE_BREAK * random.next() * Math.abs(cost);
-      for (let at = unitStarts[unit]; at < unitStarts[unit + 1]; at++) cost -= prices[unitRows[at]] * unitAmounts[at];
-      space.reducedCosts[unit] = cost;
+      const cost = problem.costIn[unit] - problem.costOut[unit];
+      let worth = 0;
+      for (let at = unitStarts[unit]; at < unitStarts[unit + 1]; at++) worth += prices[unitRows[at]] * unitAmounts[at];
+      space.reducedCosts[unit] = cost - worth + TIE_BREAK * random.next() * Math.abs(cost || worth);
       space.values[unit] = 0;
       this.setLimits(unit, space.lower[unit], space.upper[unit]);
     }

@@ -73,7 +73,7 @@ export async function findBest(
 
 async function takeAMoment(prover: Prover, standing: Standing, pool: Pool): Promise<void> {
   const end = pool.spent + 3 * MOMENT;
-  while (!standing.reachedGoal && !pool.stopped && pool.spent < end && prover.looksClosable)
+  while (!standing.reachedGoal && !pool.stopped && pool.spent < end && !prover.isFinished && prover.looksClosable)
     await prover.playRound(prover.tasks(1, MOMENT));
 }
 
@@ -81,7 +81,7 @@ async function searchInRounds(prover: Prover, standing: Standing, pool: Pool, al
   const terms = termsOf(standing.problem);
   const { threads } = pool;
   const seeker = new Seeker(prover.whole, standing, pool);
-  const going = (): boolean => !standing.reachedGoal && !pool.stopped;
+  const going = (): boolean => !standing.reachedGoal && !prover.isFinished && !pool.stopped;
   // A plan alone often reaches the goal, and the better the plan, the more units can be fixed.
   if (going()) await prover.playRound(seeker.tasks(2, 1e7 + 20 * terms, prover.core));
   for (

@@ -69,6 +69,11 @@ export class Prover {
     return (termsOf(problem) * undecided) / (problem.size || 1) <= 10_000 && termsOf(problem) <= 1e6;
   }
 
+  /** Whether nothing is left to branch on. Only rounding can then keep the bound from the goal. */
+  get isFinished(): boolean {
+    return this.open.length === 0 && !this.wantsTightening;
+  }
+
   get hasHighs(): boolean {
     return this.highs !== undefined;
   }

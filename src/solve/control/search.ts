@@ -1,6 +1,6 @@
 import type { FixedProblem } from '../../model/terms.js';
 import { objectiveStep } from '../exact/goal.js';
-import { dropIdlePatches, mustHurry } from '../plans/greedy.js';
+import { mustHurry, pruned } from '../plans/greedy.js';
 import { fixEssential } from '../reduce/forced.js';
 import { excerpt, expand, fixUnits, type Subproblem } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
@@ -78,7 +78,7 @@ export class RowSearch implements Search {
       onBounded,
     ));
     if (this.objective < Infinity && !mustHurry(standing.problem, pool))
-      standing.best = dropIdlePatches(standing.problem, standing.best);
+      standing.best = pruned(standing.problem, standing.best, this.whole.prices);
   }
 
   async diversePlans(wish: PortfolioWish): Promise<Uint8Array[]> {

@@ -1,3 +1,4 @@
+import { termsOf } from '../../model/problem.js';
 import { gapBetween } from '../exact/goal.js';
 import { FIRST_SIZES } from '../plans/improve.js';
 import type { Candidate } from '../plans/plan-state.js';
@@ -5,6 +6,7 @@ import type { Heat } from '../plans/search-step.js';
 import { excerpt, expand } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
 import type { Pool } from '../threads/pool.js';
+import { share } from '../threads/share.js';
 import { NARROW_GAP, type Outcome } from './prover.js';
 import type { Standing } from './standing.js';
 
@@ -38,6 +40,10 @@ export class Seeker {
   /** Good plans other than the best, to cross with it. */
   private readonly rivals: Candidate[] = [];
   private readonly lines: (Line | undefined)[] = [undefined, undefined];
+  /** The whole problem with a guide that suits its soft rows. */
+  private guided: Core | undefined;
+  /** The best objective when that was made. */
+  private guidedAt = Infinity;
   private turns = 0;
   private anneals = 0;
 
@@ -47,16 +53,43 @@ export class Seeker {
     private readonly pool: Pool,
   ) {}
 
-  tasks(lanes: number, work: number, core: Core): Promise<Outcome>[] {
+  tasks(lanes: number, work: number, provenCore: Core): Promise<Outcome>[] {
+    if (lanes > 0 && this.wantsGuide) return [this.findGuide(work), ...this.tasks(lanes - 1, work, provenCore)];
+    const core = this.guided ?? provenCore;
     const wide = gapBetween(this.standing.best.objective, this.whole.bound) > WIDE_GAP;
     const narrow = gapBetween(this.standing.best.objective, this.standing.bound) < NARROW_GAP;
     return Array.from({ length: lanes }, () => {
       const turn = this.turns++;
       if (narrow) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
+      if (!wide && this.guided) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
       if (!wide) return turn % 3 === 1 ? this.improve(core, work) : this.anneal(work);
       if (turn % 4 === 3) return this.improve(core, work);
       return this.wander(turn % 4, work);
     });
+  }
+
+  private get wantsGuide(): boolean {
+    const { problem, bound } = this.whole;
+    const narrowed =
+      bound < this.standing.best.objective && this.standing.best.objective - bound < 0.5 * (this.guidedAt - bound);
+    return narrowed && this.turns > 0 && problem.penalties.some((penalty) => penalty < Infinity);
+  }
+
+  private async findGuide(work: number): Promise<Outcome> {
+    const { whole } = this;
+    const { best, goal } = this.standing;
+    this.guidedAt = best.objective;
+    const result = await this.pool.run(
+      'guide',
+      { whole, best, goal },
+      Math.max(work, 2e8 + 500 * termsOf(whole.problem)),
+    );
+    return () => {
+      if (!result) return;
+      this.guided = share({ ...whole, ...result.guide });
+      this.take(result.found.plan);
+      this.guidedAt = this.standing.best.objective;
+    };
   }
 
   /** Follows one of the lines. A number beyond them stands for the best plan. */

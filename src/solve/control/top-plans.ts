@@ -25,9 +25,13 @@ export async function topPlans(whole: Core, first: Standing, pool: Pool, wish: T
   for (const start of [plan, ...nearPlans(first.problem, plan, whole, wish.count)]) standing.offer(start);
   const prover = new Prover(whole, standing, pool);
   const end = pool.spent + wish.work;
-  for (let work = 3e7; !standing.reachedGoal && !pool.stopped && pool.spent < end; work = Math.min(1.5 * work, 3e8)) {
+  for (
+    let work = 3e7;
+    !standing.reachedGoal && !prover.isFinished && !pool.stopped && pool.spent < end;
+    work = Math.min(1.5 * work, 3e8)
+  ) {
     await prover.playRound(prover.tasks(LANES, Math.min(work, 1e7 + (end - pool.spent) / LANES)));
   }
   first.offer(standing.best.plan);
-  return { plans: standing.board.candidates, proven: standing.reachedGoal };
+  return { plans: standing.board.candidates, proven: standing.reachedGoal || prover.isFinished };
 }

@@ -1,3 +1,4 @@
+import { unitWeights } from '../plans/neighbourhoods.js';
 import type { Effort } from '../util/effort.js';
 import { Random } from '../util/random.js';
 import type { NodeSolver } from './node-solvers.js';
@@ -34,19 +35,16 @@ export class Branching {
 
   constructor(
     private readonly solver: NodeSolver,
+    prices: Float64Array,
     private readonly triesOut: boolean,
     history?: BranchHistory,
   ) {
-    const { size, costIn, costOut, arcs } = solver.problem;
+    const { size } = solver.problem;
     this.history = {
       gains: history?.gains.slice() ?? new Float64Array(2 * size),
       counts: history?.counts.slice() ?? new Float64Array(2 * size),
     };
-    this.sizes = costIn.map((cost, unit) => {
-      let total = Math.abs(cost - costOut[unit]);
-      for (let arc = arcs.starts[unit]; arc < arcs.starts[unit + 1]; arc++) total += arcs.weights[arc];
-      return total;
-    });
+    this.sizes = unitWeights(solver.problem, prices);
     history?.gains.forEach((gain, fixing) => {
       this.gainTotals[fixing & 1] += gain;
       this.sizeTotals[fixing & 1] += history.counts[fixing] * this.sizes[fixing >> 1];

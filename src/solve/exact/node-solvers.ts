@@ -48,6 +48,12 @@ export class SimplexSolver implements NodeSolver {
     return this.simplex.objective;
   }
 
+  /** Of the problem's own rows, after the last solve. */
+  get prices(): Float64Array {
+    const scaled = this.simplex.finalPrices();
+    return this.simplex.program.scales.map((scale, row) => scale * scaled[row]);
+  }
+
   setLimits(unit: number, lower: number, upper: number): void {
     this.simplex.setLimits(unit, lower, upper);
   }

@@ -73,7 +73,7 @@ class Tree {
   ) {
     const { problem, prices } = task;
     this.solver = task.method === 'cuts' ? new CutSolver(problem, prices) : new SimplexSolver(problem, prices);
-    this.branching = new Branching(this.solver, task.aim === 'proof', task.history);
+    this.branching = new Branching(this.solver, prices, task.aim === 'proof', task.history);
     this.wanted = new Int8Array(problem.size);
     this.board = new Leaderboard(task.places, task.leaders);
     this.ceiling = ceilingOf(problem);

@@ -1,9 +1,9 @@
 import { objectiveOf, rowsPerUnit, termsOf, type Problem } from '../../model/problem.js';
 import type { Relaxation } from '../bound/relaxation.js';
 import { patchesOf } from '../reduce/contract.js';
-import type { Effort } from '../util/effort.js';
+import { Effort } from '../util/effort.js';
 import { Heap } from '../../model/heap.js';
-import { PlanState, type Candidate } from './plan-state.js';
+import { better, PlanState, type Candidate } from './plan-state.js';
 
 /** Repairing and pruning a larger problem's plan takes longer than a run that has been stopped may go on. */
 const MOST_UNITS_AFTER_STOP = 200_000;
@@ -19,7 +19,15 @@ export function complete(problem: Problem, start: Uint8Array, prices: Float64Arr
   const worth = rowWorth(problem, prices);
   effort.add(6 * termsOf(problem));
   for (let attempt = 0; ; attempt++) {
-    if (!state.keepsHardRows()) repair(state, worth, effort);
+    // Where a budget stands in the way of the other rows, they go first, and the budget is then won back elsewhere.
+    for (const share of problem.targets.some((target) => target < 0) ? [1, 0.1, 1e-4] : [1]) {
+      if (state.keepsHardRows()) break;
+      repair(
+        state,
+        worth.map((value, row) => (problem.targets[row] < 0 ? share * value : value)),
+        effort,
+      );
+    }
     // Running totals can drift across a target. Later attempts only repair, from fresh totals.
     if (attempt === 0 && state.keepsHardRows()) descend(state, worth, effort);
     const candidate = state.candidate();
@@ -125,6 +133,12 @@ function descend(state: PlanState, worth: Float64Array, effort: Effort): void {
     }
   }
   effort.add(looks * (20 + rowsPerUnit(problem)));
+}
+
+/** Drops the units and the patches that a plan is no worse without. Branching is content with any of several equal plans. */
+export function pruned(problem: Problem, candidate: Candidate, prices: Float64Array): Candidate {
+  const lean = complete(problem, candidate.plan, prices, new Effort(Infinity));
+  return dropIdlePatches(problem, better(lean, candidate));
 }
 
 /** Drops each whole patch that the plan is no worse without. Single flips miss these, since links hold a patch together. */

@@ -30,6 +30,20 @@ export function unitWorth({ size, byUnit }: Problem, prices: Float64Array): Floa
   return worth;
 }
 
+/** By unit: the size of its cost, its links and the budgets that it uses. */
+export function unitWeights({ size, costIn, costOut, arcs, byUnit }: Problem, prices: Float64Array): Float64Array {
+  const weights = new Float64Array(size);
+  for (let unit = 0; unit < size; unit++) {
+    let weight = Math.abs(costIn[unit] - costOut[unit]);
+    for (let arc = arcs.starts[unit]; arc < arcs.starts[unit + 1]; arc++) weight += arcs.weights[arc];
+    // Limits are the last rows, and the only ones with negative amounts.
+    for (let at = byUnit.starts[unit + 1] - 1; at >= byUnit.starts[unit] && byUnit.values[at] < 0; at--)
+      weight -= prices[byUnit.indices[at]] * byUnit.values[at];
+    weights[unit] = weight;
+  }
+  return weights;
+}
+
 /** By unit: how unpromising a flip is, from 0 up. */
 export function reluctance(state: PlanState, guide: Guide, worth: Float64Array, shape: Shape): Float64Array {
   const { plan, margins } = state;

@@ -6,7 +6,7 @@ import type { Random } from '../util/random.js';
 import { anneal } from './anneal.js';
 import { complete } from './greedy.js';
 import { improve, resolve, type Sizes } from './improve.js';
-import type { Guide } from './neighbourhoods.js';
+import { unitWeights, type Guide } from './neighbourhoods.js';
 import { better, PlanState, type Candidate } from './plan-state.js';
 
 /** A problem with its guide. */
@@ -23,20 +23,17 @@ export interface Heat {
 /** Neighbourhoods are drawn from at most this many units at a time, since drawing one looks at them all. */
 const LARGEST_FIELD = 3000;
 
-/** The mean size of a selected unit's cost, its links and the budgets that it uses. A unit without any takes no part. */
+/** The mean weight of a selected unit. One without any takes no part. */
 export function typicalWeight({ problem, prices }: Guided, plan: Uint8Array): number {
-  const { size, costIn, costOut, arcs, byUnit } = problem;
-  const weights: number[] = [];
+  const weights = unitWeights(problem, prices);
   const any = plan.includes(1);
-  for (let unit = 0; unit < size; unit++) {
-    if (any && !plan[unit]) continue;
-    let weight = Math.abs(costIn[unit] - costOut[unit]);
-    for (let arc = arcs.starts[unit]; arc < arcs.starts[unit + 1]; arc++) weight += arcs.weights[arc];
-    for (let at = byUnit.starts[unit]; at < byUnit.starts[unit + 1]; at++)
-      if (byUnit.values[at] < 0) weight -= prices[byUnit.indices[at]] * byUnit.values[at];
-    if (weight > 0) weights.push(weight);
+  let [sum, count] = [0, 0];
+  for (let unit = 0; unit < plan.length; unit++) {
+    if ((any && !plan[unit]) || weights[unit] === 0) continue;
+    sum += weights[unit];
+    count++;
   }
-  return weights.reduce((sum, weight) => sum + weight, 0) / weights.length || 1;
+  return sum / count || 1;
 }
 
 /**
@@ -61,7 +58,7 @@ export function overlookingSlackRows(
 }
 
 /** By unit: how far the bound rises if it is flipped in this plan. */
-function resistance(flipCosts: Float64Array, plan: Uint8Array): Float64Array {
+export function resistance(flipCosts: Float64Array, plan: Uint8Array): Float64Array {
   const costs = new Float64Array(plan.length);
   for (let unit = 0; unit < plan.length; unit++)
     costs[unit] = Math.max(0, plan[unit] ? -flipCosts[unit] : flipCosts[unit]);

@@ -58,6 +58,8 @@ export function neighbourhoodOf(problem: Problem, plan: Uint8Array, held: Float6
   return restrict(problem, plan, units, heldOutside, 0, 'whole');
 }
 
+const CAP_ROUNDING = 4 * Number.EPSILON;
+
 /** One more than each unit's number in the subproblem being built; all 0 between calls. */
 let places = new Int32Array(0);
 
@@ -123,7 +125,9 @@ function remainingRows(
   for (let unit = 0; unit < units.length; unit++) {
     for (let at = starts[units[unit]], end = starts[units[unit] + 1]; at < end; at++) {
       entries[indices[at]]++;
-      if (values[at] < 0) caps[indices[at]] -= values[at];
+      // Rounded up, since a capped amount must still meet the row when every negative one is selected.
+      if (values[at] < 0)
+        caps[indices[at]] += CAP_ROUNDING * Math.abs(caps[indices[at]]) - values[at] * (1 + CAP_ROUNDING);
     }
   }
   const numbers = new Int32Array(count).fill(-1);

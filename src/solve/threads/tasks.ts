@@ -10,6 +10,7 @@ import {
 import type { Sizes } from '../plans/improve.js';
 import type { Candidate } from '../plans/plan-state.js';
 import { annealStep, improveStep, wanderStep, type Guided, type Heat } from '../plans/search-step.js';
+import { guideSoftRows, type SoftGuide } from '../plans/soft-guide.js';
 import { relaxAndRound, tighten, type Core, type Relaxed, type Tightened } from '../reduce/tighten.js';
 import { Effort } from '../util/effort.js';
 import { Random } from '../util/random.js';
@@ -18,6 +19,7 @@ import { Random } from '../util/random.js';
 export interface TaskTypes {
   relax: { input: { problem: Problem; tolerance: number }; output: { relaxed: Relaxed; found: Candidate } };
   tighten: { input: { core: Core; best: Candidate; goal: Goal; keepBelow: number | undefined }; output: Tightened };
+  guide: { input: { whole: Core; best: Candidate; goal: Goal }; output: SoftGuide | undefined };
   anneal: { input: { guided: Guided; start: Uint8Array; heat: Heat }; output: Candidate };
   wander: { input: { guided: Guided; start: Candidate; range: Heat }; output: Candidate };
   improve: {
@@ -53,6 +55,7 @@ interface Tools {
 const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tools) => TaskTypes[Name]['output'] } = {
   relax: ({ problem, tolerance }, { effort, onBound }) => relaxAndRound(problem, tolerance, effort, onBound),
   tighten: ({ core, best, goal, keepBelow }, { effort }) => tighten(core, best, goal, keepBelow, effort),
+  guide: ({ whole, best, goal }, { effort }) => guideSoftRows(whole, best, goal, effort),
   anneal: ({ guided, start, heat }, { random, effort }) => annealStep(guided, start, heat, random, effort),
   wander: ({ guided, start, range }, { random, effort }) => wanderStep(guided, start, range, random, effort),
   improve({ guided, start, rival, step, sizes }, { random, effort }) {
