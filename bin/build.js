@@ -1,4 +1,4 @@
-// Builds the library and the command, each as one file that holds its dependencies and the solver's workers.
+// Builds the library, the command and its GIS part, each as one file that holds its dependencies and the solver's workers.
 import { build } from 'esbuild';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -28,6 +28,7 @@ const BUNDLES = [
     footer: '}));',
     mode: 0o755,
   },
+  { name: 'marxan-exact-spatial.cjs', entry: 'src/spatial/index.ts', format: 'cjs', banner: '', mode: 0o644 },
 ];
 
 /** Writes one bundle, and returns the source files in it. */
@@ -58,10 +59,10 @@ function publish(name, content, mode) {
 
 function licenceNotice(folder) {
   const read = (name) => readFileSync(join(root, folder, name), 'utf8');
-  const { name, version } = JSON.parse(read('package.json'));
+  const { name, version, license, homepage = '' } = JSON.parse(read('package.json'));
   const licence = readdirSync(join(root, folder)).find((file) => /^licen[cs]e/i.test(file));
-  if (!licence) throw new Error(`${name} has no licence file, so it cannot be bundled.`);
-  return `${name} ${version}\n\n${read(licence).trim()}\n`;
+  if (!licence && !license) throw new Error(`${name} states no licence, so it cannot be bundled.`);
+  return `${name} ${version}\n\n${licence ? read(licence).trim() : `Licence: ${license}. ${homepage}`}\n`;
 }
 
 mkdirSync(dist, { recursive: true });

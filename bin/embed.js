@@ -25,6 +25,8 @@ async function bundled(entry, options) {
   return outputFiles[0].text;
 }
 
+const packed = (name) => gzipSync(readFileSync(require.resolve(name))).toString('base64');
+
 const WORKER = { alias: { highs: require.resolve('highs') }, platform: 'node', target: 'node20', format: 'cjs' };
 const BROWSER = { platform: 'browser', target: 'es2022', format: 'iife', minify: true, legalComments: 'none' };
 
@@ -33,7 +35,8 @@ const contents = {
   'embedded:highs-worker': () => bundled('src/solve/threads/highs-worker.ts', WORKER),
   'embedded:report-client': () => bundled('src/report/client/main.ts', BROWSER),
   'embedded:report-style': () => bundled('src/report/style.css', { minify: true }),
-  'embedded:highs-wasm': () => gzipSync(readFileSync(require.resolve('highs/runtime'))).toString('base64'),
+  'embedded:highs-wasm': () => packed('highs/runtime'),
+  'embedded:sqlite-wasm': () => packed('sql.js/dist/sql-wasm.wasm'),
 };
 
 const modules = new Map();

@@ -37,7 +37,8 @@ try {
   await inject(draft, 'NODE_SEA_BLOB', readFileSync(blob), { sentinelFuse: FUSE, machoSegmentName: 'NODE_SEA' });
   if (onMac) execFileSync('codesign', ['--sign', '-', draft]);
   renameSync(draft, join(folder, name));
-  copyFileSync(join(root, 'dist', 'THIRD-PARTY-NOTICES.txt'), join(folder, 'THIRD-PARTY-NOTICES.txt'));
+  for (const file of ['THIRD-PARTY-NOTICES.txt', 'marxan-exact-spatial.cjs'])
+    copyFileSync(join(root, 'dist', file), join(folder, file));
   console.log(`Wrote ${join(folder, name)}, for ${process.platform} on ${process.arch}.`);
 } finally {
   rmSync(scratch, { recursive: true });

@@ -25,3 +25,9 @@ declare module 'embedded:report-style' {
   const source: string;
   export default source;
 }
+
+declare module 'embedded:sqlite-wasm' {
+  /** Gzipped, in base 64. */
+  const binary: string;
+  export default binary;
+}

@@ -27,7 +27,7 @@ export function clusterRuns(units: Units, plans: readonly Plan[]): Cluster[] {
 
   let best = { groups: [[...sample.keys()]], silhouette: 0 };
   const tree = distinct > 1 ? agnes(distances, { method: 'complete', isDistanceMatrix: true }) : undefined;
-  for (let count = 2; tree && count <= Math.min(MOST_CLUSTERS, distinct, sample.length - 1); count++) {
+  for (let count = 2; tree && count <= Math.min(MOST_CLUSTERS, distinct, sample.length / 3); count++) {
     const groups = tree.group(count).children.map((branch) => branch.indices());
     const widths = groups.flatMap((group) =>
       group.map((member) => {

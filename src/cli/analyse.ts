@@ -8,6 +8,10 @@ import type { ScoreOptions } from './score-action.js';
 
 export const PROJECT_ARGUMENT = ['<project>', 'input.dat, or the folder that holds it'] as const;
 export const FOLDER_HELP = "an output folder, or a file of one scenario in it (default: the project's own)";
+export const GROUND_OPTIONS = [
+  ['--map <file>', "the units' raster or polygons (default: a prepared project's own)"],
+  ['--id <field>', "the polygons' ids (default: id, puid or the like)"],
+] as const;
 const PLAN_HELP = 'a plan in any save code, a file of ids, ids such as 4,7,12, or an output folder';
 
 /** The commands that look at plans. */
@@ -71,6 +75,8 @@ export function defineAnalyses(program: Command): void {
     .action(async (project: string, folder: string | undefined, options: ReportOptions) =>
       (await import('./report-action.js')).report(project, folder, options),
     );
+
+  for (const [flags, help] of GROUND_OPTIONS) report.option(flags, help);
 
   for (const command of [score, diff, importance, report]) {
     addOverrideOption(command);

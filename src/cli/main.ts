@@ -13,6 +13,7 @@ import { describeFailure } from './failure.js';
 import { defineGenerate } from './generate.js';
 import { addPlanningOptions, addProjectOptions, addSettingOptions, moreHelp, PROJECT_HELP } from './options.js';
 import type { RunOptions } from './run.js';
+import { defineSpatial } from './spatial.js';
 import { defineSweep } from './sweep.js';
 
 /** Marxan's ways of spelling `-s`. */
@@ -36,6 +37,7 @@ function defineProgram(sync: SyncFiles | undefined): Command {
   defineAnalyses(program);
   defineSweep(program);
   defineBatch(program);
+  defineSpatial(program);
   defineExport(program);
   defineGenerate(program);
   return program

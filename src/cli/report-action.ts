@@ -4,14 +4,17 @@ import { importanceOf } from '../analysis/importance.js';
 import type { Method } from '../analysis/methods.js';
 import { readOutcome } from '../analysis/outcome.js';
 import { shownPath } from '../marxan/read/paths.js';
+import type { MarxanProject } from '../marxan/scenario.js';
 import { writeText } from '../marxan/write/files.js';
+import type { MappedUnits } from '../report/data.js';
 import { headlineOf } from '../report/headline.js';
 import { overviewPage } from '../report/overview.js';
+import { geometryFor, loadSpatial, type GroundFlags } from './load-spatial.js';
 import { outFile } from './out-file.js';
 import { aligned, print, printJson, showProgress, warn } from './print.js';
 import { openStudy, type StudyOptions } from './study.js';
 
-export interface ReportOptions extends StudyOptions {
+export interface ReportOptions extends StudyOptions, GroundFlags {
   readonly against?: string;
   readonly importance: Method;
   readonly out?: string;
@@ -26,7 +29,10 @@ export async function report(path: string, written: string | undefined, options:
   );
   const { targets } = settings;
   const [outcome, other] = folders.map((folder) => readOutcome(project, folder, targets, true));
-  const out = outFile(project, options.out ?? join(outcome.folder.path, `${outcome.folder.name}_overview.html`));
+  const out = outFile(project, options.out ?? join(outcome.folder.path, `${outcome.folder.name}_overview.html`), [
+    options.map,
+  ]);
+  const shapes = await shapesOf(project, options);
   const { scores, notices } = await importanceOf(project, outcome.plan, method, {
     ...settings,
     gap: undefined,
@@ -35,7 +41,7 @@ export async function report(path: string, written: string | undefined, options:
   });
   warn(notices);
   const rival = other && { outcome: other, comparison: compare(project, other, outcome, targets) };
-  writeText(out, overviewPage({ project, targets, outcome, rival, importance: { method, scores } }));
+  writeText(out, overviewPage({ project, targets, outcome, rival, shapes, importance: { method, scores } }));
 
   const { sentences, figures } = headlineOf(project, outcome, targets);
   if (options.json)
@@ -46,4 +52,11 @@ export async function report(path: string, written: string | undefined, options:
       bound: outcome.proof?.bound ?? null,
     });
   print([...aligned(figures), '', ...sentences, `The report is ${shownPath(out, project.scenario.cwd)}.`]);
+}
+
+async function shapesOf({ scenario, units }: MarxanProject, flags: GroundFlags): Promise<MappedUnits | undefined> {
+  const geometry = geometryFor(scenario, flags);
+  if (geometry === undefined) return undefined;
+  const spatial = loadSpatial();
+  return spatial.drawnUnits(await spatial.readGround(geometry, units.ids, flags.id), units);
 }

@@ -12,6 +12,8 @@ export interface MappedUnits {
   readonly y: readonly number[];
   /** Each unit's rings, as x and y in turn. Without them, a unit is a square. */
   readonly rings?: readonly (readonly (readonly number[])[])[];
+  /** Guessed from the coordinates where it is not known. */
+  readonly inDegrees?: boolean;
 }
 
 export type Figure = ClassMap | ValueMap | TargetChart | RunChart | TradeOffChart;

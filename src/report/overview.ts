@@ -85,7 +85,10 @@ class OverviewPage {
 
   private maps(): Html {
     const { project, outcome, rival, importance } = this.overview;
-    if (!this.units) return html`<p class="aside">There are no maps, because the units have no xloc and yloc.</p>`;
+    if (!this.units)
+      return html`<p class="aside">
+        There are no maps, because the units have no xloc and yloc. Name their geometry with --map.
+      </p>`;
     const { title, meaning } = METHODS[importance.method];
     return html`<section>
       <h2>Maps</h2>

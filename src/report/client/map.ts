@@ -27,7 +27,7 @@ export class Atlas {
     const [left, right] = extent(corners?.filter((_, at) => at % 2 === 0) ?? x, corners ? 0 : this.side);
     const [bottom, top] = extent(corners?.filter((_, at) => at % 2 === 1) ?? y, corners ? 0 : this.side);
     // Degrees of longitude shrink towards the poles.
-    const inDegrees = left >= -181 && right <= 361 && bottom >= -91 && top <= 91 && this.side < 1;
+    const inDegrees = units.inDegrees ?? (left >= -181 && right <= 361 && bottom >= -91 && top <= 91 && this.side < 1);
     const stretch = inDegrees ? Math.cos(((top + bottom) * Math.PI) / 360) : 1;
     const scale = SIZE / Math.max(stretch * (right - left), top - bottom);
     this.frame = {
@@ -81,8 +81,12 @@ export class Atlas {
       color,
       label: infinite ? `${label} (darkest: cannot be replaced)` : label,
       width: 220,
-      ticks: 4,
-      tickFormat: show,
+      ticks: (format === 'share' ? [0, 0.5, 1] : [0, 0.25, 1]).map(
+        (part) => domain[0] + part * (domain[1] - domain[0]),
+      ),
+      marginLeft: 10,
+      marginRight: 24,
+      tickFormat: (value: number) => (value === infinite ? '∞' : show(value)),
     });
     return [canvas, legendOf(ramp, swatches([{ label: missing, colour: COLOURS.light }]))];
   }

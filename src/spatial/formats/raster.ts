@@ -1,0 +1,134 @@
+import { fromFile, type GeoTIFFImage } from 'geotiff';
+import { InputError } from '../../marxan/input-error.js';
+import { crsFromKeys, type Crs, type Placed } from '../crs.js';
+import type { Grid } from '../geometry/grid.js';
+import type { Box } from '../geometry/shape.js';
+import { reading } from './vector.js';
+
+/** About this many values are held at a time. */
+const WINDOW_VALUES = 1 << 22;
+const PIXEL_IS_POINT = 2;
+const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+export interface Band {
+  /** Empty if it has none. */
+  readonly name: string;
+  readonly scale: number;
+  readonly offset: number;
+}
+
+/** A window of some bands. Cells without data are NaN. */
+export interface Piece {
+  readonly window: Box;
+  readonly firstBand: number;
+  readonly bands: readonly Float64Array[];
+}
+
+export interface Raster extends Placed {
+  readonly grid: Grid;
+  readonly bands: readonly Band[];
+  /** Every window that `wants` accepts, in whole blocks of the file. */
+  pieces(wants?: (window: Box) => boolean): AsyncGenerator<Piece>;
+}
+
+export function withRaster<Result>(path: string, use: (raster: Raster) => Promise<Result>): Promise<Result> {
+  return reading(path, async () => {
+    const file = await fromFile(path);
+    try {
+      const image = await file.getImage();
+      const bands = await Promise.all(
+        Array.from({ length: image.getSamplesPerPixel() }, (_, band) => bandOf(image, band)),
+      );
+      return await use({
+        shown: path,
+        crs: crsOf(image),
+        grid: gridOf(image, path),
+        bands,
+        pieces: (wants) => piecesOf(image, bands, wants),
+      });
+    } finally {
+      await file.close();
+    }
+  });
+}
+
+async function bandOf(image: GeoTIFFImage, band: number): Promise<Band> {
+  const { DESCRIPTION = '', SCALE = 1, OFFSET = 0 } = (await image.getGDALMetadata(band)) ?? {};
+  // GDAL escapes the text twice.
+  const unescaped = (text: string): string =>
+    text.replace(/&(amp|lt|gt|quot|apos);/g, (_, entity: string) => ENTITIES[entity]);
+  return { name: unescaped(unescaped(String(DESCRIPTION))), scale: Number(SCALE), offset: Number(OFFSET) };
+}
+
+function crsOf(image: GeoTIFFImage): Crs | undefined {
+  const keys = image.getGeoKeys();
+  if (!keys || Object.keys(keys).every((key) => key === 'GTRasterTypeGeoKey')) return undefined;
+  const { fileDirectory: tags } = image;
+  return crsFromKeys(keys, {
+    directory: Array.from(tags.getValue('GeoKeyDirectory') ?? []),
+    doubles: Array.from(tags.getValue('GeoDoubleParams') ?? []),
+    text: tags.getValue('GeoAsciiParams') ?? '',
+  });
+}
+
+function gridOf(image: GeoTIFFImage, path: string): Grid {
+  const { fileDirectory: tags } = image;
+  const [matrix, scale, tie] = [
+    tags.getValue('ModelTransformation'),
+    tags.getValue('ModelPixelScale'),
+    tags.getValue('ModelTiepoint'),
+  ];
+  const [a, b, c, d, e, f] = matrix
+    ? [0, 1, 3, 4, 5, 7].map((at) => matrix[at])
+    : scale && tie
+      ? [scale[0], 0, tie[3] - tie[0] * scale[0], 0, -scale[1], tie[4] + tie[1] * scale[1]]
+      : [];
+  if (a === undefined)
+    throw new InputError(`${path}: this TIFF does not say where it lies. Export it from a GIS as a GeoTIFF.`);
+  const shift = image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0.5 : 0;
+  return {
+    width: image.getWidth(),
+    height: image.getHeight(),
+    origin: [c - shift * (a + b), f - shift * (d + e)],
+    across: [a, d],
+    down: [b, e],
+  };
+}
+
+async function* piecesOf(
+  image: GeoTIFFImage,
+  bands: readonly Band[],
+  wants?: (window: Box) => boolean,
+): AsyncGenerator<Piece> {
+  const [width, height, blockWidth, blockHeight] = [
+    image.getWidth(),
+    image.getHeight(),
+    image.getTileWidth(),
+    image.getTileHeight(),
+  ];
+  const fitting = (each: number): number => Math.max(1, Math.floor(WINDOW_VALUES / each));
+  // Bands that share their blocks are read together, or each block would be unpacked again for each band.
+  const together =
+    image.planarConfiguration === 1 ? bands.length : Math.min(bands.length, fitting(blockWidth * blockHeight));
+  const columns = Math.min(width, blockWidth * fitting(blockWidth * blockHeight * together));
+  const rows = blockHeight * fitting(columns * blockHeight * together);
+  const noData = image.getGDALNoData() ?? NaN;
+  for (let top = 0; top < height; top += rows) {
+    for (let left = 0; left < width; left += columns) {
+      const window: Box = [left, top, Math.min(width, left + columns), Math.min(height, top + rows)];
+      for (let firstBand = 0; firstBand < bands.length && (wants?.(window) ?? true); firstBand += together) {
+        const samples = [...bands.keys()].slice(firstBand, firstBand + together);
+        const stored = await image.readRasters({ window, samples });
+        yield { window, firstBand, bands: samples.map((band, at) => valuesOf(stored[at], bands[band], noData)) };
+      }
+    }
+  }
+}
+
+function valuesOf(stored: ArrayLike<number>, { scale, offset }: Band, noData: number): Float64Array {
+  const missing = stored instanceof Float32Array ? Math.fround(noData) : noData;
+  const values = new Float64Array(stored.length);
+  for (let at = 0; at < values.length; at++)
+    values[at] = stored[at] === missing || !Number.isFinite(stored[at]) ? NaN : stored[at] * scale + offset;
+  return values;
+}

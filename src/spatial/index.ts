@@ -1,0 +1,3 @@
+// The entry of a bundle of its own, so that the solver's single file holds none of the GIS libraries.
+export { drawnUnits, mapFile, readGround } from './ground.js';
+export { prepareProject } from './prepare/prepare.js';

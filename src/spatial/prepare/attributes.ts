@@ -1,0 +1,94 @@
+import { InputError } from '../../marxan/input-error.js';
+import { counted } from '../../marxan/read/messages.js';
+import { LOCKED_IN, LOCKED_OUT, type Links } from '../../model/project.js';
+import { withRaster } from '../formats/raster.js';
+import { isLayer, isRaster, readVector } from '../formats/vector.js';
+import { numbersIn } from './fields.js';
+import { overlayPolygons, overlayRaster } from './overlay.js';
+import type { UnitLayer } from './units.js';
+
+/** A layer locks a unit when it covers this much of it. A little less than half, so that rounding cannot decide a tie. */
+const LOCKING_SHARE = 0.5 - 1e-6;
+
+/** A unit that both lock is locked in: it is already protected. */
+export async function statusesOf(
+  units: UnitLayer,
+  lockedIn: string | undefined,
+  lockedOut: string | undefined,
+  notices: string[],
+): Promise<Uint8Array> {
+  const statuses = new Uint8Array(units.ids.length);
+  let clashes = 0;
+  for (const [source, status] of [
+    [lockedOut, LOCKED_OUT],
+    [lockedIn, LOCKED_IN],
+  ] as const) {
+    if (source === undefined) continue;
+    (await markedShares(source, units, notices)).forEach((share, unit) => {
+      if (share < LOCKING_SHARE) return;
+      clashes += Number(statuses[unit] !== 0);
+      statuses[unit] = status;
+    });
+    if (!statuses.includes(status)) notices.push(`${source} locks no unit.`);
+  }
+  if (clashes > 0) notices.push(`Both locks apply to ${counted(clashes, 'unit')}, which will be locked in.`);
+  return statuses;
+}
+
+/** By unit: the share that polygons, or cells or a field other than 0, mark. */
+async function markedShares(source: string, units: UnitLayer, notices: string[]): Promise<Float64Array> {
+  if (!isLayer(source)) return numbersIn(units, source).map((value) => Number(Math.abs(value) > 0));
+  if (!isRaster(source)) return overlayPolygons(await readVector(source), units, notices);
+  const { sums, sizes } = await sumsOf(source, units, notices, (value) => Number(value !== 0));
+  return sums.map((sum, unit) => sum / sizes[unit]);
+}
+
+function sumsOf(
+  path: string,
+  units: UnitLayer,
+  notices: string[],
+  valueOf?: (value: number) => number,
+): Promise<Record<'sums' | 'covered' | 'sizes', Float64Array>> {
+  return withRaster(path, async (raster) => {
+    if (raster.bands.length > 1)
+      throw new InputError(
+        `${path}: the raster has ${raster.bands.length} bands, but one is needed here. Export that band alone.`,
+      );
+    const [sums, covered] = [units.ids.map(() => 0), units.ids.map(() => 0)];
+    const report = (unit: number, _: number, sum: number, share: number): void => {
+      sums[unit] += sum;
+      covered[unit] += share;
+    };
+    return { sums, covered, sizes: await overlayRaster(raster, units, notices, report, valueOf) };
+  });
+}
+
+/** Each link's length times the mean conductance of its units. Links with none are dropped, and so are outer edges. */
+export async function withConductance(
+  links: Links,
+  source: string,
+  units: UnitLayer,
+  notices: string[],
+): Promise<Links> {
+  if (isLayer(source) && !isRaster(source))
+    throw new InputError(`${source}: conductance must be a raster or a field of the units.`);
+  const values = isRaster(source)
+    ? await sumsOf(source, units, notices).then(({ sums, covered }) => sums.map((sum, unit) => sum / covered[unit]))
+    : numbersIn(units, source);
+  const weighted = links.lengths.map(
+    (length, link) => (length * (values[links.from[link]] + values[links.to[link]])) / 2,
+  );
+  const kept = (_: number, link: number): boolean => weighted[link] > 0;
+  const lengths = weighted.filter(kept);
+  if (lengths.length < weighted.length)
+    notices.push(
+      `${source}: dropped ${counted(weighted.length - lengths.length, 'link')} without a positive conductance.`,
+    );
+  return {
+    ...links,
+    from: links.from.filter(kept),
+    to: links.to.filter(kept),
+    lengths,
+    outerEdges: links.outerEdges.map(() => 0),
+  };
+}
