@@ -78,6 +78,22 @@ describe.skipIf(!hasGdal)('with GDAL', () => {
     expect(amountsByUnit(prepared(withRaster(...options), ...POLYGONS, '--features', 'cells.tif'))).toEqual(SUMS);
   });
 
+  it.each([
+    ['NBITS=2', 'INTERLEAVE=PIXEL'],
+    ['NBITS=5', 'INTERLEAVE=BAND'],
+    ['NBITS=12', 'INTERLEAVE=PIXEL'],
+    ['NBITS=1', 'TILED=YES'],
+    ['COMPRESS=LZW', 'INTERLEAVE=BAND'],
+  ])('keeps bands apart with %s and %s', (...options) => {
+    const cwd = layerFolder();
+    const bands = [0, 1, 2].map((band) => Array.from({ length: 15 }, (_, cell) => Number(cell % (band + 2) === 0)));
+    bands.forEach((cells, band) => writeFileSync(join(cwd, `${band}.asc`), `ncols 5\nnrows 3\nxllcorner ${WEST}\nyllcorner ${SOUTH}\ncellsize 100\n${cells.join(' ')}\n`));
+    gdal(cwd, 'gdalbuildvrt', '-separate', '-a_srs', 'EPSG:32633', 'all.vrt', '0.asc', '1.asc', '2.asc');
+    gdal(cwd, 'gdal_translate', '-b', '1', 'all.vrt', 'cells.tif');
+    gdal(cwd, 'gdal_translate', '-ot', options[0] === 'NBITS=12' ? 'UInt16' : 'Byte', ...options.flatMap((option) => ['-co', option]), 'all.vrt', 'bands.tif');
+    expect(amountsByUnit(prepared(cwd, '--units', 'cells.tif', '--features', 'bands.tif'))).toEqual(bands[0].map((_, cell) => bands.map((cells) => cells[cell])));
+  });
+
   it('takes cells as units, and polygons in another system as features', () => {
     const cwd = withRaster();
     gdal(cwd, 'ogr2ogr', '-t_srs', 'EPSG:4326', 'wood.shp', 'wood.geojson');
@@ -94,7 +110,7 @@ describe.skipIf(!hasGdal)('with GDAL', () => {
     ['other.json', 'EPSG:3857'],
   ])('reads units from %s in %s', (name, system) => {
     const cwd = withRaster();
-    gdal(cwd, 'ogr2ogr', '-t_srs', system, name.replace('zip', 'shp'), 'units.geojson');
+    gdal(cwd, 'ogr2ogr', '-dim', 'XYZ', '-t_srs', system, name.replace('zip', 'shp'), 'units.geojson');
     const parts = readdirSync(cwd).filter((file) => /^other\.(shp|dbf|prj)/.test(file));
     writeFileSync(join(cwd, 'other.zip'), zipSync(Object.fromEntries(parts.map((file) => [`maps/${file}`, readFileSync(join(cwd, file))]))));
     const project = prepared(cwd, '--units', name, ...FIELDS, '--features', 'cells.tif', '--locked-in', 'park');

@@ -28,7 +28,9 @@ describe.skipIf(!existsSync(layer('')))('real layers', () => {
   it('tasmania-vegetation goes to a mapped report', () => {
     const cwd = emptyFolder();
     const { units, features } = prepared(cwd, '--units', layer('tasmania-vegetation/tas_pu.gpkg'), '--features', layer('tasmania-vegetation/tas_features.tif'), '--locked-in', 'locked_in');
-    expect([units.count, features.count, features.names[0], units.statuses.includes(2)]).toEqual([1130, 33, 'Banksia_woodlands', true]);
+    expect([units.count, features.count, features.names[2], units.statuses.includes(2)]).toEqual([1130, 33, 'Callitris_forests_and_woodlands', true]);
+    // These bands lie wholly within the units, and GDAL counts this many cells in them.
+    expect([0, 6, 7].map((feature) => features.targets[feature] / 0.17)).toEqual([2, 38, 1908].map((cells) => expect.closeTo(cells, 4)));
     expect(succeed(cwd, 'project', '--runs', '2', '--gap', '1%')).toContain('met for 33 of 33');
     succeed(cwd, 'report', 'project');
     expect(textOf(cwd, 'project/output/output_overview.html')).toContain('"rings":[[[');

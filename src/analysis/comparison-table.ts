@@ -1,4 +1,5 @@
 import { figure, percent, share } from '../figures.js';
+import { OPTIMAL_GAP } from '../solve/exact/goal.js';
 import type { Comparison, Side } from './compare.js';
 
 /** A comparison's measures, with a cell for each side. */
@@ -15,7 +16,7 @@ export function comparisonRows({ a, b, bound }: Comparison): string[][] {
   if (bound)
     measures.push([
       `Gap to the bound of ${figure(bound.value)}`,
-      ({ aboveBound }) => (aboveBound === null ? 'not covered' : percent(aboveBound)),
+      ({ aboveBound }) => (aboveBound === null ? 'not covered' : percent(aboveBound > OPTIMAL_GAP ? aboveBound : 0)),
     ]);
   return measures.map(([name, cell]) => [name, cell(a), cell(b)]);
 }

@@ -65,13 +65,16 @@ export function drawnUnits({ shapes, crs }: Ground, { ids, costs }: Units): Mapp
       (_, at) => at < 2 || points[at & ~1] !== points[(at & ~1) - 2] || points[at | 1] !== points[(at | 1) - 2],
     );
   };
+  // Where every unit is a speck of a few pixels, squares look the same and draw far sooner.
+  const speck = 20 * PAGE_RESOLUTION * Math.max(east - west, north - south);
+  const specks = shapes.map(boxOf).every((box) => box[2] - box[0] < speck && box[3] - box[1] < speck);
   const centres = shapes.map(centroidOf);
   return {
     ids: [...ids],
     costs: Array.from(costs, (cost) => Number(cost.toPrecision(6))),
     x: centres.map(([x]) => rounded(x)),
     y: centres.map(([, y]) => rounded(y)),
-    rings: shapes.map((shape) => shape.map(simplified)),
+    ...(!specks && { rings: shapes.map((shape) => shape.map(simplified)) }),
     inDegrees: crs?.inDegrees ?? false,
   };
 }

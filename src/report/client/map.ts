@@ -54,8 +54,11 @@ export class Atlas {
   }
 
   valueMap({ label, values, missing, format, infinite }: ValueMap): Element[] {
-    const [least, most] = format === 'share' ? [0, 1] : extent([0, ...values.filter((value) => value !== null)], 0);
+    const sorted = Float64Array.from(values.filter((value) => value !== null)).sort();
+    // A few outstanding units would leave all the others one shade.
+    const [least, most] = format === 'share' ? [0, 1] : [Math.min(0, sorted[0] ?? 0), sorted[Math.ceil(0.98 * (sorted.length - 1))] ?? 0];
     const domain = [least, most > least ? most : least + 1];
+    const openEnded = sorted[sorted.length - 1] > domain[1];
     const color = { type: format === 'share' ? 'linear' : 'sqrt', scheme: 'viridis', reverse: true, domain } as const;
     const scale = Plot.scale({ color });
     const shades = Array.from(
@@ -79,14 +82,14 @@ export class Atlas {
     );
     const ramp = Plot.legend({
       color,
-      label: infinite ? `${label} (darkest: cannot be replaced)` : label,
+      label,
       width: 220,
       ticks: (format === 'share' ? [0, 0.5, 1] : [0, 0.25, 1]).map(
         (part) => domain[0] + part * (domain[1] - domain[0]),
       ),
       marginLeft: 10,
-      marginRight: 24,
-      tickFormat: (value: number) => (value === infinite ? '∞' : show(value)),
+      marginRight: 32,
+      tickFormat: (value: number) => (value === infinite ? '∞' : (openEnded && value === domain[1] ? '≥' : '') + show(value)),
     });
     return [canvas, legendOf(ramp, swatches([{ label: missing, colour: COLOURS.light }]))];
   }

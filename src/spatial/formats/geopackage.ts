@@ -1,11 +1,11 @@
 import wasm from 'embedded:sqlite-wasm';
-import type { Geometry as GeoJsonGeometry } from 'geojson';
+import type { Geometry } from 'geojson';
 import { gunzipSync } from 'node:zlib';
 import initSqlJs, { type Database, type SqlValue } from 'sql.js';
-import { Geometry } from 'wkx';
 import { crsFromEpsg, crsFromWkt, wktOf, type Crs } from '../crs.js';
 import { boxAround, boxOf, geometryOf, type Shape } from '../geometry/shape.js';
 import type { Column, RawLayer } from './layer.js';
+import { readWkb, wkbOf } from './wkb.js';
 
 /** The bytes of a geometry's envelope, by the code in its header. */
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
@@ -69,11 +69,9 @@ export function readGeoPackage(bytes: Uint8Array, choose: (names: readonly strin
   });
 }
 
-function geometryIn(blob: SqlValue): GeoJsonGeometry | undefined {
+function geometryIn(blob: SqlValue): Geometry | undefined {
   if (!(blob instanceof Uint8Array)) return undefined;
-  return Geometry.parse(
-    Buffer.from(blob.subarray(8 + ENVELOPE_BYTES[(blob[3] >> 1) & 7])),
-  ).toGeoJSON() as GeoJsonGeometry;
+  return readWkb(blob.subarray(8 + ENVELOPE_BYTES[(blob[3] >> 1) & 7]));
 }
 
 /** One layer, named `units`. */
@@ -110,7 +108,7 @@ export function geoPackageFile(
     const insert = database.prepare(`INSERT INTO units VALUES (NULL, ?${', ?'.repeat(columns.length)})`);
     shapes.forEach((shape, at) =>
       insert.run([
-        Buffer.concat([header, Geometry.parseGeoJSON(geometryOf(shape)).toWkb()]),
+        Buffer.concat([header, wkbOf(geometryOf(shape))]),
         ...columns.map(({ values }) => values[at]),
       ]),
     );

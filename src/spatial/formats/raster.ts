@@ -36,9 +36,8 @@ export function withRaster<Result>(path: string, use: (raster: Raster) => Promis
     const file = await fromFile(path);
     try {
       const image = await file.getImage();
-      const bands = await Promise.all(
-        Array.from({ length: image.getSamplesPerPixel() }, (_, band) => bandOf(image, band)),
-      );
+      alignSamples(image);
+      const bands = await bandsOf(image);
       return await use({
         shown: path,
         crs: crsOf(image),
@@ -52,12 +51,32 @@ export function withRaster<Result>(path: string, use: (raster: Raster) => Promis
   });
 }
 
-async function bandOf(image: GeoTIFFImage, band: number): Promise<Band> {
-  const { DESCRIPTION = '', SCALE = 1, OFFSET = 0 } = (await image.getGDALMetadata(band)) ?? {};
+/** The library unpacks samples such as 2-bit ones into whole bytes, but then looks for each band by its place in bits. */
+function alignSamples(image: GeoTIFFImage): void {
+  if (image.planarConfiguration !== 1 || image.getBitsPerSample() % 8 === 0) return;
+  if (image.getBitsPerSample() > 16) throw new Error(`its cells have ${image.getBitsPerSample()} bits`);
+  const readerFor = image.getReaderForSample.bind(image);
+  const [pixelBytes, sampleBytes] = [image.getBytesPerPixel(), image.getSampleByteSize(0)];
+  image.getReaderForSample = (sample) => {
+    const read = readerFor(sample);
+    return function (offset, littleEndian) {
+      return read.call(this, offset - (offset % pixelBytes) + sample * sampleBytes, littleEndian);
+    };
+  };
+}
+
+/** From GDAL's own tag, of which the library's parser loses items. */
+async function bandsOf(image: GeoTIFFImage): Promise<Band[]> {
+  const items = new Map<string, string>();
+  const metadata = String((await image.fileDirectory.loadValue('GDAL_METADATA')) ?? '');
+  for (const [, band, role, text] of metadata.matchAll(/<Item [^>]*sample="(\d+)" role="(\w+)"[^>]*>([^<]*)</g)) items.set(`${role} ${band}`, text);
   // GDAL escapes the text twice.
-  const unescaped = (text: string): string =>
-    text.replace(/&(amp|lt|gt|quot|apos);/g, (_, entity: string) => ENTITIES[entity]);
-  return { name: unescaped(unescaped(String(DESCRIPTION))), scale: Number(SCALE), offset: Number(OFFSET) };
+  const unescaped = (text: string): string => text.replace(/&(amp|lt|gt|quot|apos);/g, (_, entity: string) => ENTITIES[entity]);
+  return Array.from({ length: image.getSamplesPerPixel() }, (_, band) => ({
+    name: unescaped(unescaped(items.get(`description ${band}`) ?? '')),
+    scale: Number(items.get(`scale ${band}`) ?? 1),
+    offset: Number(items.get(`offset ${band}`) ?? 0),
+  }));
 }
 
 function crsOf(image: GeoTIFFImage): Crs | undefined {
