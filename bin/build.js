@@ -28,11 +28,13 @@ const BUNDLES = [
     footer: '}));',
     mode: 0o755,
   },
+  // What bin/marxan-exact.js starts.
+  { name: 'command.cjs', entry: 'src/cli/main.ts', format: 'cjs', banner: '', mode: 0o644, split: true },
   { name: 'marxan-exact-spatial.cjs', entry: 'src/spatial/index.ts', format: 'cjs', banner: '', mode: 0o644 },
 ];
 
 /** Writes one bundle, and returns the source files in it. */
-async function bundle({ name, entry, format, banner, footer = '', mode }) {
+async function bundle({ name, entry, format, banner, footer = '', mode, split = false }) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -42,7 +44,7 @@ async function bundle({ name, entry, format, banner, footer = '', mode }) {
     format,
     banner: { js: banner },
     footer: { js: footer },
-    plugins: [esbuildEmbed],
+    plugins: [esbuildEmbed(split ? publish : undefined)],
     metafile: true,
     write: false,
   });
@@ -51,7 +53,7 @@ async function bundle({ name, entry, format, banner, footer = '', mode }) {
 }
 
 /** Replaces a file in one step, so that a command which starts during a build never loads half of it. */
-function publish(name, content, mode) {
+function publish(name, content, mode = 0o644) {
   const draft = join(dist, `.${process.pid}-${name}`);
   writeFileSync(draft, content, { mode });
   renameSync(draft, join(dist, name));

@@ -39,26 +39,35 @@ const contents = {
   'embedded:sqlite-wasm': () => packed('sql.js/dist/sql-wasm.wasm'),
 };
 
-const modules = new Map();
+const texts = new Map();
 
-function moduleText(name) {
-  if (!modules.has(name)) {
-    const text = Promise.resolve(contents[name]()).then((value) => `export default ${JSON.stringify(value)};`);
-    modules.set(name, text);
-  }
-  return modules.get(name);
+function textOf(name) {
+  if (!texts.has(name)) texts.set(name, Promise.resolve(contents[name]()));
+  return texts.get(name);
 }
 
-export const esbuildEmbed = {
-  name: 'embed',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^embedded:/ }, ({ path }) => ({ path, namespace: 'embed' }));
-    bundler.onLoad({ filter: /./, namespace: 'embed' }, async ({ path }) => ({ contents: await moduleText(path) }));
-  },
-};
+const inlineModule = async (name) => `export default () => ${JSON.stringify(await textOf(name))};`;
+
+/** With `save`, each text goes to a file beside the bundle, which then has far less to load at its start. */
+export function esbuildEmbed(save) {
+  async function fileModule(name) {
+    const file = `${name.replace(':', '-')}.txt`;
+    save(file, await textOf(name));
+    return `import { readFileSync } from 'node:fs'; let text; export default () => (text ??= readFileSync(__dirname + '/${file}', 'utf8'));`;
+  }
+  return {
+    name: 'embed',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^embedded:/ }, ({ path }) => ({ path, namespace: 'embed' }));
+      bundler.onLoad({ filter: /./, namespace: 'embed' }, async ({ path }) => ({
+        contents: await (save ? fileModule : inlineModule)(path),
+      }));
+    },
+  };
+}
 
 export const viteEmbed = {
   name: 'embed',
   resolveId: (id) => (id in contents ? `\0${id}` : undefined),
-  load: (id) => (id.startsWith('\0embedded:') ? moduleText(id.slice(1)) : undefined),
+  load: (id) => (id.startsWith('\0embedded:') ? inlineModule(id.slice(1)) : undefined),
 };

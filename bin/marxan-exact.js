@@ -2,4 +2,4 @@
 // `require` starts the bundle sooner than `import`, which would first scan it for exports.
 import { createRequire } from 'node:module';
 
-createRequire(import.meta.url)('../dist/marxan-exact.cjs');
+createRequire(import.meta.url)('../dist/command.cjs');

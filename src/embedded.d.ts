@@ -1,33 +1,27 @@
-// Made at build time by bin/embed.js.
+// Made at build time by bin/embed.js. Each is a function, so that a build can keep its text in a file until it is needed.
 
 declare module 'embedded:search-worker' {
-  const source: string;
-  export default source;
+  export default function source(): string;
 }
 
 declare module 'embedded:highs-worker' {
-  const source: string;
-  export default source;
+  export default function source(): string;
 }
 
 declare module 'embedded:highs-wasm' {
   /** Gzipped, in base 64. */
-  const binary: string;
-  export default binary;
+  export default function binary(): string;
 }
 
 declare module 'embedded:report-client' {
-  const source: string;
-  export default source;
+  export default function source(): string;
 }
 
 declare module 'embedded:report-style' {
-  const source: string;
-  export default source;
+  export default function source(): string;
 }
 
 declare module 'embedded:sqlite-wasm' {
   /** Gzipped, in base 64. */
-  const binary: string;
-  export default binary;
+  export default function binary(): string;
 }

@@ -13,17 +13,75 @@ const POLYGONS = ['--units', 'units.geojson', ...FIELDS];
 const near = (rows, digits) => rows.map((row) => row.map((value) => expect.closeTo(value, digits)));
 
 it('makes a project from fields and polygons', () => {
-  const project = prepared(layerFolder(), ...POLYGONS, '--features', 'sp_*', 'wood.geojson', '--locked-in', 'park', '--locked-out', 'wood.geojson', '--target', '30%', '--blm', '0.5', '--edge-factor', '0.5');
+  const project = prepared(
+    layerFolder(),
+    ...POLYGONS,
+    '--features',
+    'sp_*',
+    'wood.geojson',
+    '--locked-in',
+    'park',
+    '--locked-out',
+    'wood.geojson',
+    '--target',
+    '30%',
+    '--blm',
+    '0.5',
+    '--edge-factor',
+    '0.5',
+  );
   const { units, features, links } = project;
-  expect([[...units.ids], [...units.costs], [...units.statuses], [...units.locations.x]]).toEqual([[10, 20, 30], [4, 2.5, 1], [2, 3, 0], [WEST + 75, WEST + 275, WEST + 275]]);
-  expect([features.names, features.proportions[0], project.boundaryWeight]).toEqual([['sp_owl', 'sp_frog', 'wood'], 0.3, 0.5]);
-  expect(amountsByUnit(project)).toEqual(near([[1.5, 0, 17_500], [0, 7, 37_500], [2, 1, 0]], 1));
-  expect([[...links.lengths], [...links.outerEdges]]).toEqual([[200, 200, 250], [350, 225, 225]]);
+  expect([[...units.ids], [...units.costs], [...units.statuses], [...units.locations.x]]).toEqual([
+    [10, 20, 30],
+    [4, 2.5, 1],
+    [2, 3, 0],
+    [WEST + 75, WEST + 275, WEST + 275],
+  ]);
+  expect([features.names, features.proportions[0], project.boundaryWeight]).toEqual([
+    ['sp_owl', 'sp_frog', 'wood'],
+    0.3,
+    0.5,
+  ]);
+  expect(amountsByUnit(project)).toEqual(
+    near(
+      [
+        [1.5, 0, 17_500],
+        [0, 7, 37_500],
+        [2, 1, 0],
+      ],
+      1,
+    ),
+  );
+  expect([[...links.lengths], [...links.outerEdges]]).toEqual([
+    [200, 200, 250],
+    [350, 225, 225],
+  ]);
 });
 
 it('splits a layer by a field, takes names from a list, and weights links', () => {
-  const project = prepared(layerFolder(), ...POLYGONS, '--features', 'wood.geojson', '--split-by', 'kind', '--names', '=a,b c', '--conductance', 'flow');
-  expect([project.features.names, amountsByUnit(project)]).toEqual([["'=a", 'b_c'], near([[7500, 10_000], [37_500, 0], [0, 0]], 1)]);
+  const project = prepared(
+    layerFolder(),
+    ...POLYGONS,
+    '--features',
+    'wood.geojson',
+    '--split-by',
+    'kind',
+    '--names',
+    '=a,b c',
+    '--conductance',
+    'flow',
+  );
+  expect([project.features.names, amountsByUnit(project)]).toEqual([
+    ["'=a", 'b_c'],
+    near(
+      [
+        [7500, 10_000],
+        [37_500, 0],
+        [0, 0],
+      ],
+      1,
+    ),
+  ]);
   expect([[...project.links.lengths], [...project.links.outerEdges]]).toEqual([[400], [0, 0, 0]]);
 });
 
@@ -45,8 +103,13 @@ it.each([
 it('replaces a project only with --force, and never a layer that it reads', () => {
   const cwd = layerFolder();
   prepared(cwd, ...POLYGONS, '--features', 'sp_owl');
-  expect(command(cwd, 'prepare', ...POLYGONS, '--features', 'sp_frog', '--out', 'project').stderr).toContain('add --force');
-  expect(command(cwd, 'prepare', '--units', 'project/geometry.gpkg', '--features', 'id', '--out', 'project', '--force').stderr).toContain('would be replaced');
+  expect(command(cwd, 'prepare', ...POLYGONS, '--features', 'sp_frog', '--out', 'project').stderr).toContain(
+    'add --force',
+  );
+  expect(
+    command(cwd, 'prepare', '--units', 'project/geometry.gpkg', '--features', 'id', '--out', 'project', '--force')
+      .stderr,
+  ).toContain('would be replaced');
   expect(textOf(cwd, 'project/input/spec.dat')).toContain('sp_owl');
 });
 
@@ -54,7 +117,11 @@ it('keeps the GIS libraries out of the single file, which says where they are', 
   const cwd = layerFolder();
   cpSync(join(ROOT, 'dist', 'marxan-exact.cjs'), join(cwd, 'alone'));
   expect(textOf(cwd, 'alone')).not.toMatch(/node_modules\/(geotiff|proj4|sql\.js)/);
-  const { stderr } = spawnSync(process.execPath, ['alone', 'prepare', ...POLYGONS, '--features', 'sp_owl', '--out', 'p'], { cwd, encoding: 'utf8' });
+  const { stderr } = spawnSync(
+    process.execPath,
+    ['alone', 'prepare', ...POLYGONS, '--features', 'sp_owl', '--out', 'p'],
+    { cwd, encoding: 'utf8' },
+  );
   expect(stderr).toContain('marxan-exact-spatial.cjs');
 });
 
@@ -87,11 +154,26 @@ describe.skipIf(!hasGdal)('with GDAL', () => {
   ])('keeps bands apart with %s and %s', (...options) => {
     const cwd = layerFolder();
     const bands = [0, 1, 2].map((band) => Array.from({ length: 15 }, (_, cell) => Number(cell % (band + 2) === 0)));
-    bands.forEach((cells, band) => writeFileSync(join(cwd, `${band}.asc`), `ncols 5\nnrows 3\nxllcorner ${WEST}\nyllcorner ${SOUTH}\ncellsize 100\n${cells.join(' ')}\n`));
+    bands.forEach((cells, band) =>
+      writeFileSync(
+        join(cwd, `${band}.asc`),
+        `ncols 5\nnrows 3\nxllcorner ${WEST}\nyllcorner ${SOUTH}\ncellsize 100\n${cells.join(' ')}\n`,
+      ),
+    );
     gdal(cwd, 'gdalbuildvrt', '-separate', '-a_srs', 'EPSG:32633', 'all.vrt', '0.asc', '1.asc', '2.asc');
     gdal(cwd, 'gdal_translate', '-b', '1', 'all.vrt', 'cells.tif');
-    gdal(cwd, 'gdal_translate', '-ot', options[0] === 'NBITS=12' ? 'UInt16' : 'Byte', ...options.flatMap((option) => ['-co', option]), 'all.vrt', 'bands.tif');
-    expect(amountsByUnit(prepared(cwd, '--units', 'cells.tif', '--features', 'bands.tif'))).toEqual(bands[0].map((_, cell) => bands.map((cells) => cells[cell])));
+    gdal(
+      cwd,
+      'gdal_translate',
+      '-ot',
+      options[0] === 'NBITS=12' ? 'UInt16' : 'Byte',
+      ...options.flatMap((option) => ['-co', option]),
+      'all.vrt',
+      'bands.tif',
+    );
+    expect(amountsByUnit(prepared(cwd, '--units', 'cells.tif', '--features', 'bands.tif'))).toEqual(
+      bands[0].map((_, cell) => bands.map((cells) => cells[cell])),
+    );
   });
 
   it('takes cells as units, and polygons in another system as features', () => {
@@ -99,7 +181,9 @@ describe.skipIf(!hasGdal)('with GDAL', () => {
     gdal(cwd, 'ogr2ogr', '-t_srs', 'EPSG:4326', 'wood.shp', 'wood.geojson');
     const project = prepared(cwd, '--units', 'cells.tif', '--features', 'wood.shp', '--conductance', 'cells.tif');
     expect([...project.units.ids]).toEqual([1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12, 13, 14, 15, 16]);
-    expect(amountsByUnit(project).slice(7)).toEqual(near([[0], [5000], [5000], [5000], [0], [10_000], [10_000], [10_000]], -1));
+    expect(amountsByUnit(project).slice(7)).toEqual(
+      near([[0], [5000], [5000], [5000], [0], [10_000], [10_000], [10_000]], -1),
+    );
     expect(project.links.lengths[0]).toBe(150);
   });
 
@@ -112,10 +196,18 @@ describe.skipIf(!hasGdal)('with GDAL', () => {
     const cwd = withRaster();
     gdal(cwd, 'ogr2ogr', '-dim', 'XYZ', '-t_srs', system, name.replace('zip', 'shp'), 'units.geojson');
     const parts = readdirSync(cwd).filter((file) => /^other\.(shp|dbf|prj)/.test(file));
-    writeFileSync(join(cwd, 'other.zip'), zipSync(Object.fromEntries(parts.map((file) => [`maps/${file}`, readFileSync(join(cwd, file))]))));
+    writeFileSync(
+      join(cwd, 'other.zip'),
+      zipSync(Object.fromEntries(parts.map((file) => [`maps/${file}`, readFileSync(join(cwd, file))]))),
+    );
     const project = prepared(cwd, '--units', name, ...FIELDS, '--features', 'cells.tif', '--locked-in', 'park');
-    expect([amountsByUnit(project), [...project.units.statuses], project.links.lengths.length]).toEqual([near(SUMS, 1), [2, 0, 0], 3]);
-    if (system === 'EPSG:4326') expect([...project.links.lengths]).toEqual([200, 200, 250].map((length) => expect.closeTo(length / 0.9996, 1)));
+    expect([amountsByUnit(project), [...project.units.statuses], project.links.lengths.length]).toEqual([
+      near(SUMS, 1),
+      [2, 0, 0],
+      3,
+    ]);
+    if (system === 'EPSG:4326')
+      expect([...project.links.lengths]).toEqual([200, 200, 250].map((length) => expect.closeTo(length / 0.9996, 1)));
   });
 
   const CUSTOM = '+proj=laea +lat_0=45 +lon_0=10 +x_0=0 +y_0=0 +ellps=GRS80 +units=m +no_defs';
@@ -129,15 +221,42 @@ describe.skipIf(!hasGdal)('with GDAL', () => {
     const cwd = withRaster();
     gdal(cwd, 'gdal_translate', '-a_srs', system, 'cells.asc', 'cells.tif');
     gdal(cwd, 'ogr2ogr', '-a_srs', system, 'units.shp', 'units.geojson');
-    const { units } = prepared(cwd, '--units', name, ...(name === 'cells.tif' ? [] : FIELDS), '--features', 'cells.tif', '--target', '0.3');
+    const { units } = prepared(
+      cwd,
+      '--units',
+      name,
+      ...(name === 'cells.tif' ? [] : FIELDS),
+      '--features',
+      'cells.tif',
+      '--target',
+      '0.3',
+    );
     succeed(cwd, 'project');
     const best = textOf(cwd, 'project/output/output_best.csv').trim().split('\n').slice(1);
     const systemOf = (file) => gdal(cwd, 'gdalsrsinfo', '-o', 'proj4', file).trim().replace(' +wktext', '');
     for (const file of ['map.tif', 'map.gpkg', 'map.geojson']) {
       succeed(cwd, 'map', 'project', '--out', file);
       expect(systemOf(file), file).toBe(systemOf(name));
-      const valueAt = (unit) => gdal(cwd, 'gdallocationinfo', '-valonly', '-b', '1', '-geoloc', file, `${units.locations.x[unit]}`, `${units.locations.y[unit]}`).trim();
-      const rows = file === 'map.tif' ? Array.from(units.ids, (id, unit) => `${id},${valueAt(unit)}`) : gdal(cwd, 'ogr2ogr', '-f', 'CSV', '-select', 'id,best', '/vsistdout/', file).replaceAll('"', '').trim().split(/\r?\n/).slice(1);
+      const valueAt = (unit) =>
+        gdal(
+          cwd,
+          'gdallocationinfo',
+          '-valonly',
+          '-b',
+          '1',
+          '-geoloc',
+          file,
+          `${units.locations.x[unit]}`,
+          `${units.locations.y[unit]}`,
+        ).trim();
+      const rows =
+        file === 'map.tif'
+          ? Array.from(units.ids, (id, unit) => `${id},${valueAt(unit)}`)
+          : gdal(cwd, 'ogr2ogr', '-f', 'CSV', '-select', 'id,best', '/vsistdout/', file)
+              .replaceAll('"', '')
+              .trim()
+              .split(/\r?\n/)
+              .slice(1);
       expect(rows, file).toEqual(best);
     }
   });

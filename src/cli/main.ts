@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { InputError } from '../marxan/input-error.js';
 import { SyncFiles } from '../marxan/write/sync.js';
 import { tuneEngine } from '../solve/threads/engine.js';
+import { warmUp } from '../solve/threads/workers.js';
 import { PROGRAM, VERSION } from '../version.js';
 import { defineAnalyses } from './analyse.js';
 import { defineBatch } from './batch.js';
@@ -73,6 +74,10 @@ async function main(args: readonly string[]): Promise<void> {
   const sync = spelt.includes('-s') ? new SyncFiles(process.cwd()) : undefined;
   try {
     const program = defineProgram(sync);
+    const solves = !args.some(
+      (arg) => /^(-[hV]|--help|--version)/.test(arg) || program.commands.some((command) => command.name() === arg),
+    );
+    if (solves) warmUp(1);
     await program.parseAsync(preferProject(program, spelt), { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;

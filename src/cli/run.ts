@@ -42,7 +42,8 @@ export async function run(path: string | undefined, options: RunOptions, sync: S
 async function solveScenario(scenario: Scenario, flags: RunOptions, reporter: Reporter): Promise<void> {
   const settings = resolveSettings(scenario, { flags, environment: process.env });
   checkOutputs(scenario, settings.runs);
-  warmUp(settings.threads);
+  // A wide gap is often proven by the first task, which a second worker's start would only slow.
+  warmUp(settings.runs === 1 && (settings.gap ?? 0) >= 0.01 ? 1 : settings.threads);
   const project = readData(scenario);
   const signal = interruption();
   reporter.say(describeProject(project));

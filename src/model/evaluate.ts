@@ -82,9 +82,9 @@ export function countOccurrences({ amounts, features }: Project, chosen: Uint8Ar
 }
 
 function measureUnits({ units: { costs } }: Project, plan: Plan): Pick<Evaluation, 'cost' | 'selectedUnits'> {
-  const selected: number[] = [];
-  for (let unit = 0; unit < costs.length; unit++) if (plan[unit]) selected.push(costs[unit]);
-  return { cost: sumOf(selected), selectedUnits: selected.length };
+  let selectedUnits = 0;
+  for (let unit = 0; unit < costs.length; unit++) selectedUnits += plan[unit];
+  return { cost: sumOf(costs, plan), selectedUnits };
 }
 
 function measureLinks({ links, units }: Project, plan: Plan): Pick<Evaluation, 'connectivity' | 'linkLengths'> {

@@ -33,7 +33,7 @@ function sumRow(values: Float64Array, sign: number, bound: number, name: string)
 }
 
 export function keepsLimit(limit: Limit, plan: Plan): boolean {
-  const sum = sumOf(limit.values.filter((_, unit) => plan[unit]));
+  const sum = sumOf(limit.values, plan);
   return signsOf(limit).every((sign) => meets(sign * sum, sign * limit.bound));
 }
 

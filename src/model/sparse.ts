@@ -48,11 +48,12 @@ export function sumLines(matrix: Sparse, width: number, chosen?: Uint8Array): Fl
   return totals;
 }
 
-/** A compensated sum, which is right to the last digit even where its terms cancel. */
-export function sumOf(values: ArrayLike<number>): number {
+/** The compensated sum of the chosen values (all by default), which is right to the last digit even where its terms cancel. */
+export function sumOf(values: ArrayLike<number>, chosen?: Uint8Array): number {
   let sum = 0;
   let lost = 0;
   for (let at = 0; at < values.length; at++) {
+    if (chosen && !chosen[at]) continue;
     const after = sum + values[at];
     const added = after - sum;
     lost += sum - (after - added) + (values[at] - added);

@@ -41,6 +41,7 @@ export function withTerms({ problem, fixed }: FixedProblem, additions: readonly 
   for (const { fixedIn = [] } of additions) for (const unit of fixedIn) if (values[unit] === FREE) values[unit] = 1;
   for (const { fixedOut = [] } of additions) for (const unit of fixedOut) if (values[unit] === FREE) values[unit] = 0;
   const longer = (first: Float64Array, rest: readonly number[]): Float64Array => {
+    if (rest.length === 0) return first;
     const all = new Float64Array(first.length + rest.length);
     all.set(first);
     all.set(rest, first.length);

@@ -8,7 +8,7 @@ import { html, Html } from './html.js';
 export function page(title: string, body: Html, data: PageData): string {
   // Inside a script, only "<" could end the element early.
   const json = JSON.stringify(data).replaceAll('<', '\\u003c');
-  const scripts = `<script id="data" type="application/json">${json}</script><script>${client}</script>`;
+  const scripts = `<script id="data" type="application/json">${json}</script><script>${client()}</script>`;
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -19,7 +19,7 @@ export function page(title: string, body: Html, data: PageData): string {
           content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
         />
         <title>${title}</title>
-        ${new Html(`<style>${style}</style>`)}
+        ${new Html(`<style>${style()}</style>`)}
       </head>
       <body>
         <main>

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../marxan/input-error.js';
 import { lazyConstraints, listed } from '../model/constraints.js';
 import { senseOf } from '../model/goals.js';
@@ -6,16 +7,17 @@ import type { Plan, Project } from '../model/project.js';
 import { effortAllowance } from './control/allowance.js';
 import { Clock } from './control/clock.js';
 import { describeConflict, describeVainSearch } from './control/conflict.js';
-import { searchFor } from './control/search-for.js';
+import { searchFor, searchNotBegun } from './control/search-for.js';
 import type { Search } from './control/search.js';
 import { verify } from './control/verify.js';
 import { gapBetween, OPTIMAL_GAP } from './exact/goal.js';
 import { solveFractions } from './fractions.js';
+import { mustHurry } from './plans/greedy.js';
 import { Pool } from './threads/pool.js';
 import type { Progress, Solution, SolverSettings } from './types.js';
 import { mixSeed } from './util/random.js';
 
-export { warmUp } from './threads/pool.js';
+export { warmUp } from './threads/workers.js';
 
 /** What a run without a requested gap aims for. */
 const DEFAULT_GAP = 0.001;
@@ -147,11 +149,22 @@ class Solve {
 
   private async findBest(formulation: Formulation): Promise<Search> {
     const { gap } = this.settings;
+    if (await this.mustHurry(formulation)) return searchNotBegun(formulation);
     const search: Search = searchFor(formulation, gap ?? DEFAULT_GAP, this.pool, () => this.tell(search));
+    if (await this.mustHurry(formulation)) return searchNotBegun(formulation);
     if (this.hints.start) search.offer(this.hints.start);
     const work = this.allowance * (formulation.rules.length > 0 ? RULE_PATIENCE : 1) - this.laterWork;
     await search.findBest(gap === undefined ? work : Infinity, () => (this.stage = 'search'));
     return search;
+  }
+
+  /** Setting a large problem up takes seconds, so a signal gets a turn between the steps. */
+  private async mustHurry({ problem }: Formulation): Promise<boolean> {
+    if (!mustHurry(problem, { stopped: true })) return false;
+    // The second turn comes after the event loop has looked for signals.
+    await setImmediate();
+    await setImmediate();
+    return this.pool.stopped;
   }
 
   private async findOthers(search: Search): Promise<Plan[]> {

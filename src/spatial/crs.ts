@@ -81,7 +81,15 @@ export function crsFromName(name: string): Crs {
 /** By PROJ's name: WKT's name for the projection, and for each of its parameters. */
 const PROJECTIONS: Readonly<Record<string, readonly [string, Readonly<Record<string, string>>]>> = {
   laea: ['Lambert_Azimuthal_Equal_Area', { lat_0: 'latitude_of_center', lon_0: 'longitude_of_center' }],
-  aea: ['Albers_Conic_Equal_Area', { lat_0: 'latitude_of_center', lon_0: 'longitude_of_center', lat_1: 'standard_parallel_1', lat_2: 'standard_parallel_2' }],
+  aea: [
+    'Albers_Conic_Equal_Area',
+    {
+      lat_0: 'latitude_of_center',
+      lon_0: 'longitude_of_center',
+      lat_1: 'standard_parallel_1',
+      lat_2: 'standard_parallel_2',
+    },
+  ],
   tmerc: ['Transverse_Mercator', { lat_0: 'latitude_of_origin', lon_0: 'central_meridian', k_0: 'scale_factor' }],
 };
 
@@ -90,7 +98,8 @@ export function wktOf({ wkt, definition = '', inDegrees }: Crs): string {
   if (wkt) return wkt;
   const terms = new Map(Array.from(definition.matchAll(/\+(\w+)=(\S+)/g), ([, name, value]) => [name, value]));
   const [a, b, unit] = [Number(terms.get('a')), Number(terms.get('b')), Number(terms.get('to_meter') ?? 1)];
-  const spheroid = a > 0 && b > 0 ? `${a},${a === b ? 0 : Number((a / (a - b)).toPrecision(12))}` : '6378137,298.257223563';
+  const spheroid =
+    a > 0 && b > 0 ? `${a},${a === b ? 0 : Number((a / (a - b)).toPrecision(12))}` : '6378137,298.257223563';
   const shift = terms.has('towgs84') ? `,TOWGS84[${terms.get('towgs84')}]` : '';
   const earth = `GEOGCS["unknown",DATUM["unknown",SPHEROID["unknown",${spheroid}]${shift}],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]`;
   if (inDegrees) return earth;

@@ -62,8 +62,10 @@ export function readsAsSetting(key: string, value: string): boolean {
 
 /** The known name that an unknown one is a slip away from, if any. */
 export function intendedBy(written: string, known: readonly string[]): string | undefined {
+  if (known.includes(written)) return undefined;
   const sorted = (word: string): string => [...word].sort().join('');
-  const slips = (name: string): number => (sorted(name) === sorted(written) ? 1 : distance(name, written));
+  const slips = (name: string): number =>
+    name.length === written.length && sorted(name) === sorted(written) ? 1 : distance(name, written);
   const near = known.filter((name) => name.length > 2 && slips(name) <= (name.length >= 8 ? 2 : 1));
-  return known.includes(written) ? undefined : near.sort((a, b) => slips(a) - slips(b))[0];
+  return near.sort((a, b) => slips(a) - slips(b))[0];
 }

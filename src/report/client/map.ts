@@ -56,7 +56,8 @@ export class Atlas {
   valueMap({ label, values, missing, format, infinite }: ValueMap): Element[] {
     const sorted = Float64Array.from(values.filter((value) => value !== null)).sort();
     // A few outstanding units would leave all the others one shade.
-    const [least, most] = format === 'share' ? [0, 1] : [Math.min(0, sorted[0] ?? 0), sorted[Math.ceil(0.98 * (sorted.length - 1))] ?? 0];
+    const [least, most] =
+      format === 'share' ? [0, 1] : [Math.min(0, sorted[0] ?? 0), sorted[Math.ceil(0.98 * (sorted.length - 1))] ?? 0];
     const domain = [least, most > least ? most : least + 1];
     const openEnded = sorted[sorted.length - 1] > domain[1];
     const color = { type: format === 'share' ? 'linear' : 'sqrt', scheme: 'viridis', reverse: true, domain } as const;
@@ -89,7 +90,8 @@ export class Atlas {
       ),
       marginLeft: 10,
       marginRight: 32,
-      tickFormat: (value: number) => (value === infinite ? '∞' : (openEnded && value === domain[1] ? '≥' : '') + show(value)),
+      tickFormat: (value: number) =>
+        value === infinite ? '∞' : (openEnded && value === domain[1] ? '≥' : '') + show(value),
     });
     return [canvas, legendOf(ramp, swatches([{ label: missing, colour: COLOURS.light }]))];
   }

@@ -83,6 +83,7 @@ export class RowSearch implements Search {
 
   async diversePlans(wish: PortfolioWish): Promise<Uint8Array[]> {
     if (!this.whole || this.objective === Infinity) return [];
+    if (this.pool.stopped) return [this.plan];
     const found = await diversePlans(this.whole, this.standing, this.pool, wish);
     return found.map(({ plan }) => expand(this.free, plan));
   }

@@ -25,11 +25,11 @@ export class HighsThread {
   constructor(
     job: HighsJob,
     private readonly runAhead: boolean,
-    source = workerSource,
+    source = workerSource(),
     private readonly stallSeconds = STALL_SECONDS,
   ) {
     if (runAhead) this.gate[0] = 2 ** 31 - 1;
-    const order: HighsOrder = { job, wasm, gate: this.gate };
+    const order: HighsOrder = { job, wasm: wasm(), gate: this.gate };
     this.worker = new Worker(source, { eval: true, execArgv: [], workerData: order });
     this.worker.on('message', (report: HighsReport) => {
       this.reports.push(report);

@@ -1,27 +1,11 @@
-import workerSource from 'embedded:search-worker';
 import { setImmediate } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
 import { mixSeed } from '../util/random.js';
 import type { SearchMessage } from './search-worker.js';
 import { carryOut, type Delivery, type Order, type TaskName, type TaskTypes } from './tasks.js';
+import { releaseWorker, takeWorker } from './workers.js';
 
 /** A round never has more tasks than this. It is fixed, so that results do not depend on the number of threads. */
 export const LANES = 4;
-
-/** Workers outlive a solve, with their compiled code, but never keep the process alive. */
-const idle: Worker[] = [];
-
-function startWorker(): Worker {
-  const worker = new Worker(workerSource, { eval: true, execArgv: [] });
-  worker.unref();
-  worker.on('error', () => idle.includes(worker) && idle.splice(idle.indexOf(worker), 1));
-  return worker;
-}
-
-/** Starts workers ahead of need, while the caller reads its files. */
-export function warmUp(threads: number): void {
-  while (idle.length < Math.min(threads, 2)) idle.push(startWorker());
-}
 
 /** Runs the tasks of one solve, at most `threads` at a time, and adds up their work. */
 export class Pool {
@@ -77,12 +61,12 @@ export class Pool {
   }
 
   private send<Name extends TaskName>(order: Order<Name>): Promise<Delivery<Name>> {
-    const worker = idle.pop() ?? startWorker();
+    const worker = takeWorker();
     return new Promise((resolve, reject) => {
       const listen = (message: SearchMessage): void => {
         if ('bound' in message) return this.onBound(message.bound);
-        worker.off('message', listen).off('error', reject).unref();
-        idle.push(worker);
+        worker.off('message', listen).off('error', reject);
+        releaseWorker(worker);
         resolve(message as Delivery<Name>);
       };
       worker.on('message', listen).on('error', reject).ref();

@@ -33,7 +33,7 @@ async function withDatabase<Result>(
   bytes: Uint8Array | undefined,
   use: (database: Database) => Result,
 ): Promise<Result> {
-  const sqlite = await initSqlJs({ wasmBinary: new Uint8Array(gunzipSync(Buffer.from(wasm, 'base64'))).buffer });
+  const sqlite = await initSqlJs({ wasmBinary: new Uint8Array(gunzipSync(Buffer.from(wasm(), 'base64'))).buffer });
   const database = new sqlite.Database(bytes);
   try {
     return use(database);
@@ -107,10 +107,7 @@ export function geoPackageFile(
     header.writeInt32LE(system, 4);
     const insert = database.prepare(`INSERT INTO units VALUES (NULL, ?${', ?'.repeat(columns.length)})`);
     shapes.forEach((shape, at) =>
-      insert.run([
-        Buffer.concat([header, wkbOf(geometryOf(shape))]),
-        ...columns.map(({ values }) => values[at]),
-      ]),
+      insert.run([Buffer.concat([header, wkbOf(geometryOf(shape))]), ...columns.map(({ values }) => values[at])]),
     );
     database.run('COMMIT');
     return database.export();

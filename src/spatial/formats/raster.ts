@@ -69,9 +69,11 @@ function alignSamples(image: GeoTIFFImage): void {
 async function bandsOf(image: GeoTIFFImage): Promise<Band[]> {
   const items = new Map<string, string>();
   const metadata = String((await image.fileDirectory.loadValue('GDAL_METADATA')) ?? '');
-  for (const [, band, role, text] of metadata.matchAll(/<Item [^>]*sample="(\d+)" role="(\w+)"[^>]*>([^<]*)</g)) items.set(`${role} ${band}`, text);
+  for (const [, band, role, text] of metadata.matchAll(/<Item [^>]*sample="(\d+)" role="(\w+)"[^>]*>([^<]*)</g))
+    items.set(`${role} ${band}`, text);
   // GDAL escapes the text twice.
-  const unescaped = (text: string): string => text.replace(/&(amp|lt|gt|quot|apos);/g, (_, entity: string) => ENTITIES[entity]);
+  const unescaped = (text: string): string =>
+    text.replace(/&(amp|lt|gt|quot|apos);/g, (_, entity: string) => ENTITIES[entity]);
   return Array.from({ length: image.getSamplesPerPixel() }, (_, band) => ({
     name: unescaped(unescaped(items.get(`description ${band}`) ?? '')),
     scale: Number(items.get(`scale ${band}`) ?? 1),

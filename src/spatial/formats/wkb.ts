@@ -16,17 +16,22 @@ export function readWkb(bytes: Uint8Array): Geometry {
     };
     // ISO adds 1000, 2000 or 3000 to the kind for further coordinates, and older writers set its top bits.
     const code = count();
-    const [kind, extra] = [(code & 0xffff) % 1000, [0, 1, 1, 2][Math.floor((code & 0xffff) / 1000)] + (code >>> 31) + ((code >>> 30) & 1)];
+    const [kind, extra] = [
+      (code & 0xffff) % 1000,
+      [0, 1, 1, 2][Math.floor((code & 0xffff) / 1000)] + (code >>> 31) + ((code >>> 30) & 1),
+    ];
     const point = (): number[] => {
       const start = (at += 16 + 8 * extra) - 16 - 8 * extra;
       return [view.getFloat64(start, little), view.getFloat64(start + 8, little)];
     };
     if (kind === POLYGON) return { type: 'Polygon', coordinates: list(() => list(point)) };
     if (kind > COLLECTION) throw new Error('it has curved edges or surfaces');
-    if (kind < MULTI_POLYGON) return kind % 3 === 1 ? { type: 'Point', coordinates: [] } : { type: 'LineString', coordinates: [] };
+    if (kind < MULTI_POLYGON)
+      return kind % 3 === 1 ? { type: 'Point', coordinates: [] } : { type: 'LineString', coordinates: [] };
     const geometries = list(() => {
       const part = readGeometry();
-      if (part.type === 'Point' || part.type === 'LineString') throw new Error('it mixes polygons with points or lines');
+      if (part.type === 'Point' || part.type === 'LineString')
+        throw new Error('it mixes polygons with points or lines');
       return part;
     });
     return { type: 'GeometryCollection', geometries };
