@@ -26,7 +26,8 @@ export function describeLikeness(
   { gained, lost, overlap, overlapUnlocked, frequency }: Comparison,
   names: { a: string; b: string },
 ): string[] {
-  const correlation = frequency?.correlation == null ? '' : `correlates at ${frequency.correlation.toFixed(2)}, and `;
+  const correlation =
+    typeof frequency?.correlation !== 'number' ? '' : `correlates at ${frequency.correlation.toFixed(2)}, and `;
   return [
     `Units gained in ${names.b}: ${figure(gained.length)}. Lost from ${names.a}: ${figure(lost.length)}.`,
     `The plans overlap by ${share(overlap)}, or by ${share(overlapUnlocked)} among the unlocked units.`,

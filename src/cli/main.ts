@@ -27,6 +27,7 @@ function defineProgram(sync: SyncFiles | undefined): Command {
       "Solves a Marxan project and writes Marxan's output files, with a proof of how close to optimal the best plan is.",
     )
     .argument('[project]', PROJECT_HELP)
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .enablePositionalOptions()
     .exitOverride()
     .hook('preSubcommand', refuseLeadingOptions)

@@ -33,13 +33,17 @@ export function headlineOf(
     ['Boundary', figure(evaluation.connectivity)],
     ['Objective', figure(objective)],
     ['Targets met', `${met.length} of ${targeted.length}`],
-    ['Proven gap', proof?.gap == null ? 'none' : proof.status === 'optimal' ? 'optimal' : percent(proof.gap)],
+    [
+      'Proven gap',
+      typeof proof?.gap !== 'number' ? 'none' : proof.status === 'optimal' ? 'optimal' : percent(proof.gap),
+    ],
   ];
   return { sentences, figures };
 }
 
 function describeProof(project: Project, { proof }: Outcome, targets: TargetKind): string {
-  if (proof?.bound == null || proof.gap === null) return 'No proof says how far it is from the best possible plan.';
+  if (typeof proof?.bound !== 'number' || proof.gap === null)
+    return 'No proof says how far it is from the best possible plan.';
   const rival = `No ${(proof.targets ?? targets) === 'hard' && !project.goal ? 'plan that meets the same targets' : 'allowed plan'}`;
   const measure = objectiveInWords(project, proof.targets);
   if (proof.status === 'optimal')
