@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { InputError } from './marxan/input-error.js';
 import { leadingNumber, numberOf, type Entries } from './marxan/read/entries.js';
 import { quote } from './marxan/read/messages.js';
-import { parseNumber, parseShare } from './marxan/read/numbers.js';
+import { parseFraction, parseNumber } from './marxan/read/numbers.js';
 import type { Entry, Scenario } from './marxan/scenario.js';
 import { flagFor, variableFor } from './planning-options.js';
 import type { SolverSettings } from './solve/types.js';
@@ -44,7 +44,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     help: 'search until the plan is proven this close to optimal; 0 proves the optimum (default: try for 0.1% with limited effort)',
     needs: 'a share from 0 to 1',
     example: '0.01 or 1%',
-    parse: share,
+    parse: parseFraction,
     fallback: () => undefined,
   },
   timeLimit: {
@@ -90,7 +90,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     help: 'how much worse than the best plan an alternative may be (default: 5%)',
     needs: 'a share from 0 to 1',
     example: '0.05 or 5%',
-    parse: share,
+    parse: parseFraction,
     fallback: () => 0.05,
   },
   seed: {
@@ -191,8 +191,4 @@ function wholeNumber(text: string, least: number, most: number): number | undefi
 
 function oneOf<Word extends string>(text: string, words: readonly Word[]): Word | undefined {
   return words.find((word) => word === text.toLowerCase());
-}
-
-function share(text: string): number | undefined {
-  return within(parseShare(text), 0, 1);
 }

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
@@ -69,6 +70,14 @@ describe.skipIf(spawnSync('chromium', ['--version']).status !== 0)('in Chromium'
     ])
       expect(dom).toContain(text);
     expect(dom).not.toMatch(/<img|<title>hacked/);
+  });
+
+  it('pointing at a map tells of the unit', () => {
+    const path = reported();
+    const point = `const map = document.querySelector('canvas'), { x, y, width, height } = map.getBoundingClientRect();
+      map.dispatchEvent(new PointerEvent('pointermove', { clientX: x + width / 2, clientY: y + height / 2 }));`;
+    appendFileSync(path, `<script>${point}</script>`);
+    expect(drawn(path)).toContain('Unit 3\nNot selected\nCost: 30');
   });
 
   it('without coordinates, the charts remain', () => {

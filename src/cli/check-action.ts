@@ -4,13 +4,12 @@ import { readData } from '../marxan/read/project.js';
 import { readScenario } from '../marxan/read/scenario.js';
 import type { MarxanProject } from '../marxan/scenario.js';
 import { constraintsOf, listed } from '../model/constraints.js';
-import { LOCKED_IN, LOCKED_OUT } from '../model/project.js';
 import { requirementsOf } from '../model/requirements.js';
 import { resolveSettings } from '../settings.js';
-import { figure, quantity } from '../figures.js';
+import { quantity } from '../figures.js';
 import { overridesOf, type ProjectFlags } from './options.js';
 import { asNotes, print } from './print.js';
-import { describeUnreachable } from './summary.js';
+import { describeSize, describeUnreachable } from './summary.js';
 
 /** Reads a project as a run would, and writes no file. */
 export function check(path: string | undefined, options: ProjectFlags): void {
@@ -22,21 +21,17 @@ export function check(path: string | undefined, options: ProjectFlags): void {
   if (!project || faults.count > 0) throw faults.toError(false);
   print([
     ...asNotes(project.notices),
-    ...describeSize(project),
+    describeSize(project),
+    ...describeConstraints(project),
     ...describeReach(project),
     ...describeIgnored(project),
     'No faults were found.',
   ]);
 }
 
-function describeSize(project: MarxanProject): string[] {
-  const { units, features, amounts, links } = project;
-  const locked = (status: number): string => figure(units.statuses.filter((own) => own === status).length);
+function describeConstraints(project: MarxanProject): string[] {
   const constraints = constraintsOf(project).map(({ name }) => name);
-  return [
-    `${quantity(units.count, 'unit')} (${locked(LOCKED_IN)} locked in, ${locked(LOCKED_OUT)} locked out), ${quantity(features.count, 'feature')}, ${quantity(amounts.values.length, 'amount')} and ${quantity(links.lengths.length, 'link')}.`,
-    ...(constraints.length > 0 ? [`Plans must also keep to ${listed(constraints)}.`] : []),
-  ];
+  return constraints.length > 0 ? [`Plans must also keep to ${listed(constraints)}.`] : [];
 }
 
 function describeReach(project: MarxanProject): string[] {

@@ -23,11 +23,11 @@ interface Rule {
   readonly parse: (text: string) => number | undefined;
 }
 
-const MOST_AMOUNTS = 200_000_000;
+const MOST_AMOUNTS = 100_000_000;
 const USUAL = { units: 10_000, features: 50, target: 0.3, runs: 10, seed: 1 };
 
 const RULES: Readonly<Record<Flag, Rule>> = {
-  units: wholeNumbers(1, 20_000_000, '10000'),
+  units: wholeNumbers(1, 10_000_000, '10000'),
   features: wholeNumbers(1, 100_000, '50'),
   planted: wholeNumbers(2, 200, '10'),
   seed: wholeNumbers(0, Number.MAX_SAFE_INTEGER, '42'),

@@ -1,17 +1,17 @@
 import { lstatSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { figure, quantity } from '../figures.js';
+import { figure } from '../figures.js';
 import { InputError } from '../marxan/input-error.js';
-import { parseNumber, parseShare } from '../marxan/read/numbers.js';
+import { parseFraction, parseNumber } from '../marxan/read/numbers.js';
 import { isFile, shownPath } from '../marxan/read/paths.js';
 import { linesOf, openSource } from '../marxan/read/source.js';
 import { prepareFolder, removeIfPossible, writeWhole } from '../marxan/write/files.js';
 import { projectFiles, usualKeys } from '../marxan/write/project-folder.js';
-import { LOCKED_IN, LOCKED_OUT } from '../model/project.js';
 import type { Recipe } from '../spatial/prepare/prepare.js';
 import { PROGRAM, VERSION } from '../version.js';
 import { geometryPaths, loadSpatial } from './load-spatial.js';
 import { print, warn } from './print.js';
+import { describeSize } from './summary.js';
 
 export interface PrepareOptions extends Omit<Recipe, 'names' | 'target' | 'boundaryWeight' | 'edgeFactor'> {
   readonly out: string;
@@ -41,10 +41,8 @@ export async function prepare(options: PrepareOptions): Promise<void> {
   writeWhole([{ path: geometries[geometry.extension], content: geometry.content }, ...files]);
   removeIfPossible(geometries[geometry.extension === 'tif' ? 'gpkg' : 'tif']);
   warn(notices);
-  const { units, features, amounts, links } = project;
-  const locked = (status: number): string => figure(units.statuses.filter((own) => own === status).length);
   print([
-    `Wrote ${shownPath(folder, process.cwd())}: ${quantity(units.count, 'unit')} (${locked(LOCKED_IN)} locked in, ${locked(LOCKED_OUT)} locked out), ${quantity(features.count, 'feature')}, ${quantity(amounts.values.length, 'amount')} and ${quantity(links.lengths.length, 'link')}.`,
+    `Wrote ${shownPath(folder, process.cwd())}: ${describeSize(project)}`,
     `Targets are ${figure(100 * recipe.target)}% of each feature, and BLM is ${recipe.boundaryWeight}.`,
   ]);
 }
@@ -56,7 +54,8 @@ function recipeOf(options: PrepareOptions): Recipe {
       ['--edge-factor', options.edgeFactor],
     ] as const
   ).map(([flag, text]) => {
-    if (parseShare(text) >= 0 && parseShare(text) <= 1) return parseShare(text);
+    const share = parseFraction(text);
+    if (share !== undefined) return share;
     throw new InputError(`${flag} is "${text}", but a share from 0 to 1 is needed. Write it like 0.17 or 17%.`);
   });
   const boundaryWeight = parseNumber(options.blm);

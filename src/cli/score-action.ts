@@ -4,7 +4,8 @@ import { InputError } from '../marxan/input-error.js';
 import { summaryOf } from '../marxan/write/evaluation-tables.js';
 import { assess, targetsMet } from '../model/assess.js';
 import { listed } from '../model/constraints.js';
-import { LOCKED_IN, type Plan } from '../model/project.js';
+import { lockedInUnits } from '../model/lookups.js';
+import type { Plan } from '../model/project.js';
 import { aligned, print, printJson } from './print.js';
 import { openPlan, openStudy, type Study, type StudyOptions } from './study.js';
 
@@ -57,5 +58,5 @@ export function score(path: string, written: string | undefined, options: ScoreO
 }
 
 function lockedIn(study: Study): Study & { plan: Plan } {
-  return { ...study, plan: study.project.units.statuses.map((status) => Number(status === LOCKED_IN)) };
+  return { ...study, plan: lockedInUnits(study.project) };
 }

@@ -5,7 +5,7 @@ import { isModelKey } from '../marxan/read/keys.js';
 import { counted } from '../marxan/read/messages.js';
 import { findOutputs, type OutputFolder } from '../marxan/read/output-folder.js';
 import { isFile, isFolder } from '../marxan/read/paths.js';
-import { planOfIds, readPlan } from '../marxan/read/plans.js';
+import { planListedIn, readPlan } from '../marxan/read/plans.js';
 import { readData } from '../marxan/read/project.js';
 import { readScenario } from '../marxan/read/scenario.js';
 import { openSource } from '../marxan/read/source.js';
@@ -67,14 +67,14 @@ export function openPlan(path: string, options: StudyOptions, written: string | 
     if (mismatches.length > 0) warn([`${folder.shown} seems to come from other inputs: ${mismatches.join('; ')}.`]);
     return { ...study, plan };
   }
-  const isList = /^-?\d+([\s,]+-?\d+)*$/.test(written) && !isFile(written);
-  if (!isList && !isFile(written))
-    throw new InputError(`${written}: the file does not exist. Name a plan, an output folder, or ids such as 4,7,12.`);
   const study = openStudy(path, options);
   const { units, scenario } = study.project;
-  const { values, strangers, absent } = isList
-    ? planOfIds(units, written.split(/[\s,]+/).map(Number))
-    : readPlan(openSource(resolve(written), scenario.cwd), units);
+  const read = isFile(written)
+    ? readPlan(openSource(resolve(written), scenario.cwd), units)
+    : planListedIn(written, units);
+  if (!read)
+    throw new InputError(`${written}: the file does not exist. Name a plan, an output folder, or ids such as 4,7,12.`);
+  const { values, strangers, absent } = read;
   if (strangers.length > 0) {
     throw new InputError(
       `${written}: the project lacks ${counted(strangers.length, 'unit')} of this plan, such as ${strangers[0]}. Use the project that it was made for.`,

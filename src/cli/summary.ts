@@ -5,7 +5,9 @@ import { PHRASES, type Line } from '../marxan/write/log.js';
 import { CERTIFICATE, outputPath } from '../marxan/write/outputs.js';
 import type { Results } from '../marxan/write/results.js';
 import { objectiveValue, targetsMet } from '../model/assess.js';
+import { listed } from '../model/constraints.js';
 import { objectiveInWords, senseOf } from '../model/goals.js';
+import { LOCKED_IN, LOCKED_OUT, type Project } from '../model/project.js';
 import { sumOf } from '../model/sparse.js';
 import type { Status, UnreachableTarget } from '../solve/types.js';
 import { figure, percent, quantity } from '../figures.js';
@@ -134,6 +136,17 @@ function describeRuns({ project, solution, evaluations }: Results): string[] {
   const repeats =
     distinctPlans < runs ? ` No more were found, so ${quantity(runs - distinctPlans, 'run')} had to repeat.` : '';
   return [`Runs: ${plans}.${repeats}`];
+}
+
+export function describeSize({ units, features, amounts, links }: Project): string {
+  const locked = (status: number): string => figure(units.statuses.filter((own) => own === status).length);
+  const counts = [
+    `${quantity(units.count, 'unit')} (${locked(LOCKED_IN)} locked in, ${locked(LOCKED_OUT)} locked out)`,
+    quantity(features.count, 'feature'),
+    quantity(amounts.values.length, 'amount'),
+    quantity(links.lengths.length, 'link'),
+  ];
+  return `${listed(counts)}.`;
 }
 
 export function describeFiles(scenario: Scenario, paths: readonly string[]): string[] {

@@ -1,4 +1,4 @@
-import { LOCKED_OUT, type Links, type Plan, type Project } from './project.js';
+import { LOCKED_IN, LOCKED_OUT, type Links, type Plan, type Project } from './project.js';
 import { transpose, type Sparse } from './sparse.js';
 
 /** The units with a positive amount of one feature, ascending. */
@@ -63,6 +63,10 @@ export function borderOf(group: readonly number[], neighbours: Neighbours): numb
 /** The plan with every unit that is not locked out. */
 export function everyAvailableUnit({ units }: Project): Plan {
   return units.statuses.map((status) => Number(status !== LOCKED_OUT));
+}
+
+export function lockedInUnits({ units }: Project): Plan {
+  return units.statuses.map((status) => Number(status === LOCKED_IN));
 }
 
 export function selectedIn(plan: Plan): number[] {

@@ -1,8 +1,8 @@
 import { UncertainFeature } from './chances.js';
 import { ClumpedFeature, isClumped } from './clumps.js';
 import { countOccurrences } from './evaluate.js';
-import { everyAvailableUnit } from './lookups.js';
-import { LOCKED_IN, meets, type Plan, type Project } from './project.js';
+import { everyAvailableUnit, lockedInUnits } from './lookups.js';
+import { meets, type Project } from './project.js';
 import { ChanceRule } from './rules/chance-rule.js';
 import { ClumpRule } from './rules/clump-rule.js';
 import type { Rule } from './rules/rule.js';
@@ -88,7 +88,7 @@ export function requirementsOf(project: Project): Requirements {
       if (chances.weight === 0 || chances.confidences[feature] <= 0) continue;
       const uncertain = new UncertainFeature(project, chances, feature);
       const rule = new ChanceRule(uncertain, open);
-      const safest = rule.safestPlan(lockedIn(project));
+      const safest = rule.safestPlan(lockedInUnits(project));
       if (rule.charge(safest) === 0) {
         found.rules.push(rule);
         continue;
@@ -98,8 +98,4 @@ export function requirementsOf(project: Project): Requirements {
     }
   }
   return found;
-}
-
-function lockedIn({ units }: Project): Plan {
-  return units.statuses.map((status) => Number(status === LOCKED_IN));
 }

@@ -8,7 +8,7 @@ import { verdictOf } from '../analysis/verdict.js';
 import { figure, quantity, share } from '../figures.js';
 import { assess, type Assessment, type TargetKind } from '../model/assess.js';
 import { evaluatePlan } from '../model/evaluate.js';
-import { selectedIn } from '../model/lookups.js';
+import { lockedInUnits, selectedIn } from '../model/lookups.js';
 import { LOCKED_IN, type Project } from '../model/project.js';
 import { requirementsOf } from '../model/requirements.js';
 import type { Figure, MappedUnits, RunChart } from './data.js';
@@ -119,13 +119,7 @@ class OverviewPage {
 
   private targets(): Html {
     const { project, outcome } = this.overview;
-    const locked = coverageOf(
-      project,
-      evaluatePlan(
-        project,
-        project.units.statuses.map((status) => Number(status === LOCKED_IN)),
-      ),
-    );
+    const locked = coverageOf(project, evaluatePlan(project, lockedInUnits(project)));
     const all = coverageOf(project, outcome.evaluation).map((row, feature) => ({
       ...row,
       name: row.feature ? `${row.feature} (${row.id})` : `Feature ${row.id}`,

@@ -67,6 +67,12 @@ export function parseShare(text: string): number {
   return text.endsWith('%') ? parseNumber(text.slice(0, -1).trim()) / 100 : parseNumber(text);
 }
 
+/** A share from 0 to 1; undefined for anything else. */
+export function parseFraction(text: string): number | undefined {
+  const share = parseShare(text);
+  return share >= 0 && share <= 1 ? share : undefined;
+}
+
 /** A number, or a percentage of the sum of `values`. */
 export function parseAmount(text: string, values: ArrayLike<number>): number | undefined {
   const amount = parseShare(text) * (text.endsWith('%') ? sumOf(values) : 1);

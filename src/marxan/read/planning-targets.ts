@@ -2,7 +2,7 @@ import type { Project } from '../../model/project.js';
 import { logLinearTarget, withRelativeTarget, withTargets, type ScaleEnd } from '../../model/targets.js';
 import { InputError } from '../input-error.js';
 import { parsedEntry, type Entries } from './entries.js';
-import { parseNumber, parseShare } from './numbers.js';
+import { parseFraction, parseNumber, parseShare } from './numbers.js';
 
 const KEYS = ['RELTARGET', 'ABSTARGET', 'LOGTARGETS'];
 
@@ -16,12 +16,7 @@ export function applyTargets<Kind extends Project>(project: Kind, entries: Entri
 
   if (key === 'RELTARGET') {
     const needs = 'a share from 0 to 1 is needed. Write it like 0.17 or 17%, or give an amount as --absolute-target';
-    return withRelativeTarget(
-      project,
-      parsedEntry(entries, key, needs, (text) =>
-        parseShare(text) >= 0 && parseShare(text) <= 1 ? parseShare(text) : undefined,
-      ) ?? 0,
-    );
+    return withRelativeTarget(project, parsedEntry(entries, key, needs, parseFraction) ?? 0);
   }
   if (key === 'ABSTARGET') {
     const amount = parsedEntry(entries, key, 'an amount of 0 or more is needed', (text) =>

@@ -6,9 +6,9 @@ import type { DataFiles } from './data-files.js';
 import { flagOf, numberOf, parsedEntry } from './entries.js';
 import type { FeatureRow } from './feature-rows.js';
 import { counted } from './messages.js';
-import { parseAmount, parseShare } from './numbers.js';
+import { parseAmount, parseFraction } from './numbers.js';
 import { applyTargets } from './planning-targets.js';
-import { planOfIds, readPlan } from './plans.js';
+import { planListedIn, readPlan } from './plans.js';
 import { Rows } from './rows.js';
 import { findColumn, type Table } from './table.js';
 
@@ -22,9 +22,7 @@ export function applyPlanning(
   featureRows: readonly FeatureRow[],
 ): Project {
   const { entries } = files.scenario;
-  const edgeFactor = parsedEntry(entries, 'EDGEFACTOR', 'a share from 0 to 1 is needed', (text) =>
-    parseShare(text) >= 0 && parseShare(text) <= 1 ? parseShare(text) : undefined,
-  );
+  const edgeFactor = parsedEntry(entries, 'EDGEFACTOR', 'a share from 0 to 1 is needed', parseFraction);
   const limits = readLimits(files, unitTable);
   const project: Project = {
     ...applyTargets(plain, entries),
@@ -141,9 +139,7 @@ function withLocks(files: DataFiles, units: Units): Units {
     const entry = files.scenario.entries.get(key);
     if (!entry) continue;
     const { value, place } = entry;
-    const { values, strangers } = /^-?\d+([\s,]+-?\d+)*$/.test(value)
-      ? planOfIds(units, value.split(/[\s,]+/).map(Number))
-      : readPlan(files.open('locks', value, place, key), units);
+    const { values, strangers } = planListedIn(value, units) ?? readPlan(files.open('locks', value, place, key), units);
     if (strangers.length > 0)
       throw new InputError(
         `${place}: the project lacks ${counted(strangers.length, 'unit')} of this list, such as ${strangers[0]}. Correct the list.`,

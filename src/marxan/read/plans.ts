@@ -64,7 +64,12 @@ function byUnit(units: Units, pairs: readonly (readonly number[])[], listsAll: b
   return { values, strangers, absent: listsAll ? listed.filter((seen) => !seen).length : 0 };
 }
 
-export function planOfIds(units: Units, ids: readonly number[]): ByUnit<Plan> {
+/** The plan that text such as `4,7,12` lists; undefined for any other text. */
+export function planListedIn(text: string, units: Units): ByUnit<Plan> | undefined {
+  return /^-?\d+([\s,]+-?\d+)*$/.test(text) ? planOfIds(units, cellsIn(text).map(Number)) : undefined;
+}
+
+function planOfIds(units: Units, ids: readonly number[]): ByUnit<Plan> {
   const read = byUnit(
     units,
     ids.map((id) => [id]),
