@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { crsFromEpsg, reprojection } from '../src/spatial/crs.js';
+import { crsFromEpsg } from '../src/spatial/crs.js';
 import { boundariesOf } from '../src/spatial/geometry/boundaries.js';
 import { forEachCoveredCell } from '../src/spatial/geometry/coverage.js';
 import { coveredShares } from '../src/spatial/geometry/overlap.js';
 import { areaOf, shapeFrom, transformed } from '../src/spatial/geometry/shape.js';
 import { measureFor } from '../src/spatial/measure.js';
+import { reprojection } from '../src/spatial/reprojection.js';
 import { seeded } from './read-support.js';
 
 const ring = (west, south, east, north) => [
@@ -27,6 +28,13 @@ function lengthsOf(shapes) {
 }
 
 describe('boundaries', () => {
+  it('keeps the links of units that are far smaller than the rest', () => {
+    const large = [0, 1, 2].map((at) => box(0, at * 1e5, 1e5, (at + 1) * 1e5));
+    const { shared } = lengthsOf([...large, box(-50, 500, 0, 550), box(-50, 550, 0, 600)]);
+    const fifty = expect.closeTo(50, 6);
+    expect(shared).toEqual({ '0-1': 1e5, '1-2': 1e5, '0-3': fifty, '0-4': fifty, '3-4': fifty });
+  });
+
   const CASES = {
     'one long edge against two short ones': [
       [box(0, 0, 10, 20), box(10, 0, 20, 8), box(10, 8, 20, 25)],

@@ -3,7 +3,7 @@ import { importanceOf } from '../analysis/importance.js';
 import type { Method } from '../analysis/methods.js';
 import { readOutcome } from '../analysis/outcome.js';
 import { InputError } from '../marxan/input-error.js';
-import { shownPath } from '../marxan/read/paths.js';
+import { isFile, shownPath } from '../marxan/read/paths.js';
 import { writeWhole } from '../marxan/write/files.js';
 import { geometryFor, geometryPaths, loadSpatial, type GroundFlags } from './load-spatial.js';
 import { outFile } from './out-file.js';
@@ -13,6 +13,7 @@ import { openStudy, type StudyOptions } from './study.js';
 export interface MapOptions extends StudyOptions, GroundFlags {
   readonly out: string;
   readonly importance: Method;
+  readonly force?: boolean;
 }
 
 const FORMATS = new Map([
@@ -39,6 +40,10 @@ export async function map(path: string, written: string | undefined, options: Ma
     geometry.replace(/:[^:]*$/, ''),
     ...Object.values(geometryPaths(dirname(scenario.path))),
   ]);
+  if (isFile(out) && !options.force)
+    throw new InputError(
+      `${shownPath(out, scenario.cwd)}: this file exists already. Name a new one, or add --force to replace it with all its layers.`,
+    );
   const spatial = loadSpatial();
   const ground = await spatial.readGround(geometry, units.ids, options.id);
 

@@ -58,6 +58,8 @@ function recipeOf(options: PrepareOptions): Recipe {
     if (share !== undefined) return share;
     throw new InputError(`${flag} is "${text}", but a share from 0 to 1 is needed. Write it like 0.17 or 17%.`);
   });
+  if (edgeFactor !== 1 && options.conductance !== undefined)
+    throw new InputError('--edge-factor has no effect with --conductance, which drops outer edges. Leave it out.');
   const boundaryWeight = parseNumber(options.blm);
   if (Number.isNaN(boundaryWeight))
     throw new InputError(`--blm is "${options.blm}", but a number is needed. Write it like 0.001.`);
@@ -77,8 +79,8 @@ function guard(paths: readonly string[], options: PrepareOptions): void {
     options.units,
     ...options.features,
     options.names,
-    options.lockedIn,
-    options.lockedOut,
+    ...(options.lockedIn ?? []),
+    ...(options.lockedOut ?? []),
     options.conductance,
   ];
   const inputs = sources.flatMap((source) =>

@@ -19,8 +19,8 @@ export function defineSpatial(program: Command): void {
     .option('--cost <field>', "the polygons' costs (default: cost, or else their area)")
     .option('--split-by <field>', 'make a feature of each value of this field in the polygon layers')
     .option('--names <list>', "the features' names: a file with one on each line, or a,b,c")
-    .option('--locked-in <source>', 'a field, a raster or polygons')
-    .option('--locked-out <source>', 'a field, a raster or polygons')
+    .option('--locked-in <sources...>', 'fields, rasters or polygons')
+    .option('--locked-out <sources...>', 'fields, rasters or polygons')
     .option('--target <share>', 'the share of each feature to hold', '0.17')
     .option('--blm <weight>', 'the weight of boundary, in metres, against cost', '0')
     .option('--edge-factor <share>', 'how much outer edges count', '1')
@@ -37,6 +37,7 @@ export function defineSpatial(program: Command): void {
     .argument(...PROJECT_ARGUMENT)
     .argument('[folder]', FOLDER_HELP)
     .requiredOption('--out <file>', 'a .tif, .geojson or .gpkg file')
+    .option('--force', 'replace that file if it exists')
     .addOption(methodOption('--importance <method>'))
     .action(async (project: string, folder: string | undefined, options: MapOptions) =>
       (await import('./map-action.js')).map(project, folder, options),

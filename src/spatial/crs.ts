@@ -1,7 +1,5 @@
 import { toProj4 } from 'geotiff-geokeys-to-proj4';
 import proj4 from 'proj4';
-import { InputError } from '../marxan/input-error.js';
-import type { Transform } from './geometry/shape.js';
 
 /** A GeoTIFF's three tags of GeoKeys. */
 export interface GeoKeyTags {
@@ -36,8 +34,16 @@ export function crsFromEpsg(epsg: number): Crs {
 export function crsFromWkt(wkt: string, epsg?: number): Crs {
   const code = epsg ?? (Number(/(?:AUTHORITY|ID)\["EPSG", ?"?(\d+)"?\]\]\s*$/.exec(wkt)?.[1]) || undefined);
   const known = code === undefined ? undefined : crsFromEpsg(code).definition;
-  const definition = known ?? /EXTENSION\["PROJ4", ?"([^"]*)"/.exec(wkt)?.[1] ?? wkt;
+  const definition = known ?? /EXTENSION\["PROJ4", ?"([^"]*)"/.exec(wkt)?.[1] ?? esriDefinition(wkt) ?? wkt;
   return { definition, inDegrees: !/PROJC(S|RS)\[/.test(wkt) && /GEOGCS|GEO[GD]CRS/.test(wkt), epsg: code, wkt };
+}
+
+/** Two projections on WGS 84 whose ESRI names proj4 does not know. */
+function esriDefinition(wkt: string): string | undefined {
+  const kind = /D_WGS_1984.*PROJECTION\["(Behrmann|Stereographic_North_Pole)"/.exec(wkt)?.[1];
+  if (!kind || !/UNIT\["Meter"/.test(wkt)) return undefined;
+  const value = (name: string): string | undefined => new RegExp(`"${name}", ?([-\\d.]+)`).exec(wkt)?.[1];
+  return `+proj=${kind === 'Behrmann' ? 'cea' : 'stere +lat_0=90'} +lat_ts=${value('Standard_Parallel_1') ?? 30} +lon_0=${value('Central_Meridian') ?? 0} +x_0=${value('False_Easting') ?? 0} +y_0=${value('False_Northing') ?? 0} +ellps=WGS84`;
 }
 
 export function crsFromKeys(keys: Readonly<Record<string, unknown>>, tags?: GeoKeyTags): Crs {
@@ -60,7 +66,7 @@ export function crsFromKeys(keys: Readonly<Record<string, unknown>>, tags?: GeoK
     !(isGCS && conversionParameters.x !== 1);
   const unit = conversionParameters.x === 1 || text.includes('+to_meter') ? '' : ` +to_meter=${conversionParameters.x}`;
   return {
-    definition: understood ? text.replace(/ \+axis=\w+/, '') + unit : undefined,
+    definition: understood ? text.replace(/ \+axis=(?!wsu|swu)\w+/, '') + unit : undefined,
     inDegrees: understood ? isGCS : keys.GTModelTypeGeoKey === 2,
     epsg,
     tags,
@@ -115,45 +121,19 @@ export function wktOf({ wkt, definition = '', inDegrees }: Crs): string {
   return `PROJCS["unknown",${earth},PROJECTION["${projection}"],${parameters.map(([name, value]) => `PARAMETER["${name}",${value}]`).join()},${units}]`;
 }
 
+export type Projection = InstanceType<typeof proj4.Proj> & {
+  readonly a?: number;
+  readonly to_meter?: number;
+  readonly long0?: number;
+  readonly x0?: number;
+  datum: { readonly datum_params?: readonly number[] };
+};
+
 /** What proj4 makes of a coordinate system; undefined if it cannot. */
-export function parsed(crs: Crs | undefined): { a?: number; to_meter?: number; names?: string[] } | undefined {
+export function parsed(crs: Crs | undefined): Projection | undefined {
   try {
-    return crs?.definition ? (new proj4.Proj(crs.definition) as object) : undefined;
+    return crs?.definition ? new proj4.Proj(crs.definition) : undefined;
   } catch {
     return undefined;
   }
-}
-
-/** From one layer's coordinates to another's. Undefined where they are the same. */
-export function reprojection(from: Placed, to: Placed, notices: string[]): Transform | undefined {
-  const [source, target] = [from.crs, to.crs];
-  if (!source && !target) return undefined;
-  if (!source || !target) {
-    const [lacking, having] = source ? [to, from] : [from, to];
-    throw new InputError(
-      `${lacking.shown}: the file has no coordinate system, so it cannot be laid over ${having.shown}, which has one. Assign it one in a GIS.`,
-    );
-  }
-  const same = (['definition', 'epsg', 'wkt', 'tags'] as const).some(
-    (form) => source[form] && JSON.stringify(source[form]) === JSON.stringify(target[form]),
-  );
-  if (same) return undefined;
-  const [one, other] = [parsed(source), parsed(target)];
-  if (!one || !other || !source.definition || !target.definition) {
-    throw new InputError(
-      `${(one ? to : from).shown}: its coordinate system is not understood, and differs from that of ${(one ? from : to).shown}. Put both in one system in a GIS.`,
-    );
-  }
-  if (Math.abs((one.a ?? 0) - (other.a ?? 0)) > 1)
-    notices.push(
-      `${from.shown} and ${to.shown} lie on different ellipsoids. Only datum shifts that the files state are applied, so they may be misplaced by some hundreds of metres.`,
-    );
-  const converter = proj4(source.definition, target.definition);
-  return (x, y) => {
-    const [east, north] = converter.forward([x, y]) ?? [];
-    if (Number.isFinite(east + north)) return [east, north];
-    throw new InputError(
-      `${from.shown}: the place ${x}, ${y} lies outside the coordinate system of ${to.shown}. Check both systems, and crop the layer to the region.`,
-    );
-  };
 }

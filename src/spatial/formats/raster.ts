@@ -1,5 +1,7 @@
-import { fromFile, type GeoTIFFImage } from 'geotiff';
+import { fromFile, type GeoTIFF, type GeoTIFFImage } from 'geotiff';
+import { readFileSync } from 'node:fs';
 import { InputError } from '../../marxan/input-error.js';
+import { isFile } from '../../marxan/read/paths.js';
 import { crsFromKeys, type Crs, type Placed } from '../crs.js';
 import type { Grid } from '../geometry/grid.js';
 import type { Box } from '../geometry/shape.js';
@@ -8,6 +10,7 @@ import { reading } from './vector.js';
 /** About this many values are held at a time. */
 const WINDOW_VALUES = 1 << 22;
 const PIXEL_IS_POINT = 2;
+const MASK_IMAGE = 4;
 const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 export interface Band {
@@ -27,6 +30,8 @@ export interface Piece {
 export interface Raster extends Placed {
   readonly grid: Grid;
   readonly bands: readonly Band[];
+  /** True if a band is marked as transparency. */
+  readonly hasAlpha: boolean;
   /** Every window that `wants` accepts, in whole blocks of the file. */
   pieces(wants?: (window: Box) => boolean): AsyncGenerator<Piece>;
 }
@@ -36,19 +41,42 @@ export function withRaster<Result>(path: string, use: (raster: Raster) => Promis
     const file = await fromFile(path);
     try {
       const image = await file.getImage();
+      await refuseMask(file, path);
       alignSamples(image);
+      const noData = noDataOf(image, path);
       const bands = await bandsOf(image);
       return await use({
         shown: path,
         crs: crsOf(image),
         grid: gridOf(image, path),
         bands,
-        pieces: (wants) => piecesOf(image, bands, wants),
+        hasAlpha: Array.from(image.fileDirectory.getValue('ExtraSamples') ?? []).some(Boolean),
+        pieces: (wants) => piecesOf(image, bands, noData, wants),
       });
     } finally {
       await file.close();
     }
   });
+}
+
+async function refuseMask(file: GeoTIFF, path: string): Promise<void> {
+  let masked = isFile(`${path}.msk`);
+  for (let at = (await file.getImageCount()) - 1; at > 0; at--)
+    masked ||= (Number((await file.getImage(at)).fileDirectory.getValue('NewSubfileType')) & MASK_IMAGE) !== 0;
+  if (masked)
+    throw new InputError(
+      `${path}: a mask marks its cells without data, and masks are not read. Give those cells a no-data value, as gdalwarp -dstnodata does.`,
+    );
+}
+
+/** As in GDAL, a value in the file beside the raster comes first. */
+function noDataOf(image: GeoTIFFImage, path: string): number {
+  const beside = isFile(`${path}.aux.xml`) ? readFileSync(`${path}.aux.xml`, 'utf8') : '';
+  const written = /<NoDataValue[^>]*>([^<]*)</.exec(beside)?.[1];
+  const noData = written === undefined ? image.getGDALNoData() : Number(written);
+  // The library fills the blocks that a sparse file leaves out with this, but would put 0 for NaN.
+  image.getGDALNoData = () => (Number.isNaN(noData) ? Infinity : noData);
+  return noData ?? NaN;
 }
 
 /** The library unpacks samples such as 2-bit ones into whole bytes, but then looks for each band by its place in bits. */
@@ -119,6 +147,7 @@ function gridOf(image: GeoTIFFImage, path: string): Grid {
 async function* piecesOf(
   image: GeoTIFFImage,
   bands: readonly Band[],
+  noData: number,
   wants?: (window: Box) => boolean,
 ): AsyncGenerator<Piece> {
   const [width, height, blockWidth, blockHeight] = [
@@ -133,7 +162,6 @@ async function* piecesOf(
     image.planarConfiguration === 1 ? bands.length : Math.min(bands.length, fitting(blockWidth * blockHeight));
   const columns = Math.min(width, blockWidth * fitting(blockWidth * blockHeight * together));
   const rows = blockHeight * fitting(columns * blockHeight * together);
-  const noData = image.getGDALNoData() ?? NaN;
   for (let top = 0; top < height; top += rows) {
     for (let left = 0; left < width; left += columns) {
       const window: Box = [left, top, Math.min(width, left + columns), Math.min(height, top + rows)];

@@ -1,14 +1,13 @@
 import { unzipSync } from 'fflate';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
-import { parseDbf, parseShp } from 'shpjs';
 import { InputError } from '../../marxan/input-error.js';
 import { isFile, resolveLoosely } from '../../marxan/read/paths.js';
-import { crsFromWkt } from '../crs.js';
-import { shapeFrom } from '../geometry/shape.js';
+import { isTwisted, shapeFrom } from '../geometry/shape.js';
 import { readGeoJson } from './geojson.js';
 import { readGeoPackage } from './geopackage.js';
 import type { RawLayer, VectorLayer } from './layer.js';
+import { readShapefile } from './shapefile.js';
 
 const WITH_LAYER = /^(.*\.(?:gpkg|zip)):([^:]+)$/i;
 
@@ -32,14 +31,15 @@ export async function reading<Result>(written: string, read: () => Promise<Resul
     return await read();
   } catch (error) {
     if (error instanceof InputError) throw error;
+    const form = isRaster(written) ? 'as Float32 or Float64, with Deflate and no predictor' : 'as plain polygons';
     throw new InputError(
-      `${written}: the file cannot be read (${error instanceof Error ? error.message : String(error)}). Export it again from a GIS.`,
+      `${written}: the file cannot be read (${error instanceof Error ? error.message : String(error)}). Export it again from a GIS, ${form}.`,
     );
   }
 }
 
 /** Reads polygons from a shapefile, zipped or not, from GeoJSON or from a GeoPackage. */
-export function readVector(written: string): Promise<VectorLayer> {
+export function readVector(written: string, notices: string[] = []): Promise<VectorLayer> {
   const path = fileOf(written);
   const choose = (names: readonly string[]): string => {
     const wanted = written.slice(path.length + 1);
@@ -64,6 +64,11 @@ export function readVector(written: string): Promise<VectorLayer> {
         `${written}: record ${at + 1} is ${shape ? 'damaged' : `a ${geometry?.type}`}, but polygons are needed. Buffer points and lines in a GIS first.`,
       );
     });
+    const twisted = shapes.findIndex((shape) => shape.some(isTwisted));
+    if (twisted >= 0)
+      notices.push(
+        `${written}: the outline of record ${twisted + 1} crosses itself, so its area is not reliable. Repair the layer's geometry in a GIS.`,
+      );
     return { ...rest, shown: written, shapes };
   });
 }
@@ -95,16 +100,4 @@ async function readRaw(path: string, choose: (names: readonly string[]) => strin
     default:
       throw new InputError(`${path}: this kind of file is not read. Use .tif, .shp, .zip, .geojson or .gpkg.`);
   }
-}
-
-function readShapefile(shown: string, partOf: (extension: string) => Uint8Array | undefined): RawLayer {
-  const [shp = new Uint8Array(), dbf] = [partOf('shp'), partOf('dbf')];
-  const [wkt, codePage] = ['prj', 'cpg'].map((extension) => new TextDecoder().decode(partOf(extension)).trim());
-  const geometries = parseShp(shp);
-  const records = dbf ? parseDbf(dbf, codePage || undefined) : geometries.map(() => ({}));
-  if (records.length !== geometries.length)
-    throw new InputError(
-      `${shown}: it has ${geometries.length} shapes, but its .dbf has ${records.length} records. Export it again from a GIS.`,
-    );
-  return { geometries, records, crs: wkt ? crsFromWkt(wkt) : undefined };
 }

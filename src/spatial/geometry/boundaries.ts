@@ -1,9 +1,11 @@
 import Flatbush from 'flatbush';
 import type { Links } from '../../model/project.js';
-import { forEachEdge, typicalSize, type Shape } from './shape.js';
+import { areaOf, forEachEdge, typicalSize, type Shape } from './shape.js';
 
 /** Edges count as one line if they lie within this share of a typical unit's side. */
 const TOLERANCE = 1e-3;
+/** But never further apart than this share of the smaller unit's side. */
+const MOST_TOLERANCE = 0.02;
 
 export type EdgeLength = (x0: number, y0: number, x1: number, y1: number) => number;
 
@@ -22,6 +24,8 @@ interface Match {
 export function boundariesOf(shapes: readonly Shape[], lengthOf: EdgeLength): Links {
   const count = shapes.length;
   const tolerance = TOLERANCE * typicalSize(shapes);
+  const own = shapes.map((shape) => Math.min(tolerance, MOST_TOLERANCE * Math.sqrt(Math.abs(areaOf(shape)))));
+  const toleranceOf = (one: number, other: number): number => Math.min(own[one], own[other]);
   const { ends, owners, index } = indexEdges(shapes);
   const outerEdges = new Float64Array(count);
   /** By pair: the length that each of the two finds, and the first's in the plane of the shapes. */
@@ -37,7 +41,7 @@ export function boundariesOf(shapes: readonly Shape[], lengthOf: EdgeLength): Li
       Math.max(y0, y1) + tolerance,
     );
     const matches = near.flatMap((other) =>
-      owners[other] === unit ? [] : (matchOf(ends, edge, other, owners[other], tolerance) ?? []),
+      owners[other] === unit ? [] : (matchOf(ends, edge, other, owners[other], toleranceOf(unit, owners[other])) ?? []),
     );
     for (const [other, share] of allot(matches)) {
       const key = Math.min(unit, other) * count + Math.max(unit, other);
@@ -51,7 +55,7 @@ export function boundariesOf(shapes: readonly Shape[], lengthOf: EdgeLength): Li
   const perimeters = outerEdges.slice();
   // Units that meet at a corner seem to share a little, if the corner is blurred.
   const shared = [...pairs]
-    .filter(([, [, second, plane]]) => second > 0 && plane > 2 * tolerance)
+    .filter(([key, [, second, plane]]) => second > 0 && plane > 2 * toleranceOf(Math.floor(key / count), key % count))
     .sort(([a], [b]) => a - b);
   const from = Int32Array.from(shared, ([key]) => Math.floor(key / count));
   const to = Int32Array.from(shared, ([key]) => key % count);

@@ -37,3 +37,7 @@ export function cellShape(grid: Grid, cell: number): Shape {
     fromGrid(grid),
   );
 }
+
+export function outlineOf(grid: Grid): Shape {
+  return transformed([Float64Array.of(0, 0, grid.width, 0, grid.width, grid.height, 0, grid.height)], fromGrid(grid));
+}

@@ -19,6 +19,18 @@ export function ringArea(ring: Ring): number {
   return twice / 2;
 }
 
+/** True if the ring does not turn exactly once round, as a bow tie does not. */
+export function isTwisted(ring: Ring): boolean {
+  let turn = 0;
+  for (let at = 0; at < ring.length; at += 2) {
+    const [next, after] = [(at + 2) % ring.length, (at + 4) % ring.length];
+    const [ax, ay] = [ring[next] - ring[at], ring[next + 1] - ring[at + 1]];
+    const [bx, by] = [ring[after] - ring[next], ring[after + 1] - ring[next + 1]];
+    turn += Math.atan2(ax * by - ay * bx, ax * bx + ay * by);
+  }
+  return Math.abs(Math.round(turn / (2 * Math.PI))) !== 1;
+}
+
 export function areaOf(shape: Shape): number {
   return shape.reduce((sum, ring) => sum + ringArea(ring), 0);
 }

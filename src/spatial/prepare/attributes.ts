@@ -10,35 +10,48 @@ import type { UnitLayer } from './units.js';
 /** A layer locks a unit when it covers this much of it. A little less than half, so that rounding cannot decide a tie. */
 const LOCKING_SHARE = 0.5 - 1e-6;
 
+export interface Locks {
+  readonly lockedIn?: readonly string[];
+  readonly lockedOut?: readonly string[];
+}
+
 /** A unit that both lock is locked in: it is already protected. */
 export async function statusesOf(
   units: UnitLayer,
-  lockedIn: string | undefined,
-  lockedOut: string | undefined,
+  { lockedIn = [], lockedOut = [] }: Locks,
   notices: string[],
 ): Promise<Uint8Array> {
   const statuses = new Uint8Array(units.ids.length);
   let clashes = 0;
   for (const [source, status] of [
-    [lockedOut, LOCKED_OUT],
-    [lockedIn, LOCKED_IN],
-  ] as const) {
-    if (source === undefined) continue;
-    (await markedShares(source, units, notices)).forEach((share, unit) => {
+    ...lockedOut.map((name) => [name, LOCKED_OUT] as const),
+    ...lockedIn.map((name) => [name, LOCKED_IN] as const),
+  ]) {
+    const shares = await markedShares(source, status, units, notices);
+    shares.forEach((share, unit) => {
       if (share < LOCKING_SHARE) return;
-      clashes += Number(statuses[unit] !== 0);
+      clashes += Number(statuses[unit] !== 0 && statuses[unit] !== status);
       statuses[unit] = status;
     });
-    if (!statuses.includes(status)) notices.push(`${source} locks no unit.`);
+    if (!shares.some((share) => share >= LOCKING_SHARE)) notices.push(`${source} locks no unit.`);
   }
   if (clashes > 0) notices.push(`Both locks apply to ${counted(clashes, 'unit')}, which will be locked in.`);
   return statuses;
 }
 
-/** By unit: the share that polygons, or cells or a field other than 0, mark. */
-async function markedShares(source: string, units: UnitLayer, notices: string[]): Promise<Float64Array> {
-  if (!isLayer(source)) return numbersIn(units, source).map((value) => Number(Math.abs(value) > 0));
-  if (!isRaster(source)) return overlayPolygons(await readVector(source), units, notices);
+/** By unit: the share that polygons, or cells or a field other than 0, mark. A field `status` may hold Marxan's codes. */
+async function markedShares(
+  source: string,
+  status: number,
+  units: UnitLayer,
+  notices: string[],
+): Promise<Float64Array> {
+  if (!isLayer(source)) {
+    const values = numbersIn(units, source);
+    const coded = /^status$/i.test(source) && values.some((value) => value === LOCKED_IN || value === LOCKED_OUT);
+    return values.map((value) => Number(coded ? value === status : Math.abs(value) > 0));
+  }
+  if (!isRaster(source)) return overlayPolygons(await readVector(source, notices), units, notices);
   const { sums, sizes } = await sumsOf(source, units, notices, (value) => Number(value !== 0));
   return sums.map((sum, unit) => sum / sizes[unit]);
 }

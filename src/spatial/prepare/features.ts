@@ -4,10 +4,10 @@ import { counted } from '../../marxan/read/messages.js';
 import { transpose, type Sparse } from '../../model/sparse.js';
 import { withRaster } from '../formats/raster.js';
 import { isLayer, isRaster, readVector } from '../formats/vector.js';
-import { coveredShares } from '../geometry/overlap.js';
 import type { Shape } from '../geometry/shape.js';
 import { fieldsOf, numbersIn, requireField } from './fields.js';
-import { overlayRaster, unitsIn } from './overlay.js';
+import { overlayRaster, sharesIn } from './overlay.js';
+import { unitsIn } from './placing.js';
 import type { UnitLayer } from './units.js';
 
 /** One feature's positive amounts. A unit may stand more than once, and its amounts then add up. */
@@ -51,6 +51,8 @@ function nameOf(source: string): string {
 function fromRaster(path: string, units: UnitLayer, notices: string[]): Promise<Feature[]> {
   return withRaster(path, async (raster) => {
     const { bands } = raster;
+    if (raster.hasAlpha)
+      notices.push(`${path}: a band is marked as transparency, but is read as a feature. If it is none, remove it.`);
     // The band of a file that has only one is usually called "layer" or the like.
     const features = bands.map(({ name }, band): Feature => ({
       name: bands.length === 1 ? nameOf(path) : name || `${nameOf(path)}_${band + 1}`,
@@ -79,7 +81,7 @@ async function fromPolygons(
   units: UnitLayer,
   notices: string[],
 ): Promise<Feature[]> {
-  const layer = await readVector(source);
+  const layer = await readVector(source, notices);
   const field = splitBy === undefined ? undefined : requireField(layer, splitBy);
   const groups = new Map<string, Shape[]>(field === undefined ? [[nameOf(source), []]] : []);
   layer.shapes.forEach((shape, at) => {
@@ -91,7 +93,7 @@ async function fromPolygons(
   return [...groups].map(([name, shapes]) =>
     featureOf(
       name,
-      coveredShares(placed, shapes).map((share, unit) => share * areas[unit]),
+      sharesIn(layer, placed, shapes).map((share, unit) => share * areas[unit]),
     ),
   );
 }

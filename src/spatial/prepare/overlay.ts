@@ -1,18 +1,12 @@
 import Flatbush from 'flatbush';
-import { reprojection, type Placed } from '../crs.js';
+import type { Placed } from '../crs.js';
 import type { Raster } from '../formats/raster.js';
 import { forEachCoveredCell } from '../geometry/coverage.js';
-import { toGrid } from '../geometry/grid.js';
+import { outlineOf, toGrid } from '../geometry/grid.js';
 import { coveredShares } from '../geometry/overlap.js';
-import { areaOf, boxOf, transformed, typicalSize, type Shape } from '../geometry/shape.js';
+import { areaOf, boxOf, transformed, type Shape } from '../geometry/shape.js';
+import { turned, turnsOf, unitsIn } from './placing.js';
 import type { UnitLayer } from './units.js';
-
-/** The units in another layer's coordinates. They are moved, and not the layer, which may reach where their system does not. */
-export function unitsIn(layer: Placed, units: UnitLayer, notices: string[]): readonly Shape[] {
-  const transform = reprojection(units, layer, notices);
-  const step = transform ? typicalSize(units.shapes) / 3 : 0;
-  return transform ? units.shapes.map((shape) => transformed(shape, transform, step)) : units.shapes;
-}
 
 /**
  * Adds up Σ share of a cell covered × `valueOf` the cell, and the shares alone, for each unit and band, where there is data.
@@ -26,7 +20,10 @@ export async function overlayRaster(
   valueOf: (value: number, band: number) => number = (value) => value,
 ): Promise<Float64Array> {
   const place = toGrid(raster.grid);
-  const shapes = unitsIn(raster, units, notices).map((shape) => transformed(shape, place));
+  const placed = unitsIn(raster, units, notices);
+  const shapes = turnsOf(raster, placed, [outlineOf(raster.grid)]).flatMap((turn) =>
+    placed.map((shape) => transformed(turned(shape, turn), place)),
+  );
   const index = new Flatbush(shapes.length);
   for (const shape of shapes) index.add(...boxOf(shape));
   index.finish();
@@ -46,11 +43,11 @@ export async function overlayRaster(
         }
       });
       for (let band = 0; band < bands.length; band++)
-        if (covered[band] > 0) report(unit, firstBand + band, sums[band], covered[band]);
+        if (covered[band] > 0) report(unit % placed.length, firstBand + band, sums[band], covered[band]);
     }
   }
   if (!overlaps) notices.push(`${raster.shown} covers no unit. Check that its coordinate system is the right one.`);
-  return Float64Array.from(shapes, areaOf);
+  return Float64Array.from(shapes.slice(0, placed.length), areaOf);
 }
 
 /** By unit: the share that a layer's polygons cover. */
@@ -59,5 +56,11 @@ export function overlayPolygons(
   units: UnitLayer,
   notices: string[],
 ): Float64Array {
-  return coveredShares(unitsIn(layer, units, notices), layer.shapes);
+  return sharesIn(layer, unitsIn(layer, units, notices), layer.shapes);
+}
+
+/** The same, for units that are already in the layer's coordinates, and some of its polygons. */
+export function sharesIn(layer: Placed, placed: readonly Shape[], shapes: readonly Shape[]): Float64Array {
+  const copies = turnsOf(layer, shapes, placed).flatMap((turn) => shapes.map((shape) => turned(shape, turn)));
+  return coveredShares(placed, copies);
 }

@@ -7,17 +7,15 @@ import { sumLines } from '../../model/sparse.js';
 import { geoPackageFile } from '../formats/geopackage.js';
 import { geoTiffFile } from '../formats/write-geotiff.js';
 import { centroidOf } from '../geometry/shape.js';
-import { statusesOf, withConductance } from './attributes.js';
+import { statusesOf, withConductance, type Locks } from './attributes.js';
 import { readFeatures } from './features.js';
 import { linksOf, readUnitLayer, type UnitFields, type UnitLayer } from './units.js';
 
-export interface Recipe extends UnitFields {
+export interface Recipe extends UnitFields, Locks {
   readonly units: string;
   readonly features: readonly string[];
   readonly splitBy?: string;
   readonly names?: readonly string[];
-  readonly lockedIn?: string;
-  readonly lockedOut?: string;
   readonly conductance?: string;
   readonly target: number;
   readonly boundaryWeight: number;
@@ -40,7 +38,7 @@ const digits =
 export async function prepareProject(recipe: Recipe): Promise<Prepared> {
   const notices: string[] = [];
   const units = await readUnitLayer(recipe.units, recipe, notices);
-  const statuses = await statusesOf(units, recipe.lockedIn, recipe.lockedOut, notices);
+  const statuses = await statusesOf(units, recipe, notices);
   const found = await readFeatures(recipe.features, recipe.splitBy, units, notices);
   const { names = found.names, target, conductance } = recipe;
   if (names.length !== found.names.length)

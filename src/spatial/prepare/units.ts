@@ -6,8 +6,8 @@ import type { Attributes, VectorLayer } from '../formats/layer.js';
 import { withRaster, type Raster } from '../formats/raster.js';
 import { isRaster, readVector } from '../formats/vector.js';
 import { boundariesOf } from '../geometry/boundaries.js';
-import { cellShape, fromGrid, type Grid } from '../geometry/grid.js';
-import { boxAround, boxOf, transformed, type Shape } from '../geometry/shape.js';
+import { cellShape, fromGrid, outlineOf, type Grid } from '../geometry/grid.js';
+import { boxAround, boxOf, type Shape } from '../geometry/shape.js';
 import { measureFor, type Measure } from '../measure.js';
 import { findField, ID_FIELDS, numbersIn } from './fields.js';
 
@@ -35,9 +35,16 @@ export async function readUnitLayer(path: string, fields: UnitFields, notices: s
     );
   const units = isRaster(path)
     ? await withRaster(path, (raster) => fromRaster(raster, notices))
-    : fromPolygons(await readVector(path), fields, notices);
+    : fromPolygons(await readVector(path, notices), fields, notices);
   if (units.ids.length === 0)
     throw new InputError(`${path}: no unit has a cost. Check the file, and its value for no data.`);
+  const negative = units.costs.find((cost) => cost < 0);
+  if (negative !== undefined)
+    notices.push(
+      `${path}: some costs are negative, such as ${negative}. If that stands for no data, declare it in a GIS.`,
+    );
+  if (units.ids.some((id) => Math.abs(id) >= 2 ** 31))
+    notices.push(`${path}: some ids exceed 2147483647, which Marxan itself cannot read.`);
   return units;
 }
 
@@ -59,10 +66,6 @@ async function fromRaster(raster: Raster, notices: string[]): Promise<UnitLayer>
     );
   }
   cells.sort(([a], [b]) => a - b);
-  const outline = transformed(
-    [Float64Array.of(0, 0, grid.width, 0, grid.width, grid.height, 0, grid.height)],
-    fromGrid(grid),
-  );
   return {
     shown,
     crs,
@@ -71,7 +74,7 @@ async function fromRaster(raster: Raster, notices: string[]): Promise<UnitLayer>
     costs: Float64Array.from(cells, ([, cost]) => cost),
     shapes: cells.map(([cell]) => cellShape(grid, cell)),
     records: [],
-    measure: measureFor(raster, boxOf(outline), notices),
+    measure: measureFor(raster, boxOf(outlineOf(grid)), notices),
   };
 }
 
