@@ -24,7 +24,7 @@ export function amountLayout(table: Table, notices: string[]): AmountLayout {
   }
   const first = table.header[0] === '' && !/^x?\d/.test(table.header[1]) ? 1 : 0;
   // R puts an X before a column name that starts with a digit.
-  const prefix = table.header.length > first + 3 || UNIT_NAMES.includes(table.header[first]) ? /^x/ : '';
+  const prefix = table.header.length > first + 3 || ['id', ...UNIT_NAMES].includes(table.header[first]) ? /^x/ : '';
   const featureIds = table.header.slice(first + 1).map((name) => parseNumber(name.replace(prefix, '')));
   const wide = featureIds.length > 0 && featureIds.every(Number.isSafeInteger);
   return wide ? wideLayout(table, first, featureIds) : longLayout(table, notices);
@@ -32,9 +32,8 @@ export function amountLayout(table: Table, notices: string[]): AmountLayout {
 
 /** A row per amount. Columns go by name if the header names all three, and otherwise by position. */
 function longLayout(table: Table, notices: string[]): AmountLayout {
-  const byPosition = firstColumns(table, EXAMPLE_HEADER.split(','));
   const byName = [findColumn(table, ...FEATURE_NAMES), findColumn(table, ...UNIT_NAMES), findColumn(table, 'amount')];
-  const positions = byName.includes(-1) ? byPosition : byName;
+  const positions = firstColumns(table, EXAMPLE_HEADER.split(','), notices, byName);
   if (positions.some((position, index) => position !== index)) {
     notices.push(`${table.shown}: columns are read as the header has them. Marxan itself needs ${EXAMPLE_HEADER}.`);
   }

@@ -31,7 +31,7 @@ function firstLinks(links: Links, count: number): Links {
 export function readBoundary(table: Table, units: Listing, directed: boolean, notices: string[]): Links {
   const capacity = rowCapacity(table);
   if (capacity === 0) return noLinks(units.count, directed);
-  const positions = firstColumns(table, COLUMN_NAMES);
+  const positions = firstColumns(table, COLUMN_NAMES, notices);
   const rows = new Rows(
     table,
     COLUMN_NAMES.map((name, index) => ({ name, position: positions[index], isId: index !== LENGTH })),

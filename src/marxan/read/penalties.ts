@@ -5,7 +5,7 @@ import { firstColumns, type Table } from './table.js';
 
 /** Reads the base penalties (PENALTYNAME). A feature that is not listed gets 0. */
 export function readPenalties(table: Table, features: Listing, notices: string[]): Float64Array {
-  const [id, penalty] = firstColumns(table, ['spid', 'penalty']);
+  const [id, penalty] = firstColumns(table, ['spid', 'penalty'], notices);
   const rows = new Rows(table, [
     { name: 'the feature id', position: id, isId: true },
     { name: 'the penalty', position: penalty },

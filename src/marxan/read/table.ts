@@ -51,16 +51,35 @@ export function findKeyColumn(table: Table, key: string, exampleHeader: string):
   throw headerError(table, `the header ${quote(table.header.join(','))} has no "${key}" column. ${remedy}`);
 }
 
-/** The columns of a file that is read by position, after any unnamed one of row numbers; by name, if it has all. */
-export function firstColumns(table: Table, names: readonly string[]): number[] {
-  const byName = names.map((name) => findColumn(table, name));
+/**
+ * The columns of a file that is read by position, after any unnamed one of row numbers; by name, if it has all.
+ * `byName` is where the header has each of them, or -1.
+ */
+export function firstColumns(
+  table: Table,
+  names: readonly string[],
+  notices: string[],
+  byName: readonly number[] = names.map((name) => findColumn(table, name)),
+): readonly number[] {
   if (!byName.includes(-1)) return byName;
-  const first = table.header[0] === '' ? 1 : 0;
-  if (table.width >= first + names.length) return names.map((_, at) => first + at);
-  throw headerError(
-    table,
-    `${names.length} columns are needed, but this line has ${table.width - first}. Lay the file out as "${names.join()}".`,
-  );
+  const { header, shown, width } = table;
+  const first = header[0] === '' ? 1 : 0;
+  if (width < first + names.length)
+    throw headerError(
+      table,
+      `${names.length} columns are needed, but this line has ${width - first}. Lay the file out as "${names.join()}".`,
+    );
+  const misplaced = byName.find((position, at) => position >= 0 && position !== first + at);
+  if (misplaced !== undefined)
+    throw headerError(
+      table,
+      `"${header[misplaced]}" is not in its usual place, and no column is named "${names[byName.indexOf(-1)]}". Name the columns ${names.join(', ')}, in any order.`,
+    );
+  if (byName[0] < 0 && header.slice(first + names.length).some(Boolean))
+    notices.push(
+      `${shown}: the columns ${quote(header.slice(first, first + names.length).join())} are read as ${names.join()}, and the rest are ignored. If that is wrong, give the right ones those names.`,
+    );
+  return names.map((_, at) => first + at);
 }
 
 /** Gives notice of each unknown column whose name is a slip away from one that the file lacks. */
