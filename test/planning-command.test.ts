@@ -129,11 +129,35 @@ describe('sweep', () => {
     expect(textOf(cwd, 'output/out_sweep_plans.csv')).toMatch(new RegExp(`^id,${name}_${values[0]},`));
   });
 
+  it('says which points fell back to soft targets', () => {
+    const args = ['sweep', '--target', '20%,100%', '--set', 'COSTTHRESH=25', '--set', 'THRESHPEN1=1'];
+    expect(json(fiveUnits(), ...args).points).toMatchObject([{ targets: 'hard' }, { targets: 'soft' }]);
+    expect(succeed(fiveUnits(), ...args)).toMatch(/Target 100%: No plan meets the targets within COSTTHRESH 25/);
+  });
+
   it("recommends Cohon's BLM", () => {
     // The cheapest plan costs 21 with a boundary of 6. The least boundary is 1, at a cost of 32 or more.
     const { recommended, points } = json(fiveUnits(), 'sweep');
     expect([recommended, points.length]).toEqual([2.2, 10]);
   });
+});
+
+it('names a conflict that is not of the cost limit, and does not soften the targets for it', () => {
+  const { status, stderr } = command(
+    fiveUnits(),
+    '--limit',
+    'area<=1',
+    '--set',
+    'COSTTHRESH=99',
+    '--set',
+    'THRESHPEN1=1',
+  );
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/No plan can keep to .*area.* and the targets/)]);
+});
+
+it('refuses in a check what a run would refuse', () => {
+  const { status, stderr } = command(fiveUnits(), 'check', '--proportional', '--contiguous');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('cannot be combined')]);
 });
 
 it('keeps the help short, and the rest one step away', () => {

@@ -115,6 +115,8 @@ describe('the certificate', () => {
       version: VERSION,
       scenario: 'temp',
       status: 'effort-limit',
+      goal: 'min-set',
+      maximised: false,
       objective: 10.5,
       bound: 5,
       gap: 0.5,
@@ -127,6 +129,7 @@ describe('the certificate', () => {
       targets: 'hard',
       options: { portfolio: 'diverse', targets: 'hard', gap: null, timeLimit: null, runs: 2, spread: 0.05, threads: 1 },
       overrides: {},
+      model: { BLM: '2' },
       inputs: Object.entries(SMALL_PROJECT).map(([path, text], at) => ({
         role: roles[at],
         name: basename(path),

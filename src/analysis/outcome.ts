@@ -80,14 +80,18 @@ function certificateMismatches(project: MarxanProject, certificate: Certificate,
   const [then, now] = [certificate.model, modelKeysOf(project.scenario.entries)];
   for (const key of then ? new Set([...Object.keys(then), ...Object.keys(now)]) : []) {
     if (then?.[key] !== now[key])
-      found.push(`it was solved with ${key} ${then?.[key] ?? 'not set'}, and not ${now[key] ?? 'without it'}`);
+      found.push(
+        `it was solved with ${key} ${then?.[key] ?? 'at its default'}, but here that is ${now[key] ?? 'at its default'}`,
+      );
   }
   const objective = objectiveValue(project, evaluation, certificate.targets);
   const sameValue =
     certificate.boundaryWeight === project.boundaryWeight &&
     Math.abs(objective - certificate.objective) <= 1e-9 * Math.abs(objective);
   if (found.length === 0 && !sameValue && !project.proportional)
-    found.push("its best plan does not have its certificate's objective");
+    found.push(
+      "its best plan does not have its certificate's objective, unless that certificate is left from an earlier run",
+    );
   return found;
 }
 

@@ -16,7 +16,8 @@ export interface Step {
 
 export interface Point extends Step {
   /** Undefined where there is no plan, and `failure` then says why. */
-  readonly result?: Assessment & Pick<Solution, 'bound' | 'gap' | 'status'> & { readonly plan: Plan };
+  readonly result?: Assessment &
+    Pick<Solution, 'bound' | 'gap' | 'status' | 'targets' | 'notices'> & { readonly plan: Plan };
   readonly failure?: string;
 }
 
@@ -75,7 +76,8 @@ function bestOf(project: Project, solution: Solution, plans: readonly Plan[]): P
     .filter(isValid)
     .reduce((one, other) => (sense * other.objective < sense * one.objective ? other : one), judge(solution.plans[0]));
   const gap = gapBetween(sense * best.objective, sense * solution.bound);
-  return { ...best, bound: solution.bound, gap, status: gap <= OPTIMAL_GAP ? 'optimal' : solution.status };
+  const { bound, targets, notices } = solution;
+  return { ...best, bound, targets, notices, gap, status: gap <= OPTIMAL_GAP ? 'optimal' : solution.status };
 }
 
 /** The objective without its boundary term. */

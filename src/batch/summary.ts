@@ -10,6 +10,7 @@ export interface Report {
 }
 
 export function recordOf({ scenario, result, certificate, message }: Report): Record<string, string | number | null> {
+  const soft = certificate?.targets === 'soft' ? 'Targets are soft, so the objective is the Score.' : null;
   return {
     scenario,
     result,
@@ -23,7 +24,7 @@ export function recordOf({ scenario, result, certificate, message }: Report): Re
     units: certificate?.bestPlan.selectedUnits ?? null,
     unreachable_targets: certificate?.unreachableTargets.length ?? null,
     seconds: certificate?.seconds ?? null,
-    message: message?.trim().replace(/\s+/g, ' ').slice(0, 500) ?? null,
+    message: message?.trim().replace(/\s+/g, ' ').slice(0, 500) ?? soft,
   };
 }
 

@@ -4,6 +4,7 @@ import { readData } from '../marxan/read/project.js';
 import { readScenario } from '../marxan/read/scenario.js';
 import type { MarxanProject } from '../marxan/scenario.js';
 import { constraintsOf, listed } from '../model/constraints.js';
+import { refuseClashes } from '../model/refusals.js';
 import { requirementsOf } from '../model/requirements.js';
 import { resolveSettings } from '../settings.js';
 import { quantity } from '../figures.js';
@@ -16,8 +17,9 @@ export function check(path: string | undefined, options: ProjectFlags): void {
   const scenario = readScenario(path, { set: overridesOf(options) });
   const faults = new Faults();
   print(asNotes(scenario.notices));
-  faults.attempt(() => resolveSettings(scenario, { environment: process.env }));
+  const settings = faults.attempt(() => resolveSettings(scenario, { environment: process.env }));
   const project = faults.attempt(() => readData(scenario));
+  if (project && settings) faults.attempt(() => refuseClashes(project, settings.targets));
   if (!project || faults.count > 0) throw faults.toError(false);
   print([
     ...asNotes(project.notices),
@@ -31,11 +33,13 @@ export function check(path: string | undefined, options: ProjectFlags): void {
 
 function describeConstraints(project: MarxanProject): string[] {
   const constraints = constraintsOf(project).map(({ name }) => name);
-  return constraints.length > 0 ? [`Plans must also keep to ${listed(constraints)}.`] : [];
+  return constraints.length > 0
+    ? [`Plans must also keep to ${listed(constraints)}. Only a run shows whether they can.`]
+    : [];
 }
 
 function describeReach(project: MarxanProject): string[] {
-  const { unreachable } = requirementsOf(project);
+  const { unreachable, notices } = requirementsOf(project);
   const switchedOff = project.features.penaltyFactors.filter((factor) => factor === 0).length;
   return [
     ...(switchedOff > 0 ? [`Reported but not required, because spf is 0: ${quantity(switchedOff, 'feature')}.`] : []),
@@ -43,6 +47,7 @@ function describeReach(project: MarxanProject): string[] {
       ? 'Every target can be reached.'
       : `${quantity(unreachable.length, 'target')} cannot be reached, so plans will hold all that is available:`,
     ...unreachable.map(describeUnreachable),
+    ...asNotes(notices),
   ];
 }
 

@@ -49,7 +49,7 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
     varied,
     points,
     recommended: cohon?.weight,
-    soft: settings.targets === 'soft',
+    soft: points.some(({ result }) => result?.targets === 'soft'),
   };
   const records = points.map((point) => recordOf(varied, point));
   const contents = [
@@ -100,6 +100,7 @@ function recordOf(varied: Varied, { value, project, result }: Point): Record<str
     boundary: finite(result?.evaluation.connectivity),
     units: finite(result?.evaluation.selectedUnits),
     targets_met: result ? targetsMet(project, result.evaluation).met.length : null,
+    targets: result?.targets ?? null,
   };
 }
 

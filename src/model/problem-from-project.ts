@@ -18,6 +18,7 @@ export interface Formulation extends FixedProblem {
   readonly otherRows: readonly Row[];
   readonly rules: readonly Rule[];
   readonly unreachableTargets: readonly UnreachableTarget[];
+  readonly notices: readonly string[];
 }
 
 export type RowSource = Pick<LinearTarget, 'feature' | 'kind'>;
@@ -30,7 +31,7 @@ export function formulate(project: Project, targets: 'hard' | 'soft'): Formulati
     const status = units.statuses[unit];
     fixed[unit] = status === LOCKED_IN ? 1 : status === LOCKED_OUT ? 0 : FREE;
   }
-  const { linear, rules, fixedIn, unreachable } = requirementsOf(project);
+  const { linear, rules, fixedIn, unreachable, notices } = requirementsOf(project);
   const objective = objectiveTerms(project, linear, targets);
   const { rows, rowSources } = targetRows(project, objective, fixed);
   const { costIn } = objective;
@@ -39,7 +40,14 @@ export function formulate(project: Project, targets: 'hard' | 'soft'): Formulati
   const problem = { size: units.count, constant: 0, costIn, costOut: new Float64Array(units.count), arcs, ...rows };
   const otherRows = [...limitRows(project), ...pairRows];
   const whole = withTerms({ problem, fixed }, [{ rows: otherRows, fixedIn }]);
-  return { ...whole, rowSources, otherRows, rules: [...rules, ...objective.rules], unreachableTargets: unreachable };
+  return {
+    ...whole,
+    rowSources,
+    otherRows,
+    rules: [...rules, ...objective.rules],
+    unreachableTargets: unreachable,
+    notices,
+  };
 }
 
 /** A hard target that takes all there is needs no row: its holders are fixed in instead. */

@@ -36,12 +36,14 @@ export interface Requirements {
   /** The holders of features whose probability target is out of reach. */
   readonly fixedIn: number[];
   readonly unreachable: UnreachableTarget[];
+  /** What a user should know about how targets were found to be out of reach. */
+  readonly notices: string[];
 }
 
 /** A feature with a penalty factor of 0 asks for nothing but its probability, which that factor never weighs. */
 export function requirementsOf(project: Project): Requirements {
   const { features } = project;
-  const found: Requirements = { linear: [], rules: [], fixedIn: [], unreachable: [] };
+  const found: Requirements = { linear: [], rules: [], fixedIn: [], unreachable: [], notices: [] };
   const open = everyAvailableUnit(project);
   const supply = sumLines(project.amounts, features.count, open);
   const holders = features.occurrenceTargets.some(Boolean) ? countOccurrences(project, open) : supply;
@@ -80,7 +82,12 @@ export function requirementsOf(project: Project): Requirements {
     const apart = counts ? separationWanted(project, feature) : 0;
     if (apart > 0) {
       const separated = new SeparatedFeature(project, feature);
-      const wanted = reachable('separation', apart, separated.count(open, apart));
+      const { units, isLargest } = separated.scatter(separated.qualifying(open), apart);
+      const wanted = reachable('separation', apart, units.length);
+      if (!isLargest)
+        found.notices.push(
+          `Feature ${features.ids[feature]}: no more than ${wanted} separated units were found, but it is not proven that ${apart} cannot be. Plans and the proof are for ${wanted}.`,
+        );
       // The penalty is the same for none as for one.
       if (wanted > 1) found.rules.push(new SeparationRule(separated, wanted, open));
     }

@@ -1,16 +1,7 @@
 import { ClumpedFeature, isClumped } from './clumps.js';
 import { holdersOf } from './lookups.js';
 import type { Plan, Project, Units } from './project.js';
-
-/** The search is exponential at worst, so it gives up after this many distances. */
-const MOST_DISTANCES = 5e6;
-
-export interface Scattering {
-  /** Pairwise far enough apart, and no more than were wanted. */
-  readonly units: readonly number[];
-  /** False if the search gave up, so that a larger set may exist. */
-  readonly isLargest: boolean;
-}
+import { Scatter, type Scattering } from './scatter.js';
 
 /** One feature that must be held in a number of units that lie a distance apart. */
 export class SeparatedFeature {
@@ -18,6 +9,7 @@ export class SeparatedFeature {
   readonly clumped: ClumpedFeature | undefined;
   readonly locations: NonNullable<Units['locations']>;
   private readonly distance: number;
+  private last: { readonly key: string; readonly found: Scattering } | undefined;
 
   constructor(project: Project, feature: number) {
     if (!project.units.locations) throw new RangeError('Separation needs the locations of the units.');
@@ -38,38 +30,12 @@ export class SeparatedFeature {
     return Math.sqrt((x[one] - x[other]) ** 2 + (y[one] - y[other]) ** 2);
   }
 
-  /**
-   * As many of the candidates as can lie far enough apart, up to `wanted`, by branch and bound. Early candidates are
-   * preferred. A square whose diagonal is under the distance holds at most one, so the squares in use bound the count.
-   */
-  scatter(candidates: readonly number[], wanted: number): Scattering {
-    const { x, y } = this.locations;
-    const side = 0.7 * this.distance;
-    const numbers = new Map<string, number>();
-    const squareOf = new Map<number, number>();
-    for (const unit of candidates) {
-      const key = `${Math.floor(x[unit] / side)} ${Math.floor(y[unit] / side)}`;
-      if (!numbers.has(key)) numbers.set(key, numbers.size);
-      squareOf.set(unit, numbers.get(key) ?? 0);
-    }
-    let best: readonly number[] = [];
-    let distances = 0;
-    let gaveUp = false;
-    const extend = (chosen: readonly number[], open: readonly number[]): void => {
-      if (chosen.length > best.length) best = chosen;
-      const lastIn = new Map(open.map((unit, at) => [squareOf.get(unit), at]));
-      let squares = lastIn.size;
-      for (let at = 0; best.length < wanted && chosen.length + squares > best.length && at < open.length; at++) {
-        gaveUp ||= distances > MOST_DISTANCES && chosen.length < best.length;
-        if (gaveUp) return;
-        distances += open.length - at;
-        const apart = open.slice(at + 1).filter((unit) => this.distanceBetween(unit, open[at]) >= this.distance);
-        extend([...chosen, open[at]], apart);
-        if (lastIn.get(squareOf.get(open[at])) === at) squares--;
-      }
-    };
-    extend([], candidates);
-    return { units: best, isLargest: !gaveUp };
+  /** As many of the candidates as can lie far enough apart, up to `wanted`. */
+  scatter(candidates: readonly number[], wanted: number, effort?: number): Scattering {
+    const key = `${wanted} ${effort} ${candidates.join()}`;
+    if (this.last?.key !== key)
+      this.last = { key, found: new Scatter(this.locations, candidates, this.distance).upTo(wanted, effort) };
+    return this.last.found;
   }
 
   /** How many of the plan's units lie far enough apart, up to `wanted`. */

@@ -212,7 +212,7 @@ class OverviewPage {
     return html`<section>
       <h2>Alternatives</h2>
       <p>Runs that choose many of the same units form a cluster. Its typical plan is the one most like the others.</p>
-      ${table(['', 'Runs', 'Typical run', 'Units', 'Cost', 'Objective', 'Overlap with the rest'], cells)}
+      ${table(['', 'Runs', 'Typical run', 'Units', 'Cost', 'Objective', 'Overlap within it'], cells)}
       <div class="grid small">${maps}</div>
     </section>`;
   }

@@ -42,10 +42,12 @@ function gapOf({ gap, status }: NonNullable<Point['result']>): string {
 }
 
 export function describeTradeOff({ varied, points, recommended }: TradeOff): string[] {
+  const remarks = new Map<string, string[]>();
+  for (const { value, failure, result } of points)
+    for (const remark of failure ? [failure] : (result?.notices ?? []))
+      remarks.set(remark, [...(remarks.get(remark) ?? []), stepOf(varied, value)]);
   return [
-    ...points.flatMap(({ value, failure }) =>
-      failure ? `${LABELS[varied]} ${stepOf(varied, value)}: ${failure}` : [],
-    ),
+    ...[...remarks].map(([remark, steps]) => `${LABELS[varied]} ${steps.join(', ')}: ${remark}`),
     ...(recommended === undefined
       ? []
       : [

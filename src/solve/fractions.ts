@@ -1,5 +1,3 @@
-import { InputError } from '../marxan/input-error.js';
-import { lazyConstraints, listed } from '../model/constraints.js';
 import type { Formulation } from '../model/problem-from-project.js';
 import { ceilingOf, type Problem } from '../model/problem.js';
 import type { Project } from '../model/project.js';
@@ -27,13 +25,6 @@ export async function solveFractions(
   gap: number,
   pool: Pool,
 ): Promise<Fractions> {
-  const counted = project.goal === 'max-features' || project.goal === 'max-cover' ? [project.goal] : [];
-  const whole = [...counted, ...lazyConstraints(project)];
-  if (whole.length > 0)
-    throw new InputError(
-      `Proportional decisions cannot be combined with ${listed(whole)}, for which a unit is in or out. Drop one of them.`,
-    );
-
   const { problem, fixed } = withTerms(
     formulation,
     formulation.rules.map((rule) => rule.relaxed()),

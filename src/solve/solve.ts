@@ -4,13 +4,14 @@ import { lazyConstraints, listed } from '../model/constraints.js';
 import { senseOf } from '../model/goals.js';
 import { formulate, type Formulation } from '../model/problem-from-project.js';
 import type { Plan, Project } from '../model/project.js';
+import { refuseClashes } from '../model/refusals.js';
 import { effortAllowance } from './control/allowance.js';
 import { Clock } from './control/clock.js';
-import { describeConflict, describeVainSearch } from './control/conflict.js';
+import { describeConflict, describeForcedHolders, describeVainSearch } from './control/conflict.js';
 import { searchFor, searchNotBegun } from './control/search-for.js';
 import type { Search } from './control/search.js';
 import { verify } from './control/verify.js';
-import { gapBetween, OPTIMAL_GAP } from './exact/goal.js';
+import { gapBetween, OPTIMAL_GAP, UNDERFLOW } from './exact/goal.js';
 import { solveFractions } from './fractions.js';
 import { mustHurry } from './plans/greedy.js';
 import { Pool } from './threads/pool.js';
@@ -38,10 +39,7 @@ export interface Hints {
  * @throws InputError if the constraints leave no plan, or none was found.
  */
 export async function solveProject(project: Project, settings: SolverSettings, hints: Hints = {}): Promise<Solution> {
-  if (project.goal && settings.targets === 'soft')
-    throw new InputError(
-      `Soft targets make the Score the objective, so they cannot be combined with ${project.goal}. Drop one of them.`,
-    );
+  refuseClashes(project, settings.targets);
   const pool = new Pool(settings.threads, settings.seed);
   const clock = new Clock(pool, settings);
   try {
@@ -117,9 +115,14 @@ class Solve {
     const { project } = this;
     const formulation = formulate(project, this.targets);
     const found = await solve(formulation);
-    if (found.objective < Infinity) return { found, unreachableTargets: formulation.unreachableTargets };
-    if (project.costLimit === undefined || project.goal || this.targets === 'soft')
-      throw new InputError(await this.explainFailure(found));
+    const { unreachableTargets } = formulation;
+    if (found.objective < Infinity) {
+      for (const notice of formulation.notices) this.notices.push(notice);
+      return { found, unreachableTargets };
+    }
+    const maySoften = project.costLimit !== undefined && !project.goal && this.targets === 'hard';
+    if (!maySoften || (await this.hasNoPlan({ ...project, costLimit: undefined })))
+      throw new InputError((await this.explainFailure(found)) + describeForcedHolders(unreachableTargets));
     const finding = found.bound === Infinity ? 'No plan meets the targets' : 'No plan was found that meets the targets';
     this.notices.push(
       `${finding} within COSTTHRESH ${project.costLimit}, so the targets are soft and the Score is minimised.`,
@@ -139,7 +142,7 @@ class Solve {
       plans: Array.from({ length: settings.runs }, (_, run) => distinct[run % distinct.length]),
       distinctPlans: distinct.length,
       objective: sense * reached.objective,
-      bound: sense * Math.min(reached.objective, reached.bound),
+      bound: Math.abs(reached.bound) < UNDERFLOW ? 0 : sense * Math.min(reached.objective, reached.bound),
       gap,
       seconds: clock.seconds,
       targets,
@@ -190,11 +193,16 @@ class Solve {
 
   private async explainFailure({ bound }: Reached): Promise<string> {
     if (bound < Infinity) return describeVainSearch(this.project);
-    return describeConflict(this.project, this.targets === 'hard' && !this.project.goal, async (project) => {
-      const search = searchFor(formulate(project, this.targets), ANY_GAP, this.pool);
-      await search.findBest(this.allowance / 2);
-      return search.bound === Infinity;
-    });
+    return describeConflict(this.project, this.targets === 'hard' && !this.project.goal, (project) =>
+      this.hasNoPlan(project),
+    );
+  }
+
+  /** True only if that is proven. */
+  private async hasNoPlan(project: Project): Promise<boolean> {
+    const search = searchFor(formulate(project, this.targets), ANY_GAP, this.pool);
+    await search.findBest(this.allowance / 2);
+    return search.bound === Infinity;
   }
 
   private tell({ objective, bound }: Search, finishedRuns = 0): void {

@@ -8,6 +8,8 @@ import type { Row, Terms } from '../terms.js';
 export interface Rule {
   /** What it adds to the plan's objective: Infinity if the plan breaks it. Only this decides whether a plan is valid. */
   charge(plan: Plan): number;
+  /** True if the plan is charged only because it could not be shown to keep the rule. No cut may then remove it. */
+  isInDoubt?(plan: Plan): boolean;
   /** Terms under which no plan is dearer than its charge makes it. */
   relaxed(): Terms;
   /** Rows that every valid plan keeps, and that this plan breaks if it is not valid. */

@@ -4,8 +4,8 @@ import type { Row, Terms } from '../terms.js';
 import { growClump } from './clump-rule.js';
 import type { Rule } from './rule.js';
 
-/** The searches that one cut may take. */
-const MOST_TRIALS = 60;
+/** The searches that one cut may take, and the distances that each may. */
+const [MOST_TRIALS, TRIAL_EFFORT] = [60, 1e5];
 
 /** A feature must be held in `wanted` units that lie a distance apart. */
 export class SeparationRule implements Rule {
@@ -23,6 +23,10 @@ export class SeparationRule implements Rule {
     return this.feature.count(plan, this.wanted) >= this.wanted ? 0 : Infinity;
   }
 
+  isInDoubt(plan: Plan): boolean {
+    return !this.feature.scatter(this.feature.qualifying(plan), this.wanted).isLargest;
+  }
+
   relaxed(): Terms {
     return { rows: [atLeast(this.wanted, this.candidates)] };
   }
@@ -31,8 +35,8 @@ export class SeparationRule implements Rule {
   cuts(plan: Plan): Row[] {
     const { feature, wanted } = this;
     const filled = plan.slice();
-    const fails = (): boolean => {
-      const { units, isLargest } = feature.scatter(feature.qualifying(filled), wanted);
+    const fails = (effort?: number): boolean => {
+      const { units, isLargest } = feature.scatter(feature.qualifying(filled), wanted, effort);
       return isLargest && units.length < wanted;
     };
     if (!fails()) return [];
@@ -43,7 +47,7 @@ export class SeparationRule implements Rule {
     for (let trial = 0; trial < MOST_TRIALS && batches.length > 0; trial++) {
       const [batch] = batches.splice(0, 1);
       for (const unit of batch) filled[unit] = 1;
-      if (fails()) continue;
+      if (fails(TRIAL_EFFORT)) continue;
       for (const unit of batch) filled[unit] = 0;
       if (batch.length > 1) batches.unshift(batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1));
     }

@@ -41,7 +41,8 @@ export function targetChart({ rows }: TargetChart): Element {
     y: {
       label: null,
       domain: rows.map(({ name }) => name),
-      tickFormat: (name: string) => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name),
+      tickFormat: (name: string) =>
+        name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 13)}…${name.slice(-12)}` : name,
     },
     color: { legend: true, domain: [...colours.keys()], range: [...colours.values()] },
     marks: [

@@ -1,5 +1,6 @@
 import { constraintsOf, listed, type Constraint } from '../../model/constraints.js';
 import type { Project } from '../../model/project.js';
+import type { UnreachableTarget } from '../types.js';
 
 const TARGETS: Constraint = {
   name: 'the targets',
@@ -41,4 +42,12 @@ export async function describeConflict(
 export function describeVainSearch(project: Project): string {
   const names = ['the targets', ...constraintsOf(project).map(({ name }) => name)];
   return `The search ended before it found a plan that keeps to ${listed(names)}, though there may be one. Loosen one of them, or search for longer with --gap 0.05 --time-limit 600.`;
+}
+
+/** A cause of conflict that a user would not guess. Empty if it does not apply. */
+export function describeForcedHolders(unreachable: readonly UnreachableTarget[]): string {
+  const target = unreachable.find(({ kind }) => kind === 'probability');
+  return target
+    ? ` The probability target of feature ${target.featureId} is out of reach, so plans must take every unit that holds it. Lowering it may help.`
+    : '';
 }

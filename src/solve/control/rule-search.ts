@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { termsOf } from '../../model/problem.js';
 import type { Rule } from '../../model/rules/rule.js';
 import { exclusionOf, isKeptBy, withTerms, type Row } from '../../model/terms.js';
@@ -76,7 +77,7 @@ export class RuleSearch implements Search {
       const started = pool.spent;
       const relaxation = await this.relax(Math.min(each, end - pool.spent));
       onBounded?.();
-      const cut = relaxation.objective < Infinity && this.cutOff(relaxation.plan.slice(0, this.plan.length));
+      const cut = relaxation.objective < Infinity && (await this.cutOff(relaxation.plan.slice(0, this.plan.length)));
       const start = this.judge.mended(relaxation.plan);
       this.take(start);
       const polishEnd = pool.spent + 2 * (pool.spent - started);
@@ -155,11 +156,16 @@ export class RuleSearch implements Search {
     return (this.relaxation = search);
   }
 
-  /** False if the plan keeps every rule. Where rounding lets it through a rule's own cuts, it is ruled out by name. */
-  private cutOff(plan: Uint8Array): boolean {
-    const broken = this.ruled.rules.filter((rule) => rule.charge(plan) === Infinity);
+  /** False if the plan may keep every rule. Where rounding lets it through a rule's own cuts, it is ruled out by name. */
+  private async cutOff(plan: Uint8Array): Promise<boolean> {
+    const broken = this.ruled.rules.filter((rule) => rule.charge(plan) === Infinity && !rule.isInDoubt?.(plan));
     if (broken.length === 0) return false;
-    const cuts = broken.flatMap((rule) => rule.cuts(plan)).filter((row) => !isKeptBy(row, plan));
+    let cuts: Row[] = [];
+    for (const rule of broken) {
+      if (this.pool.stopped) break;
+      cuts = cuts.concat(rule.cuts(plan).filter((row) => !isKeptBy(row, plan)));
+      await setImmediate();
+    }
     for (const row of cuts.length > 0 ? cuts : [exclusionOf(plan)]) this.cuts.push(row);
     return true;
   }

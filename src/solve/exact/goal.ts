@@ -3,6 +3,9 @@ import type { Problem } from '../../model/problem.js';
 /** The widest gap that still counts as optimal. */
 export const OPTIMAL_GAP = 1e-9;
 
+/** Bounds are rounded down, so a bound of 0 can come out a hair below it, and no relative gap would forgive that. */
+export const UNDERFLOW = 1e-100;
+
 /** What is to be proven. */
 export interface Goal {
   readonly gap: number;
@@ -15,14 +18,14 @@ const STEP_SLACK = 1e-4;
 
 export function gapBetween(objective: number, bound: number): number {
   if (objective === Infinity) return Infinity;
-  return bound >= objective ? 0 : (objective - bound) / Math.abs(objective);
+  return bound >= objective - UNDERFLOW ? 0 : (objective - bound) / Math.abs(objective);
 }
 
 /** The bound that would prove the goal for a plan with this objective. */
 export function cutoffFor({ gap, step }: Goal, objective: number): number {
   if (objective === Infinity) return Infinity;
   // Just inside the gap, so that it still holds when worked out from the user's own numbers.
-  const allowed = Math.max(gap - 1e-11, OPTIMAL_GAP / 2) * Math.abs(objective);
+  const allowed = Math.max(gap - 1e-11, OPTIMAL_GAP / 2) * Math.abs(objective) + UNDERFLOW;
   if (step === 0) return objective - allowed;
   return objective - (Math.floor(allowed / step) + 1 - 2 * STEP_SLACK) * step;
 }
