@@ -115,7 +115,7 @@ describe('a healthy run', () => {
   it('prints its version and its help', () => {
     const { version } = JSON.parse(textOf(ROOT, 'package.json'));
     expect(marxan(ROOT, ['--version'])).toMatchObject({ status: 0, stdout: `${version}\n` });
-    expect(marxan(ROOT, ['--help']).stdout).toMatch(/--time-limit +MARXAN_EXACT_TIME_LIMIT +TIMELIMIT/);
+    expect(marxan(ROOT, ['--help-more']).stdout).toMatch(/--time-limit +MARXAN_EXACT_TIME_LIMIT +TIMELIMIT/);
   });
 });
 

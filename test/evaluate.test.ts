@@ -35,6 +35,8 @@ describe('evaluatePlan', () => {
       occurrences: Float64Array.of(2),
       sharesMet: Float64Array.of(0.75),
       reportedMet: Uint8Array.of(0),
+      separated: Float64Array.of(0),
+      prospects: [],
     });
   });
 

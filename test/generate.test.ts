@@ -68,7 +68,7 @@ describe('generate', () => {
     ['--planted 10 --units 5', /10 planted groups take 60 units/],
     ['--planted 10 --features 5', /Set --units above 60/],
     ['--planted 10 --blm 1', /cannot be used with/],
-    ['--units 20000000 --features 1000', /Lower --units or --features/],
+    ['--units 10000000 --features 1000', /Lower --units or --features/],
   ])('refuses %s, and writes nothing', (args, message) => {
     const folder = emptyFolder();
     const { status, stderr } = command(folder, 'generate', 'new', ...args.split(' '));
