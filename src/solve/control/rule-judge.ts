@@ -5,6 +5,7 @@ import { FREE, type FixedProblem } from '../../model/terms.js';
 import { better, PlanState, type Candidate } from '../plans/plan-state.js';
 import type { Pool } from '../threads/pool.js';
 import { indicesWhere } from '../util/arrays.js';
+import { shed } from './shed.js';
 
 export interface RuledProblem extends FixedProblem {
   readonly rules: readonly Rule[];
@@ -36,7 +37,8 @@ export class RuleJudge {
     if (full.objective < Infinity || !rules.some((rule) => rule.trim)) return full;
     const trimmed = start.slice(0, problem.size);
     for (const rule of rules) rule.trim?.(trimmed);
-    return better(full, this.mendedInFull(trimmed));
+    const thinned = shed(this.ruled, full.plan, (plan) => this.charge(plan) < Infinity);
+    return better(this.judge(thinned), this.mendedInFull(trimmed));
   }
 
   private mendedInFull(start: Uint8Array): Candidate {
