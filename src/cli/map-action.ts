@@ -5,6 +5,7 @@ import { readOutcome } from '../analysis/outcome.js';
 import { InputError } from '../marxan/input-error.js';
 import { isFile, shownPath } from '../marxan/read/paths.js';
 import { writeWhole } from '../marxan/write/files.js';
+import { fileOf } from '../spatial/formats/layer-name.js';
 import { geometryFor, geometryPaths, loadSpatial, type GroundFlags } from './load-spatial.js';
 import { outFile } from './out-file.js';
 import { print, showProgress, warn } from './print.js';
@@ -36,8 +37,7 @@ export async function map(path: string, written: string | undefined, options: Ma
   if (geometry === undefined)
     throw new InputError("The project has no geometry beside it. Name the units' raster or polygons with --map FILE.");
   const out = outFile(project, options.out, [
-    geometry,
-    geometry.replace(/:[^:]*$/, ''),
+    fileOf(geometry),
     ...Object.values(geometryPaths(dirname(scenario.path))),
   ]);
   if (isFile(out) && !options.force)

@@ -7,6 +7,7 @@ import { isFile, shownPath } from '../marxan/read/paths.js';
 import { linesOf, openSource } from '../marxan/read/source.js';
 import { prepareFolder, removeIfPossible, writeWhole } from '../marxan/write/files.js';
 import { projectFiles, usualKeys } from '../marxan/write/project-folder.js';
+import { fileOf } from '../spatial/formats/layer-name.js';
 import type { Recipe } from '../spatial/prepare/prepare.js';
 import { PROGRAM, VERSION } from '../version.js';
 import { geometryPaths, loadSpatial } from './load-spatial.js';
@@ -84,7 +85,7 @@ function guard(paths: readonly string[], options: PrepareOptions): void {
     options.conductance,
   ];
   const inputs = sources.flatMap((source) =>
-    source ? [source, source.replace(/:[^:]*$/, '')].filter(isFile).map((path) => realpathSync(path)) : [],
+    source ? [fileOf(source)].filter(isFile).map((path) => realpathSync(path)) : [],
   );
   for (const path of paths.filter((candidate) => lstatSync(candidate, { throwIfNoEntry: false }))) {
     const shown = shownPath(path, process.cwd());

@@ -1,3 +1,4 @@
+import { valueAtRank } from '../solve/util/arrays.js';
 import type { Random } from '../solve/util/random.js';
 
 /** Points on a square grid, by column and row. */
@@ -56,30 +57,11 @@ function addWave(field: Float32Array, cells: Cells, length: number, height: numb
 export function highest(scores: Float32Array, count: number): Int32Array {
   const chosen = new Int32Array(count);
   if (count === 0) return chosen;
-  const least = valueAtRank(scores.slice(), scores.length - count);
+  const least = valueAtRank(new Float64Array(scores), scores.length - count);
   let ties = count;
   for (let at = 0; at < scores.length; at++) if (scores[at] > least) ties--;
   for (let at = 0, found = 0; found < count; at++) {
     if (scores[at] > least || (scores[at] === least && ties-- > 0)) chosen[found++] = at;
   }
   return chosen;
-}
-
-/** Quickselect: the value that sorting would put at `rank`. It reorders `values`. */
-function valueAtRank(values: Float32Array, rank: number): number {
-  for (let first = 0, last = values.length - 1; first < last;) {
-    const pivot = values[(first + last) >>> 1];
-    let [low, high] = [first, last];
-    while (low <= high) {
-      while (values[low] < pivot) low++;
-      while (values[high] > pivot) high--;
-      if (low > high) break;
-      const moved = values[low];
-      values[low++] = values[high];
-      values[high--] = moved;
-    }
-    if (high < rank) first = low;
-    if (rank < low) last = high;
-  }
-  return values[rank];
 }

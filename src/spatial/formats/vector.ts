@@ -6,15 +6,9 @@ import { isFile, resolveLoosely } from '../../marxan/read/paths.js';
 import { isTwisted, shapeFrom } from '../geometry/shape.js';
 import { readGeoJson } from './geojson.js';
 import { readGeoPackage } from './geopackage.js';
+import { fileOf } from './layer-name.js';
 import type { RawLayer, VectorLayer } from './layer.js';
 import { readShapefile } from './shapefile.js';
-
-const WITH_LAYER = /^(.*\.(?:gpkg|zip)):([^:]+)$/i;
-
-/** The file that a name such as `reserves.gpkg:parks` stands for. */
-export function fileOf(written: string): string {
-  return isFile(written) ? written : (WITH_LAYER.exec(written)?.[1] ?? written);
-}
 
 export function isRaster(written: string): boolean {
   return /\.tiff?$/i.test(written);
