@@ -1,6 +1,6 @@
 import { spawn, spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { closeSync, cpSync, existsSync, openSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { cellsOf, filesIn, ROOT, saveAll, textOf } from './output-support.js';
@@ -147,7 +147,57 @@ describe('under other programs', () => {
   });
 });
 
+describe.skipIf(process.platform === 'win32')('a second signal', () => {
+  it.each(['SIGTERM', 'SIGINT'] as const)('is the same request when %s follows at once', async (second) => {
+    const cwd = example();
+    const child = spawn(process.execPath, [COMMAND, '--gap', '0', '--runs', '500'], { cwd });
+    child.stdout.on('data', (text) => {
+      if (child.killed || !String(text).includes('species read in')) return;
+      child.kill();
+      for (const delay of [5, 20, 50]) setTimeout(() => child.kill(second), delay);
+    });
+    await once(child, 'exit');
+    expect(certificateIn(join(cwd, 'output'))).toMatchObject({ status: 'interrupted' });
+    expect(cellsOf(textOf(cwd, 'output', 'output_sum.csv'))).toHaveLength(501);
+  });
+});
+
+describe.skipIf(!existsSync('/dev/full'))('a failed write to stdout', () => {
+  it.each([[[]], [['--help']], [['check']], [['export']], [['score', '.', '2,3', '--json']]])(
+    'is one error for %j',
+    (args) => {
+      const cwd = project();
+      const full = openSync('/dev/full', 'w');
+      const { status, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
+        cwd,
+        encoding: 'utf8',
+        stdio: ['ignore', full, 'pipe'],
+      });
+      closeSync(full);
+      expect([status, stderr]).toEqual([1, expect.stringMatching(/^.*\(ENOSPC\).*\n$/)]);
+      expect(existsSync(join(cwd, 'output', 'output_best.csv'))).toBe(args.length === 0);
+    },
+  );
+
+  it('is an error when only part of the text fits', () => {
+    const script = 'trap "" XFSZ; ulimit -f 1; exec "$0" "$1" --help-more > help.txt';
+    const { status, stderr } = spawnSync('sh', ['-c', script, process.execPath, COMMAND], { cwd: project() });
+    expect([status, String(stderr)]).toEqual([1, expect.stringContaining('(EFBIG)')]);
+  });
+});
+
 describe('a failed run', () => {
+  it.each([
+    [['missing.dat'], true],
+    [['--set', 'SPECNAME=none.dat'], true],
+    [['--set', 'SPECNAME=none.dat', '-s'], false],
+  ])('under the name of Marxan 2.43 with %j ends with its prompt: %s', (args, prompts) => {
+    const cwd = project();
+    cpSync(join(ROOT, 'dist', 'marxan-exact.cjs'), join(cwd, 'MarOpt_v243_Mac64'));
+    const { status, stdout } = spawnSync(process.execPath, ['MarOpt_v243_Mac64', ...args], { cwd, encoding: 'utf8' });
+    expect([status, stdout.endsWith('Press return to exit.\n')]).toEqual([1, prompts]);
+  });
+
   it('gives the place of a fault on stderr, in the log and to a caller that passed -s', () => {
     const cwd = project({ 'input/pu.dat': 'id,cost\n1,n/a\n2,1\n3,1\n' });
     const { status, stderr } = marxan(cwd, ['-s']);

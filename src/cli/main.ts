@@ -15,6 +15,7 @@ import { defineGenerate } from './generate.js';
 import { addPlanningOptions, addProjectOptions, addSettingOptions, moreHelp, PROJECT_HELP } from './options.js';
 import type { RunOptions } from './run.js';
 import { defineSpatial } from './spatial.js';
+import { printError, promptAsMarxan243, watchStreams } from './streams.js';
 import { defineSweep } from './sweep.js';
 
 /** Marxan's ways of spelling `-s`. */
@@ -83,8 +84,8 @@ async function main(args: readonly string[]): Promise<void> {
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     const message = describeFailure(error instanceof CommanderError ? usageError(error) : error);
-    process.stderr.write(`${message}\n`);
-    process.exitCode = 1;
+    printError(message);
+    if (!sync) promptAsMarxan243();
     sync?.failed(message);
   }
 }
@@ -94,8 +95,6 @@ function usageError({ message }: CommanderError): InputError {
 }
 
 tuneEngine();
+watchStreams();
 
-// Some callers close our output at once. The files still have to be written.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-
-main(process.argv.slice(2)).catch((error: unknown) => process.stderr.write(`${describeFailure(error)}\n`));
+main(process.argv.slice(2)).catch((error: unknown) => printError(describeFailure(error)));

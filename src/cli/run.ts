@@ -1,5 +1,3 @@
-import { constants } from 'node:os';
-import { basename } from 'node:path';
 import { readData } from '../marxan/read/project.js';
 import { readScenario } from '../marxan/read/scenario.js';
 import type { MarxanProject, Scenario } from '../marxan/scenario.js';
@@ -16,6 +14,8 @@ import { quantity } from '../figures.js';
 import { overridesOf, type ProjectFlags } from './options.js';
 import { asNotes } from './print.js';
 import { Reporter } from './reporter.js';
+import { interruption } from './signals.js';
+import { promptAsMarxan243 } from './streams.js';
 import { describeFiles, describeResults } from './summary.js';
 
 export interface RunOptions extends ProjectFlags, Partial<Record<SettingName, string>> {
@@ -36,7 +36,7 @@ export async function run(path: string | undefined, options: RunOptions, sync: S
     throw error;
   }
   if (sync) sync.done();
-  else if (standsInForMarxan243()) reporter.print([PHRASES.prompt]);
+  else if (!options.quiet) promptAsMarxan243();
 }
 
 async function solveScenario(scenario: Scenario, flags: RunOptions, reporter: Reporter): Promise<void> {
@@ -90,21 +90,4 @@ async function solveAndReport(project: MarxanProject, settings: SolverSettings, 
   } finally {
     reporter.stopSolving();
   }
-}
-
-/** The first SIGINT or SIGTERM ends the search, and the plans so far are written. A second one ends the process. */
-function interruption(): AbortSignal {
-  const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM'] as const) {
-    process.once(name, () => {
-      process.exitCode = 128 + constants.signals[name];
-      controller.abort();
-    });
-  }
-  return controller.signal;
-}
-
-/** Callers that launch us by 2.43's name may wait for its prompt. Anyone else would only be puzzled by it. */
-function standsInForMarxan243(): boolean {
-  return basename(process.argv[1]).startsWith('MarOpt');
 }
