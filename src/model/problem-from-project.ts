@@ -23,8 +23,15 @@ export interface Formulation extends FixedProblem {
 
 export type RowSource = Pick<LinearTarget, 'feature' | 'kind'>;
 
-/** The objective and each constraint add their own terms. A goal that is maximised is minimised with its sign changed. */
-export function formulate(project: Project, targets: 'hard' | 'soft'): Formulation {
+/**
+ * The objective and each constraint add their own terms. A goal that is maximised is minimised with its sign changed.
+ * `termsFor` puts another objective under the same constraints.
+ */
+export function formulate(
+  project: Project,
+  targets: 'hard' | 'soft',
+  termsFor = (linear: readonly LinearTarget[]): ObjectiveTerms => objectiveTerms(project, linear, targets),
+): Formulation {
   const { units } = project;
   const fixed = new Int8Array(units.count);
   for (let unit = 0; unit < units.count; unit++) {
@@ -32,7 +39,7 @@ export function formulate(project: Project, targets: 'hard' | 'soft'): Formulati
     fixed[unit] = status === LOCKED_IN ? 1 : status === LOCKED_OUT ? 0 : FREE;
   }
   const { linear, rules, fixedIn, unreachable, notices } = requirementsOf(project);
-  const objective = objectiveTerms(project, linear, targets);
+  const objective = termsFor(linear);
   const { rows, rowSources } = targetRows(project, objective, fixed);
   const { costIn } = objective;
   if (project.contiguous) rules.push(new ContiguityRule(neighboursOf(project), units.statuses));

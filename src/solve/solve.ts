@@ -5,11 +5,12 @@ import { senseOf } from '../model/goals.js';
 import { formulate, type Formulation } from '../model/problem-from-project.js';
 import type { Plan, Project } from '../model/project.js';
 import { refuseClashes } from '../model/refusals.js';
-import { effortAllowance } from './control/allowance.js';
+import { effortAllowance, workWithoutGain } from './control/allowance.js';
 import { Clock } from './control/clock.js';
 import { describeConflict, describeForcedHolders, describeVainSearch } from './control/conflict.js';
 import { searchFor, searchNotBegun } from './control/search-for.js';
 import type { Search } from './control/search.js';
+import { breakFractionTies, breakTies, cheapestBest } from './control/tie-break.js';
 import { verify } from './control/verify.js';
 import { gapBetween, OPTIMAL_GAP, UNDERFLOW } from './exact/goal.js';
 import { solveFractions } from './fractions.js';
@@ -44,7 +45,9 @@ export async function solveProject(project: Project, settings: SolverSettings, h
   const clock = new Clock(pool, settings);
   try {
     const solve = new Solve(project, settings, pool, clock, hints);
-    return await (project.proportional ? solve.forFractions() : solve.forPlans());
+    const solution = await (project.proportional ? solve.forFractions() : solve.forPlans());
+    if (solve.callbackFailure) throw solve.callbackFailure.error;
+    return solution;
   } finally {
     clock.release();
   }
@@ -57,6 +60,8 @@ interface Reached {
 }
 
 class Solve {
+  /** What `onProgress` threw. It is called from workers' messages, where a throw would end the caller's process. */
+  callbackFailure: { readonly error: unknown } | undefined;
   private readonly notices: string[] = [];
   private readonly allowance: number;
   /** The part of it that is kept for runs 2 and up. */
@@ -84,7 +89,7 @@ class Solve {
     const stayHard = this.targets === 'soft' ? lazyConstraints(project) : [];
     if (stayHard.length > 0) notices.push(`Targets are soft, but these stay hard constraints: ${listed(stayHard)}.`);
 
-    const distinct = settings.runs === 1 ? [search.plan] : await this.findOthers(search);
+    const distinct = project.goal ? await this.findCheapestAndOthers(search) : await this.findOthers(search);
     const [objective] = distinct.map(
       (plan) => senseOf(project) * verify(project, plan, this.targets, unreachableTargets),
     );
@@ -98,9 +103,10 @@ class Solve {
   async forFractions(): Promise<Solution> {
     const { project, settings, pool } = this;
     this.clock.allow(0);
-    const { found, unreachableTargets } = await this.withFallback((formulation) =>
+    const { found: first, unreachableTargets } = await this.withFallback((formulation) =>
       solveFractions(project, formulation, settings.gap ?? 0, pool),
     );
+    const found = await breakFractionTies(project, first, pool);
     this.notices.push(
       "The objective and its proof are for the fractions. Marxan's tables hold only whole units, so in every run they count each unit with any fraction as selected.",
     );
@@ -137,6 +143,8 @@ class Solve {
     const gap = gapBetween(reached.objective, reached.bound);
     const proven =
       gap <= OPTIMAL_GAP ? 'optimal' : gap <= (settings.gap ?? DEFAULT_GAP) ? 'gap-reached' : 'effort-limit';
+    if (this.pool.stalled && proven === 'effort-limit')
+      notices.push('The search had stopped gaining, so it did not use all the effort that NUMITNS allows.');
     return {
       status: clock.cause ?? proven,
       plans: Array.from({ length: settings.runs }, (_, run) => distinct[run % distinct.length]),
@@ -156,7 +164,9 @@ class Solve {
     const search: Search = searchFor(formulation, gap ?? DEFAULT_GAP, this.pool, () => this.tell(search));
     if (await this.mustHurry(formulation)) return searchNotBegun(formulation);
     if (this.hints.start) search.offer(this.hints.start);
-    const work = this.allowance * (formulation.rules.length > 0 ? RULE_PATIENCE : 1) - this.laterWork;
+    const patience = formulation.rules.length > 0 ? RULE_PATIENCE : 1;
+    const work = this.allowance * patience - this.laterWork;
+    if (gap === undefined) this.pool.workWithoutGain = patience * workWithoutGain(this.project);
     await search.findBest(gap === undefined ? work : Infinity, () => (this.stage = 'search'));
     return search;
   }
@@ -170,14 +180,32 @@ class Solve {
     return this.pool.stopped;
   }
 
-  private async findOthers(search: Search): Promise<Plan[]> {
+  /** Under a budget objective, the cheapest of the plans that are equally good comes first. */
+  private async findCheapestAndOthers(search: Search): Promise<Plan[]> {
+    const { project, pool } = this;
+    const { gap = DEFAULT_GAP, runs, portfolio } = this.settings;
+    const work = Math.min(this.allowance, workWithoutGain(project));
+    const cheapest = await breakTies(project, search, pool, { gap, work });
+    if (cheapest.unproven)
+      this.notices.push(
+        'The best plan is the cheapest that was found among those as good as it, but a cheaper one is not ruled out.',
+      );
+    search.offer(cheapest.plan);
+    const others = await this.findOthers(search, portfolio === 'diverse' ? cheapest.search : undefined);
+    const best = cheapestBest(project, [cheapest.plan, ...others]);
+    return [best, ...others.filter((plan) => Buffer.compare(plan, best) !== 0)].slice(0, runs);
+  }
+
+  /** The plans come from `source`, and the progress that is told is that of `search`. */
+  private async findOthers(search: Search, source = search): Promise<Plan[]> {
     const { pool, laterWork: work } = this;
     const { runs, gap, spread, seed, scenario, portfolio } = this.settings;
+    if (runs === 1) return [search.plan];
     this.stage = 'alternatives';
     this.clock.allow(0);
     pool.seed = mixSeed(seed, scenario);
     if (portfolio === 'diverse')
-      return search.diversePlans({ runs, spread, work, onFound: (count) => this.tell(search, count) });
+      return source.diversePlans({ runs, spread, work, onFound: (count) => this.tell(search, count) });
     const { plans, proven } = await search.topPlans({
       count: runs,
       gap: gap ?? 0,
@@ -207,13 +235,19 @@ class Solve {
 
   private tell({ objective, bound }: Search, finishedRuns = 0): void {
     const { stage, clock } = this;
-    this.settings.onProgress?.({
-      stage,
-      objective: senseOf(this.project) * objective,
-      bound: senseOf(this.project) * bound,
-      gap: gapBetween(objective, bound),
-      seconds: clock.seconds,
-      finishedRuns,
-    });
+    if (this.callbackFailure) return;
+    try {
+      this.settings.onProgress?.({
+        stage,
+        objective: senseOf(this.project) * objective,
+        bound: senseOf(this.project) * bound,
+        gap: gapBetween(objective, bound),
+        seconds: clock.seconds,
+        finishedRuns,
+      });
+    } catch (error) {
+      this.callbackFailure = { error };
+      clock.interrupt();
+    }
   }
 }

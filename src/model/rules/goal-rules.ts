@@ -14,7 +14,7 @@ const DIGITS = 36;
 /** Wider than the rounding that a met target is allowed. */
 const TARGET_SLACK = 1e-13;
 
-function holdingsOf(project: Project, plan: Plan): Holdings {
+export function holdingsOf(project: Project, plan: Plan): Holdings {
   const held = sumLines(project.amounts, project.features.count, plan);
   return {
     held,

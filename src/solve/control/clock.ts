@@ -10,7 +10,7 @@ export class Clock {
   cause: 'interrupted' | 'time-limit' | undefined;
   private readonly started = performance.now();
   private timer: NodeJS.Timeout | undefined;
-  private readonly interrupt = (): void => this.stop('interrupted');
+  readonly interrupt = (): void => this.stop('interrupted');
 
   constructor(
     private readonly pool: Pool,
@@ -27,7 +27,7 @@ export class Clock {
   allow(reserve: number): void {
     clearTimeout(this.timer);
     const { signal, timeLimit = Infinity } = this.limits;
-    if (signal?.aborted) return this.interrupt();
+    if (signal?.aborted || this.cause === 'interrupted') return this.interrupt();
     this.pool.resume();
     const wait = 1000 * (timeLimit - reserve - this.seconds);
     if (wait <= LONGEST_WAIT) this.timer = setTimeout(() => this.stop('time-limit'), Math.max(0, wait));

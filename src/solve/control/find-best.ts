@@ -1,11 +1,13 @@
 import { termsOf } from '../../model/problem.js';
 import { gapBetween, OPTIMAL_GAP } from '../exact/goal.js';
 import { wholeCore, type Core } from '../reduce/tighten.js';
+import { isOutOfMemory } from '../threads/memory.js';
 import { LANES, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
 import { clamp } from '../util/arrays.js';
 import { Prover } from './prover.js';
 import { Seeker } from './seeker.js';
+import { StallWatch } from './stall.js';
 import type { Standing } from './standing.js';
 
 /** Problems with no more terms than this go straight to branching. */
@@ -81,12 +83,13 @@ async function searchInRounds(prover: Prover, standing: Standing, pool: Pool, al
   const terms = termsOf(standing.problem);
   const { threads } = pool;
   const seeker = new Seeker(prover.whole, standing, pool);
+  const watch = new StallWatch(pool);
   const going = (): boolean => !standing.reachedGoal && !prover.isFinished && !pool.stopped;
   // A plan alone often reaches the goal, and the better the plan, the more units can be fixed.
   if (going()) await prover.playRound(seeker.tasks(2, 1e7 + 20 * terms, prover.core));
   for (
     let work = 3e7 + 30 * terms;
-    going() && pool.spent < allowance - 5e7;
+    going() && pool.spent < allowance - 5e7 && !watch.hasStalled(standing.best.objective, standing.bound);
     work = Math.min(1.5 * work, 3e8 + 200 * terms)
   ) {
     const each = Math.min(work, (allowance - pool.spent) / LANES);
@@ -100,8 +103,4 @@ async function searchInRounds(prover: Prover, standing: Standing, pool: Pool, al
     if (going()) await prover.advanceHighs(LANES * each);
   }
   pool.threads = threads;
-}
-
-function isOutOfMemory(error: unknown): boolean {
-  return error instanceof Error && /out of memory|allocation failed/i.test(error.message);
 }

@@ -7,6 +7,7 @@ import { withCuts } from '../reduce/cuts.js';
 import { excerpt, expand } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
 import { HighsThread } from '../threads/highs-thread.js';
+import { hasRoomForWorker } from '../threads/memory.js';
 import { LANES, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
 import { indicesWhere } from '../util/arrays.js';
@@ -143,6 +144,7 @@ export class Prover {
       return;
     this.stopHighs(false);
     this.highsCore = core;
+    if (!hasRoomForWorker()) return this.giveUpHighs('memory ran out');
     const { plan, objective } = standing.best;
     const job = {
       // HiGHS makes cuts of its own, and ours only slow it down.
@@ -162,7 +164,7 @@ export class Prover {
     const { highs } = this;
     if (!highs) return;
     this.take(await highs.advance(work));
-    if (highs.failure) this.notices.push(`HiGHS was given up because ${highs.failure}. The search went on without it.`);
+    if (highs.failure) this.giveUpHighs(highs.failure);
     if (highs.drained || highs.failure) this.stopHighs(true);
   }
 
@@ -171,6 +173,11 @@ export class Prover {
     const rest = this.highs?.stop() ?? [];
     if (takeRest) this.take(rest);
     this.highs = undefined;
+  }
+
+  private giveUpHighs(reason: string): void {
+    const notice = `HiGHS was given up because ${reason}. The search went on without it.`;
+    if (!this.notices.includes(notice)) this.notices.push(notice);
   }
 
   private take(reports: readonly HighsReport[]): void {

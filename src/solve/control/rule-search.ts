@@ -10,6 +10,7 @@ import { Random } from '../util/random.js';
 import type { PortfolioWish } from './diverse-plans.js';
 import { RuleJudge, type RuledProblem } from './rule-judge.js';
 import { RowSearch, type Search } from './search.js';
+import { StallWatch } from './stall.js';
 import type { TopWish } from './top-plans.js';
 
 /** A line of stand-in problems ends after this many without a gain. */
@@ -71,7 +72,9 @@ export class RuleSearch implements Search {
   async findBest(work: number, onBounded?: () => void): Promise<void> {
     const { pool } = this;
     const end = pool.spent + work;
-    const going = (): boolean => !this.reachedGoal && !pool.stopped && pool.spent < end;
+    const watch = new StallWatch(pool);
+    const going = (): boolean =>
+      !this.reachedGoal && !pool.stopped && pool.spent < end && !watch.hasStalled(this.objective, this.bound);
     let each = 1e8 + 300 * this.terms;
     do {
       const started = pool.spent;

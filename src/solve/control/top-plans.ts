@@ -4,6 +4,7 @@ import type { Core } from '../reduce/tighten.js';
 import type { Pool } from '../threads/pool.js';
 import { LANES } from '../threads/pool.js';
 import { Prover } from './prover.js';
+import { StallWatch } from './stall.js';
 import { Standing } from './standing.js';
 
 export interface TopWish {
@@ -25,9 +26,14 @@ export async function topPlans(whole: Core, first: Standing, pool: Pool, wish: T
   for (const start of [plan, ...nearPlans(first.problem, plan, whole, wish.count)]) standing.offer(start);
   const prover = new Prover(whole, standing, pool);
   const end = pool.spent + wish.work;
+  const watch = new StallWatch(pool);
   for (
     let work = 3e7;
-    !standing.reachedGoal && !prover.isFinished && !pool.stopped && pool.spent < end;
+    !standing.reachedGoal &&
+    !prover.isFinished &&
+    !pool.stopped &&
+    pool.spent < end &&
+    !watch.hasStalled(standing.board.toBeat, standing.bound);
     work = Math.min(1.5 * work, 3e8)
   ) {
     await prover.playRound(prover.tasks(LANES, Math.min(work, 1e7 + (end - pool.spent) / LANES)));

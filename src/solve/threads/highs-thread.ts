@@ -3,6 +3,7 @@ import workerSource from 'embedded:highs-worker';
 import { Worker } from 'node:worker_threads';
 import type { HighsJob, HighsReport } from '../exact/highs.js';
 import type { HighsOrder } from './highs-worker.js';
+import { isOutOfMemory, WORKER_LIMITS } from './memory.js';
 
 /** HiGHS is given up when it has been waited for this long without a word. */
 const STALL_SECONDS = 120;
@@ -30,13 +31,13 @@ export class HighsThread {
   ) {
     if (runAhead) this.gate[0] = 2 ** 31 - 1;
     const order: HighsOrder = { job, wasm: wasm(), gate: this.gate };
-    this.worker = new Worker(source, { eval: true, execArgv: [], workerData: order });
+    this.worker = new Worker(source, { eval: true, execArgv: [], workerData: order, resourceLimits: WORKER_LIMITS });
     this.worker.on('message', (report: HighsReport) => {
       this.reports.push(report);
       this.ended ||= report.finished === true;
       this.wake();
     });
-    this.worker.on('error', (error: Error) => this.end(error.message));
+    this.worker.on('error', (error: Error) => this.end(isOutOfMemory(error) ? 'memory ran out' : error.message));
     this.worker.on('exit', () => this.end('its thread ended'));
   }
 

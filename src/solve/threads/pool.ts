@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Worker } from 'node:worker_threads';
 import { mixSeed } from '../util/random.js';
 import type { SearchMessage } from './search-worker.js';
 import { carryOut, type Delivery, type Order, type TaskName, type TaskTypes } from './tasks.js';
@@ -10,6 +11,9 @@ export const LANES = 4;
 /** Runs the tasks of one solve, at most `threads` at a time, and adds up their work. */
 export class Pool {
   spent = 0;
+  /** A search ends when it has spent this much since its last gain, and sets `stalled`. */
+  workWithoutGain = Infinity;
+  stalled = false;
   onBound: (bound: number) => void = () => undefined;
   /** Whether tasks run on the calling thread, which saves a tiny problem the wait for a worker. */
   inline = false;
@@ -47,9 +51,10 @@ export class Pool {
     if (this.running < this.threads) this.running++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
-      const { output, spent } = this.inline
-        ? await setImmediate().then(() => carryOut(order, this.onBound))
-        : await this.send(order);
+      const worker = this.inline ? undefined : await takeWorker();
+      const { output, spent } = worker
+        ? await this.send(worker, order)
+        : await setImmediate().then(() => carryOut(order, this.onBound));
       // Whole numbers add up the same in any order.
       this.spent += Math.ceil(spent);
       return output;
@@ -60,8 +65,7 @@ export class Pool {
     }
   }
 
-  private send<Name extends TaskName>(order: Order<Name>): Promise<Delivery<Name>> {
-    const worker = takeWorker();
+  private send<Name extends TaskName>(worker: Worker, order: Order<Name>): Promise<Delivery<Name>> {
     return new Promise((resolve, reject) => {
       const listen = (message: SearchMessage): void => {
         if ('bound' in message) return this.onBound(message.bound);
