@@ -21,7 +21,7 @@ const BUNDLES = [
   // Node takes such a copy for an ES module if a package.json above it says so, and `require` must then be made.
   {
     name: 'marxan-exact.cjs',
-    entry: 'src/cli/main.ts',
+    entry: 'src/cli/start.ts',
     format: 'cjs',
     banner: `#!/usr/bin/env node
 ((main) => typeof require === 'function' ? main(require) : import('node:module').then((m) => main(m.createRequire(process.argv[1]))))((function (require) {`,
@@ -29,7 +29,7 @@ const BUNDLES = [
     mode: 0o755,
   },
   // What bin/marxan-exact.js starts.
-  { name: 'command.cjs', entry: 'src/cli/main.ts', format: 'cjs', banner: '', mode: 0o644, split: true },
+  { name: 'command.cjs', entry: 'src/cli/start.ts', format: 'cjs', banner: '', mode: 0o644, split: true },
   { name: 'marxan-exact-spatial.cjs', entry: 'src/spatial/index.ts', format: 'cjs', banner: '', mode: 0o644 },
 ];
 

@@ -43,6 +43,18 @@ it('claims nothing without a bound', () => {
   );
 });
 
+it.each([
+  ['interrupted', 'The search was interrupted.', 'The interruption'],
+  ['time-limit', 'The search stopped at the time limit.', 'The time limit'],
+])('with the status %s, a closed gap is optimal and repeats are copies', (status, stop, cause) => {
+  expect(summary({ status, bound: 10.5, gap: 0, distinctPlans: 1 }, [PLAN, PLAN, PLAN]).split('\n').slice(-4)).toEqual([
+    'Proof: this plan is optimal. No plan that meets the targets is better.',
+    stop,
+    `Runs: 1 plan. ${cause} cut short the search for alternatives, so 2 runs had to repeat.`,
+    'The summed solution (_ssoln) counts those copies, so it is not a selection frequency.',
+  ]);
+});
+
 it('says when runs repeat', () => {
   expect(summary({ distinctPlans: 1 }, [PLAN, PLAN, PLAN])).toContain('No more were found, so 2 runs had to repeat.');
 });

@@ -1,14 +1,21 @@
+import { fstatSync } from 'node:fs';
+import { leadingNumber } from '../marxan/read/entries.js';
 import type { Scenario } from '../marxan/scenario.js';
 import { Log, PHRASES, plainLine, type Line } from '../marxan/write/log.js';
 import type { SyncFiles } from '../marxan/write/sync.js';
 import type { Progress } from '../solve/types.js';
-import { figure, percent } from '../figures.js';
+import { figure, percent, quantity } from '../figures.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_MILLISECONDS = 100;
 /** Some callers do not read our output until we end, so it has to fit in a pipe's buffer of 64 KB. */
 const MOST_RUN_LINES = 1000;
+/** For the same reason, a pipe gets this many progress lines at the usual pace. After that, each wait is twice the last. */
+const MOST_PIPED_UPDATES = 200;
+const UPDATE_MILLISECONDS = 8000;
 const PROGRESS_VERBOSITY = 2;
+/** From this many annealing steps over all runs, the effort allowance can last for minutes. */
+const LONG_RUN_STEPS = 1e9;
 
 /** Tells how a run is going: on the console, in the log and in the sync files. */
 export class Reporter {
@@ -16,12 +23,14 @@ export class Reporter {
   private readonly verbosity: number;
   private readonly terminal = process.stdout.isTTY && process.env.TERM !== 'dumb';
   private redrawing: NodeJS.Timeout | undefined;
+  private updating: NodeJS.Timeout | undefined;
+  private updates = 0;
   private latest: Progress | undefined;
   private runs = 0;
   private finishedRuns = 0;
 
   constructor(
-    scenario: Scenario,
+    private readonly scenario: Scenario,
     quiet: boolean,
     private readonly sync: SyncFiles | undefined,
   ) {
@@ -45,12 +54,35 @@ export class Reporter {
 
   startSolving(runs: number): void {
     this.runs = runs;
-    if (!this.terminal || this.verbosity <= 0) return;
+    this.noteLongRun();
     const started = performance.now();
+    const status = (): string => statusLine(this.latest, runs, (performance.now() - started) / 1000);
+    this.updating = setInterval(() => this.update(`  ${status()}`), UPDATE_MILLISECONDS);
+    if (!this.terminal || this.verbosity <= 0) return;
     this.redrawing = setInterval(() => {
-      const status = statusLine(this.latest, runs, (performance.now() - started) / 1000);
-      process.stdout.write(CLEAR_LINE + status.slice(0, (process.stdout.columns || 80) - 1));
+      process.stdout.write(CLEAR_LINE + status().slice(0, (process.stdout.columns || 80) - 1));
     }, REDRAW_MILLISECONDS);
+  }
+
+  private noteLongRun(): void {
+    const entry = this.scenario.entries.get('NUMITNS');
+    const steps = entry ? leadingNumber(entry) : 0;
+    if (!(steps * this.runs >= LONG_RUN_STEPS)) return;
+    this.say([
+      `Note: NUMITNS ${figure(steps)} for ${quantity(this.runs, 'run')} allows a long run. Without --gap, the search ends once it stops gaining. Use --time-limit to end it sooner.`,
+    ]);
+  }
+
+  /** Progress as a line of its own, for the log and for a console that cannot redraw. */
+  private update(line: string): void {
+    const beyond = ++this.updates - MOST_PIPED_UPDATES;
+    const due = beyond <= 0 || Number.isInteger(Math.log2(beyond)) || fstatSync(process.stdout.fd).isFile();
+    if (due && !this.terminal) this.print([line]);
+    try {
+      this.log?.add([line]);
+    } catch {
+      // Progress is not worth ending the search for.
+    }
   }
 
   progress(progress: Progress): void {
@@ -70,6 +102,7 @@ export class Reporter {
   }
 
   stopSolving(): void {
+    clearInterval(this.updating);
     if (!this.redrawing) return;
     clearInterval(this.redrawing);
     process.stdout.write(CLEAR_LINE);
@@ -89,7 +122,7 @@ function statusLine(progress: Progress | undefined, runs: number, seconds: numbe
   const known = (value: number | undefined, format: (value: number) => string): string =>
     value !== undefined && Number.isFinite(value) ? format(value) : '-';
   return [
-    `best ${known(progress?.objective, figure)}`,
+    `objective ${known(progress?.objective, figure)}`,
     `bound ${known(progress?.bound, figure)}`,
     `gap ${known(progress?.gap, percent)}`,
     `${seconds.toFixed(1)} s`,

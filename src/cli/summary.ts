@@ -9,6 +9,7 @@ import { listed } from '../model/constraints.js';
 import { objectiveInWords, senseOf } from '../model/goals.js';
 import { LOCKED_IN, LOCKED_OUT, type Project } from '../model/project.js';
 import { sumOf } from '../model/sparse.js';
+import { OPTIMAL_GAP } from '../solve/exact/goal.js';
 import type { Status, UnreachableTarget } from '../solve/types.js';
 import { figure, percent, quantity } from '../figures.js';
 
@@ -106,7 +107,9 @@ function describeProof({ project, solution }: Results): string[] {
     : solution.targets === 'soft'
       ? 'plan'
       : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
-  if (status === 'optimal') return [`Proof: this plan is optimal. No ${rival} is better.`];
+  const optimal = `Proof: this plan is optimal. No ${rival} is better.`;
+  if (status === 'optimal') return [optimal];
+  if (gap <= OPTIMAL_GAP) return [optimal, WHY_IT_STOPPED[status]];
   const closeness = Number.isFinite(gap) ? `within ${percent(gap)} of optimal. ` : '';
   const proof = Number.isFinite(bound)
     ? `Proof: ${closeness}No ${rival} has an objective ${senseOf(project) < 0 ? 'above' : 'below'} ${figure(bound)}.`
@@ -122,7 +125,7 @@ function howToProveMore(status: Status, gap: number): string {
 }
 
 function describeRuns({ project, solution, evaluations }: Results): string[] {
-  const { distinctPlans } = solution;
+  const { distinctPlans, status } = solution;
   const runs = evaluations.length;
   if (runs === 1 || solution.fractions) return [];
   const best = objectiveValue(project, evaluations[0], solution.targets);
@@ -133,9 +136,14 @@ function describeRuns({ project, solution, evaluations }: Results): string[] {
   const spread =
     excess === 0 ? 'as good as' : `within ${best === 0 ? figure(excess) : percent(excess / Math.abs(best))} of`;
   const plans = distinctPlans === 1 ? '1 plan' : `${figure(distinctPlans)} different plans, all ${spread} the best`;
-  const repeats =
-    distinctPlans < runs ? ` No more were found, so ${quantity(runs - distinctPlans, 'run')} had to repeat.` : '';
-  return [`Runs: ${plans}.${repeats}`];
+  if (distinctPlans >= runs) return [`Runs: ${plans}.`];
+  const repeats = quantity(runs - distinctPlans, 'run');
+  if (status !== 'interrupted' && status !== 'time-limit')
+    return [`Runs: ${plans}. No more were found, so ${repeats} had to repeat.`];
+  return [
+    `Runs: ${plans}. The ${status === 'interrupted' ? 'interruption' : 'time limit'} cut short the search for alternatives, so ${repeats} had to repeat.`,
+    'The summed solution (_ssoln) counts those copies, so it is not a selection frequency.',
+  ];
 }
 
 export function describeSize({ units, features, amounts, links }: Project): string {

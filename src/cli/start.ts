@@ -1,0 +1,4 @@
+import { needsSupervision, supervise } from './supervise.js';
+
+if (needsSupervision()) supervise();
+else void import('./main.js');
