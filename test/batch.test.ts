@@ -1,12 +1,13 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
-import { textOf } from './output-support.js';
+import { ROOT, textOf } from './output-support.js';
 import { projectFolder } from './read-support.js';
-import { command } from './support/command.js';
+import { command, emptyFolder } from './support/command.js';
 import { certificateIn, FIVE_UNITS, json } from './support/small-folder.js';
 
 const ODD = `b it's "odd" $(touch gotcha) 50%j`;
@@ -31,6 +32,32 @@ it('solves the others when one fails, and sets the exit code', () => {
     { result: 'failed', message: expect.stringContaining('pu.dat:2') },
     { result: 'solved' },
   ]);
+});
+
+it('passes over its own summaries', () => {
+  const cwd = join(scenarios('a'), 'all');
+  expect(resultsOf(json(cwd, 'batch', '*', '--out', 'earlier.csv'))).toEqual(['solved']);
+  expect(resultsOf(json(cwd, 'batch', '*'))).toEqual(['skipped']);
+  expect(resultsOf(json(cwd, 'batch', '*'))).toEqual(['skipped']);
+  expect(resultsOf(json(cwd, 'batch', 'a', 'batch_summary.csv'))).toEqual(['skipped']);
+});
+
+it.skipIf(process.platform === 'win32')('keeps its plans and its summary when it is signalled twice', async () => {
+  const cwd = emptyFolder();
+  cpSync(join(ROOT, 'testdata', 'example'), join(cwd, 'a'), {
+    recursive: true,
+    filter: (path) => !/output[^/]*$/.test(path),
+  });
+  const flags = ['--gap=0', '--set=BLM=100', '--set=SAVELOG=1', '--set=SCENNAME=out'];
+  const batch = spawn(process.execPath, [join(ROOT, 'bin', 'marxan-exact.js'), 'batch', 'a', ...flags], { cwd });
+  const exit = once(batch, 'exit');
+  await expect.poll(() => textOf(cwd, 'a/output/out_log.dat'), { timeout: 20_000 }).toContain('species read in');
+  batch.kill();
+  await setTimeout(5);
+  batch.kill();
+  expect(await exit).toEqual([143, null]);
+  expect(certificateIn(join(cwd, 'a')).status).toBe('interrupted');
+  expect(summaryIn(cwd)).toMatchObject([{ message: 'The batch was interrupted.' }]);
 });
 
 it('skips what is up to date, and nothing else', () => {

@@ -12,6 +12,7 @@ import type { Certificate } from '../marxan/write/certificate.js';
 import { CERTIFICATE, outputPath, resultPaths } from '../marxan/write/outputs.js';
 import { resolveSettings, SETTING_NAMES, type SettingSources, type Settings } from '../settings.js';
 import { VERSION } from '../version.js';
+import { isSummary } from './summary.js';
 
 /** One scenario of a batch, which runs in the folder of its input.dat. */
 export interface Job {
@@ -22,7 +23,7 @@ export interface Job {
   readonly failure?: string;
 }
 
-/** Each match is an input.dat under any name, or a folder that holds one. */
+/** Each match is an input.dat under any name, or a folder that holds one. A batch's own summary is passed over. */
 export function findJobs(patterns: readonly string[], options: ScenarioOptions, sources: SettingSources): Job[] {
   const paths = patterns.flatMap((pattern) => {
     // A shell may have expanded the pattern already, into names that look like patterns.
@@ -31,7 +32,7 @@ export function findJobs(patterns: readonly string[], options: ScenarioOptions, 
       : glob.sync(pattern, { onlyFiles: false, suppressErrors: true }).sort();
     const files = matches
       .map((match) => (isFolder(match) ? resolveLoosely(resolve(match), 'input.dat') : resolve(match)))
-      .filter(isFile);
+      .filter((path) => isFile(path) && !isSummary(path));
     if (matches.length === 0)
       throw new InputError(
         `${pattern}: nothing matches this. Give folders or input.dat files, such as "scenarios/*/input.dat".`,

@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from 'node:fs';
 import Papa from 'papaparse';
 import type { Certificate } from '../marxan/write/certificate.js';
 
@@ -26,6 +27,27 @@ export function recordOf({ scenario, result, certificate, message }: Report): Re
     seconds: certificate?.seconds ?? null,
     message: message?.trim().replace(/\s+/g, ' ').slice(0, 500) ?? soft,
   };
+}
+
+/** Whether the file is the summary of an earlier batch, under whatever name. */
+export function isSummary(path: string): boolean {
+  const header = Buffer.from(
+    Object.keys(recordOf({ scenario: '', result: 'failed' }))
+      .slice(0, 4)
+      .join(','),
+  );
+  const start = Buffer.alloc(header.length);
+  try {
+    const file = openSync(path, 'r');
+    try {
+      readSync(file, start);
+    } finally {
+      closeSync(file);
+    }
+  } catch {
+    // Reading it as a scenario will name the fault.
+  }
+  return start.equals(header);
 }
 
 export function summaryCsv(reports: readonly Report[]): string {

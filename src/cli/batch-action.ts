@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, type ChildProcess } from 'node:child_process';
 import { dirname, resolve } from 'node:path';
 import { currentCertificate, findJobs, refuseSharedOutputs, type Job } from '../batch/scenarios.js';
 import { submitMissing } from '../batch/slurm.js';
@@ -12,8 +12,12 @@ import { flagFor } from '../planning-options.js';
 import { generalSettings, SETTING_NAMES } from '../settings.js';
 import { inParallel } from '../solve/solve-many.js';
 import { overridesOf } from './options.js';
+import { ownCommand } from './own-command.js';
 import { aligned, print, printJson, showProgress } from './print.js';
+import { interruption } from './signals.js';
 import type { StudyOptions } from './study.js';
+
+const INTERRUPTED = 'The batch was interrupted.';
 
 export interface BatchOptions extends StudyOptions {
   readonly out: string;
@@ -59,12 +63,6 @@ export async function batch(patterns: readonly string[], options: BatchOptions):
   else print([...describe(all), `The summary is ${shownPath(out, process.cwd())}.`]);
 }
 
-/** In a single executable, the script's name is the executable's own. */
-function ownCommand(): string[] {
-  const standalone = [process.execPath, process.argv0].some((name) => resolve(name) === resolve(process.argv[1]));
-  return standalone ? [process.execPath] : [process.execPath, resolve(process.argv[1])];
-}
-
 /** Each scenario has a process of its own, so that even a crash spoils only one. A signal is passed on to them. */
 async function solveHere(
   jobs: readonly Job[],
@@ -73,20 +71,20 @@ async function solveHere(
 ): Promise<Map<Job, Report>> {
   const progress = showProgress('Finished');
   const reports = new Map<Job, Report>();
-  const stop = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => stop.abort());
+  const stop = interruption();
+  const running = new Set<ChildProcess>();
+  // Each is then waited for, since it still has its best plans to write.
+  stop.addEventListener('abort', () => running.forEach((child) => child.kill()));
   await inParallel(jobs, cores, async (job) => {
     const [program, ...args] = commandFor(job);
     const message = await new Promise<string | undefined>((done) => {
-      if (stop.signal.aborted) return done('The batch was interrupted.');
-      execFile(program, args, { cwd: dirname(job.path), signal: stop.signal }, (error, _, stderr) =>
-        done(
-          error
-            ? stderr ||
-                (stop.signal.aborted ? 'The batch was interrupted.' : `It ended with ${error.signal ?? error.code}.`)
-            : undefined,
-        ),
-      );
+      if (stop.aborted) return done(INTERRUPTED);
+      const child = execFile(program, args, { cwd: dirname(job.path) }, (error, _, stderr) => {
+        running.delete(child);
+        if (!error) return done(undefined);
+        done(stderr || (stop.aborted ? INTERRUPTED : `It ended with ${error.signal ?? error.code}.`));
+      });
+      running.add(child);
     });
     reports.set(job, {
       scenario: job.shown,
