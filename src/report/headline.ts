@@ -4,6 +4,7 @@ import { targetsMet, type TargetKind } from '../model/assess.js';
 import { listed } from '../model/constraints.js';
 import { objectiveInWords } from '../model/goals.js';
 import { LOCKED_IN, type Project } from '../model/project.js';
+import { OPTIMAL_GAP } from '../solve/exact/goal.js';
 
 /** A result and its proof in plain words, and its main figures with their names. */
 export function headlineOf(
@@ -16,6 +17,7 @@ export function headlineOf(
   const locked = plan.filter((selected, unit) => selected && project.units.statuses[unit] === LOCKED_IN).length;
   const outOfReach = new Set(proof?.unreachableTargets.map(({ featureId }) => featureId)).size;
   const sentences = [
+    ...describeStop(outcome),
     `The best plan selects ${figure(evaluation.selectedUnits)} of ${quantity(project.units.count, 'unit')}${locked > 0 ? `, ${figure(locked)} of them already protected,` : ''} at a cost of ${figure(evaluation.cost)}.`,
     met.length === targeted.length
       ? 'It meets every target.'
@@ -33,12 +35,37 @@ export function headlineOf(
     ['Boundary', figure(evaluation.connectivity)],
     ['Objective', figure(objective)],
     ['Targets met', `${met.length} of ${targeted.length}`],
-    [
-      'Proven gap',
-      typeof proof?.gap !== 'number' ? 'none' : proof.status === 'optimal' ? 'optimal' : percent(proof.gap),
-    ],
+    ['Proven gap', typeof proof?.gap !== 'number' ? 'none' : proof.gap <= OPTIMAL_GAP ? 'optimal' : percent(proof.gap)],
   ];
   return { sentences, figures };
+}
+
+/** How the run was cut short, if it was: completes "The run ...". */
+function stopOf({ proof, folder }: Outcome): string | undefined {
+  const status = (proof ?? folder.certificate)?.status;
+  return status === 'interrupted'
+    ? 'was interrupted'
+    : status === 'time-limit'
+      ? 'was stopped by its time limit'
+      : undefined;
+}
+
+/** The number of plans that differ, if some runs only repeat them. Marxan's runs may agree, but none is a copy. */
+export function distinctAmongCopies({ proof, folder, runCount }: Outcome): number | undefined {
+  const distinct = (proof ?? folder.certificate)?.distinctPlans;
+  return distinct !== undefined && distinct < runCount ? distinct : undefined;
+}
+
+/** "The run was interrupted, and has only one distinct plan for its 10 runs." Empty for a run that was not cut short. */
+export function describeStop(outcome: Outcome): string[] {
+  const [stop, distinct] = [stopOf(outcome), distinctAmongCopies(outcome)];
+  if (!stop) return [];
+  const plans = distinct === 1 ? 'one distinct plan' : `${figure(distinct ?? 0)} distinct plans`;
+  return [
+    distinct
+      ? `The run ${stop}, and has only ${plans} for its ${quantity(outcome.runCount, 'run')}.`
+      : `The run ${stop}.`,
+  ];
 }
 
 function describeProof(project: Project, { proof }: Outcome, targets: TargetKind): string {
@@ -46,7 +73,7 @@ function describeProof(project: Project, { proof }: Outcome, targets: TargetKind
     return 'No proof says how far it is from the best possible plan.';
   const rival = `No ${(proof.targets ?? targets) === 'hard' && !project.goal ? 'plan that meets the same targets' : 'allowed plan'}`;
   const measure = objectiveInWords(project, proof.targets);
-  if (proof.status === 'optimal')
+  if (proof.gap <= OPTIMAL_GAP)
     return `It is proven optimal. ${rival} does better on the objective, which is ${measure}.`;
   return `It is proven to be within ${percent(proof.gap)} of the best possible. ${rival} can do better than ${figure(proof.bound)} on the objective, which is ${measure}.`;
 }

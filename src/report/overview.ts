@@ -6,13 +6,14 @@ import { METHODS, type Method } from '../analysis/methods.js';
 import type { Outcome } from '../analysis/outcome.js';
 import { verdictOf } from '../analysis/verdict.js';
 import { figure, quantity, share } from '../figures.js';
+import type { MarxanProject } from '../marxan/scenario.js';
 import { assess, type Assessment, type TargetKind } from '../model/assess.js';
 import { evaluatePlan } from '../model/evaluate.js';
 import { lockedInUnits, selectedIn } from '../model/lookups.js';
-import { LOCKED_IN, type Project } from '../model/project.js';
+import { LOCKED_IN, type Plan } from '../model/project.js';
 import { requirementsOf } from '../model/requirements.js';
 import type { Figure, MappedUnits, RunChart } from './data.js';
-import { headlineOf } from './headline.js';
+import { describeStop, distinctAmongCopies, headlineOf } from './headline.js';
 import { html, table, type Html } from './html.js';
 import { differenceMap, frequencyMap, importanceMap, mappedUnits, planMap } from './maps.js';
 import { page } from './page.js';
@@ -21,7 +22,7 @@ const MOST_CHARTED_FEATURES = 40;
 const MOST_LISTED_UNITS = 10;
 
 export interface Overview {
-  readonly project: Project;
+  readonly project: MarxanProject;
   readonly targets: TargetKind;
   readonly outcome: Outcome;
   /** In the comparison, the other folder is A. */
@@ -36,17 +37,35 @@ export function overviewPage(overview: Overview): string {
   return new OverviewPage(overview).render();
 }
 
+/** By unit: the share of the plans that select it. */
+function sharesOf(plans: readonly Plan[]): Float64Array {
+  return Float64Array.from(plans[0], (_, unit) => plans.reduce((count, plan) => count + plan[unit], 0) / plans.length);
+}
+
 class OverviewPage {
   private readonly figures: Record<string, Figure> = {};
   private readonly units: MappedUnits | undefined;
+  /** The runs without the copies that fill up NUMREPS, which come last. */
+  private readonly plans: readonly Plan[];
+  /** Why there is no selection frequency, where copies would pass for one. */
+  private readonly copies: string | undefined;
+  private readonly frequency: Float64Array | undefined;
 
   constructor(private readonly overview: Overview) {
     this.units = overview.shapes ?? mappedUnits(overview.project.units);
+    const { outcome } = overview;
+    const distinct = distinctAmongCopies(outcome);
+    this.plans = outcome.runs.slice(0, distinct);
+    const [stop] = describeStop(outcome);
+    if (distinct === undefined) this.frequency = outcome.frequency;
+    else if (!stop && this.plans.length > 1) this.frequency = sharesOf(this.plans);
+    else
+      this.copies = `${stop ?? `The search found only ${quantity(distinct, 'distinct plan')}.`} The other runs are copies, so there is no selection frequency.`;
   }
 
   render(): string {
-    const body = html`${this.result()} ${this.maps()} ${this.comparison()} ${this.targets()} ${this.runs()}
-    ${this.keyUnits()}`;
+    const body = html`${this.result()} ${this.notices()} ${this.maps()} ${this.comparison()} ${this.targets()}
+    ${this.runs()} ${this.keyUnits()}`;
     return page(`Conservation plan: ${this.overview.outcome.folder.name}`, body, {
       units: this.units,
       figures: this.figures,
@@ -83,6 +102,42 @@ class OverviewPage {
       </dl>`;
   }
 
+  private notices(): Html | undefined {
+    const { project } = this.overview;
+    const notices = [...new Set([...project.scenario.notices, ...project.notices])];
+    if (notices.length === 0) return undefined;
+    return html`<section class="notices">
+      <h2>Check the inputs</h2>
+      <ul>
+        ${notices.map((notice) => html`<li>${notice}</li>`)}
+      </ul>
+    </section>`;
+  }
+
+  private frequencyFigure(): Html | undefined {
+    const { frequency, copies, plans } = this;
+    const { outcome } = this.overview;
+    if (copies)
+      return html`<figure>
+        <figcaption>
+          <h3>Selection frequency</h3>
+          <p>${copies}</p>
+        </figcaption>
+      </figure>`;
+    const among =
+      frequency === outcome.frequency
+        ? quantity(outcome.runCount, 'run')
+        : `the ${figure(plans.length)} distinct plans that were found`;
+    return (
+      frequency &&
+      this.figure(
+        frequencyMap(frequency),
+        'Selection frequency',
+        `How often each unit is chosen in ${among}. One that is rarely chosen has substitutes.`,
+      )
+    );
+  }
+
   private maps(): Html {
     const { project, outcome, rival, importance } = this.overview;
     if (!this.units)
@@ -94,7 +149,7 @@ class OverviewPage {
       <h2>Maps</h2>
       <div class="grid">
         ${this.figure(planMap(project.units, outcome.plan), 'Best plan', 'Locked-in units are already protected. Locked-out ones cannot be chosen.')}
-        ${outcome.frequency && this.figure(frequencyMap(outcome.frequency), 'Selection frequency', `How often each unit is chosen in ${quantity(outcome.runCount, 'run')}. One that is rarely chosen has substitutes.`)}
+        ${this.frequencyFigure()}
         ${this.figure(importanceMap(title, importance.scores, outcome.plan), 'Importance', meaning)}
         ${rival && this.figure(differenceMap(outcome.plan, rival.outcome.plan), 'Difference', `Against the best plan in ${rival.outcome.folder.shown}.`)}
       </div>
@@ -162,16 +217,18 @@ class OverviewPage {
 
   private runs(): Html {
     const { project, outcome, rival, targets } = this.overview;
-    if (outcome.runs.length < 2) {
+    if (distinctAmongCopies(outcome) === 1)
+      return html`<p class="aside">Every run holds the same plan, so there are no alternatives to show.</p>`;
+    if (this.plans.length < 2) {
       return html`<p class="aside">
         ${outcome.runCount > 1 ? 'The runs were not saved. Set SAVERUN 3 to see how they differ.' : 'There is only one run. Ask for more with --runs to see alternatives.'}
       </p>`;
     }
     const { unreachable } = requirementsOf(project);
-    const assessAll = ({ runs }: Outcome): Assessment[] =>
+    const assessAll = (runs: readonly Plan[]): Assessment[] =>
       runs.map((plan) => assess(project, plan, targets, unreachable));
-    const own = assessAll(outcome);
-    const clusters = clusterRuns(project.units, outcome.runs);
+    const own = assessAll(this.plans);
+    const clusters = clusterRuns(project.units, this.plans);
     const rowOf = (
       { objective, evaluation, missed }: Assessment,
       run: number,
@@ -179,7 +236,9 @@ class OverviewPage {
     ): RunChart['rows'][number] => ({ run: run + 1, objective, cost: evaluation.cost, missed: missed.length, group });
     const rows = [
       ...clusters.flatMap(({ runs }, at) => runs.map((run) => rowOf(own[run], run, `Cluster ${at + 1}`))),
-      ...(rival ? assessAll(rival.outcome) : []).map((assessment, run) => rowOf(assessment, run, 'The other folder')),
+      ...(rival ? assessAll(rival.outcome.runs.slice(0, distinctAmongCopies(rival.outcome))) : []).map(
+        (assessment, run) => rowOf(assessment, run, 'The other folder'),
+      ),
     ];
     const bound = outcome.proof?.targets === targets ? outcome.proof.bound : null;
     return html`<section>
@@ -232,12 +291,12 @@ class OverviewPage {
       .map((unit) => [
         String(ids[unit]),
         figure(scores[unit]),
-        outcome.frequency ? share(outcome.frequency[unit]) : '',
+        ...(this.frequency ? [share(this.frequency[unit])] : []),
         figure(costs[unit]),
       ]);
     return html`<section>
       <h2>The most important new units</h2>
-      ${table(['Unit', METHODS[method].title, 'Share of runs', 'Cost'], cells)}
+      ${table(['Unit', METHODS[method].title, ...(this.frequency ? ['Share of runs'] : []), 'Cost'], cells)}
     </section>`;
   }
 }

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { figure, share } from '../../figures.js';
 import { COLOURS, type RunChart, type TargetChart, type TradeOffChart } from '../data.js';
+import { axisOver, widthOf } from './axis.js';
 
 const FRAME = { width: 990, style: { fontSize: '12px' } };
 const LONGEST_NAME = 34;
@@ -22,11 +23,12 @@ export function targetChart({ rows }: TargetChart): Element {
   if (rows.every(({ met }) => met)) colours.delete(short);
   const title = (row: Row): string =>
     `${row.name}\nTarget: ${share(row.target)}\nHeld: ${share(row.held)}\n${locked}: ${share(row.locked)}`;
-  const longest = Math.min(LONGEST_NAME, Math.max(...rows.map(({ name }) => name.length)));
+  const shortened = (name: string): string =>
+    name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 13)}…${name.slice(-12)}` : name;
   return Plot.plot({
     ...FRAME,
     height: 50 + 18 * rows.length,
-    marginLeft: 20 + 7 * longest,
+    marginLeft: widthOf(rows.map(({ name }) => shortened(name))),
     marginBottom: 40,
     x: {
       label: "Share of the feature's total amount",
@@ -41,8 +43,7 @@ export function targetChart({ rows }: TargetChart): Element {
     y: {
       label: null,
       domain: rows.map(({ name }) => name),
-      tickFormat: (name: string) =>
-        name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 13)}…${name.slice(-12)}` : name,
+      tickFormat: shortened,
     },
     color: { legend: true, domain: [...colours.keys()], range: [...colours.values()] },
     marks: [
@@ -69,15 +70,16 @@ export function runChart({ rows, bound }: RunChart): Element {
     `Run ${row.run}, ${row.group.toLowerCase()}\nObjective: ${figure(row.objective)}\nCost: ${figure(row.cost)}\nTargets missed: ${row.missed}`;
   const dots = { x: 'run', y: 'objective', r: rows.length > 200 ? 2 : 5 };
   const bounds = bound === null ? [] : [bound];
+  const y = axisOver([...bounds, ...rows.map(({ objective }) => objective)], 6);
   return Plot.plot({
     ...FRAME,
     height: 320,
-    marginLeft: 100,
+    marginLeft: y.labelWidth,
     marginTop: 30,
     marginBottom: 40,
     inset: 12,
     x: { label: 'Run', interval: 1, type: 'linear', tickFormat: figure },
-    y: { label: 'Objective', grid: true, tickFormat: figure },
+    y: { label: 'Objective', grid: true, ...y.scale },
     color: {
       legend: true,
       domain: groups,
@@ -112,16 +114,27 @@ export function tradeOffChart({ rows, labels }: TradeOffChart): Element {
   const labelled = rows
     .toSorted((a, b) => Number(b.recommended) - Number(a.recommended))
     .reduce((kept: Row[], row) => (kept.some((other) => crowds(row, other)) ? kept : [...kept, row]), []);
+  const [x, y] = [
+    axisOver(
+      rows.map((row) => row.x),
+      5,
+    ),
+    axisOver(
+      rows.map((row) => row.y),
+      10,
+    ),
+  ];
+  const labelOf = ({ step, gap }: Row): string => `${step} (${gap})`;
   return Plot.plot({
     ...FRAME,
     height: 480,
-    marginLeft: 100,
-    marginRight: 120,
+    marginLeft: Math.max(y.labelWidth, x.labelWidth / 2),
+    marginRight: Math.max(x.labelWidth / 2, widthOf(labelled.map(labelOf))),
     marginTop: 30,
     marginBottom: 40,
     inset: 20,
-    x: { label: labels.x, grid: true, tickFormat: figure, ticks: 6 },
-    y: { label: labels.y, grid: true, tickFormat: figure },
+    x: { label: labels.x, grid: true, ...x.scale },
+    y: { label: labels.y, grid: true, ...y.scale },
     color: {
       legend: true,
       domain: [...new Set(rows.toSorted((a, b) => Number(a.recommended) - Number(b.recommended)).map(kindOf))],
@@ -133,7 +146,7 @@ export function tradeOffChart({ rows, labels }: TradeOffChart): Element {
       Plot.text(labelled, {
         x: 'x',
         y: 'y',
-        text: ({ step, gap }: Row) => `${step} (${gap})`,
+        text: labelOf,
         textAnchor: 'start',
         dx: 9,
         dy: -9,

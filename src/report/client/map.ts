@@ -2,9 +2,12 @@ import * as Plot from '@observablehq/plot';
 import { quadtree, type Quadtree } from 'd3-quadtree';
 import { figure, share } from '../../figures.js';
 import { COLOURS, type ClassMap, type MappedUnits, type ValueMap } from '../data.js';
+import { widthOf } from './axis.js';
 
 /** In pixels, along the longer side. */
 const SIZE = 1100;
+/** A longer label on a colour scale would run into the next, and is written with an exponent. */
+const LONGEST_TICK = 11;
 const SHADES = 64;
 
 /** Draws maps of one set of units on canvases, which stay quick with a great many. */
@@ -72,6 +75,8 @@ export class Atlas {
         : format === 'share'
           ? share(value)
           : figure(Number(value.toPrecision(3)));
+    const shortened = (value: number): string =>
+      show(value).length > LONGEST_TICK ? value.toExponential(2) : show(value);
     const canvas = this.canvas(
       (unit) => {
         const value = values[unit];
@@ -81,17 +86,20 @@ export class Atlas {
       },
       (unit) => (values[unit] === null ? missing : `${label}: ${show(values[unit])}`),
     );
+    const ticks = (format === 'share' ? [0, 0.5, 1] : [0, 0.25, 1]).map(
+      (part) => domain[0] + part * (domain[1] - domain[0]),
+    );
+    const tickFormat = (value: number): string =>
+      value === infinite ? '∞' : (openEnded && value === domain[1] ? '≥' : '') + shortened(value);
+    const margin = widthOf(ticks.map(tickFormat)) / 2;
     const ramp = Plot.legend({
       color,
       label,
-      width: 220,
-      ticks: (format === 'share' ? [0, 0.5, 1] : [0, 0.25, 1]).map(
-        (part) => domain[0] + part * (domain[1] - domain[0]),
-      ),
-      marginLeft: 10,
-      marginRight: 32,
-      tickFormat: (value: number) =>
-        value === infinite ? '∞' : (openEnded && value === domain[1] ? '≥' : '') + show(value),
+      width: 180 + 2 * margin,
+      ticks,
+      marginLeft: margin,
+      marginRight: margin,
+      tickFormat,
     });
     return [canvas, legendOf(ramp, swatches([{ label: missing, colour: COLOURS.light }]))];
   }
