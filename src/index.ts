@@ -1,6 +1,16 @@
+import { projectDigest, proofDigest } from './digests.js';
+import {
+  checkedPlan,
+  checkProject,
+  checkReadArguments,
+  checkSolveOptions,
+  checkWholeProject,
+  misuse,
+} from './library-checks.js';
+import { InputError } from './marxan/input-error.js';
 import { readData } from './marxan/read/project.js';
 import { readScenario, type ScenarioOptions } from './marxan/read/scenario.js';
-import type { MarxanProject } from './marxan/scenario.js';
+import type { MarxanProject, Scenario } from './marxan/scenario.js';
 import { writeResults, type Written } from './marxan/write/outputs.js';
 import { gatherResults } from './marxan/write/results.js';
 import { evaluatePlan, type Evaluation } from './model/evaluate.js';
@@ -9,7 +19,7 @@ import { resolveSettings, type SettingName, type Settings } from './settings.js'
 import { solveProject } from './solve/solve.js';
 import type { Solution, SolverSettings } from './solve/types.js';
 
-export { InputError } from './marxan/input-error.js';
+export { InputError };
 export type { Certificate } from './marxan/write/certificate.js';
 export type { Progress, Status } from './solve/types.js';
 export type { Evaluation, MarxanProject as Project, Plan, ScenarioOptions as ReadOptions };
@@ -20,41 +30,71 @@ export type SolveOptions = Partial<Pick<SolverSettings, SettingName | 'signal' |
 export interface SolveResult extends Solution {
   /** As they were used. */
   readonly settings: Settings;
+  /** By these, `writeOutputs` knows that the result is whole, and belongs to its project. */
+  readonly digests: { readonly project: string; readonly proof: string };
 }
+
+/** Each project's digest when it was read. The key is its scenario, which a changed copy of the project shares. */
+const digestsAsRead = new WeakMap<Scenario, string>();
+
+const CHANGED_IN_MEMORY =
+  'The project was changed after it was read, so the plans and their proof are not for the input files as they stand.';
 
 /**
  * Reads a Marxan project from its input.dat, or from the folder that holds it.
  * @throws InputError with the file, line, cause and remedy.
  */
 export function readProject(path: string, options: ScenarioOptions = {}): MarxanProject {
-  return readData(readScenario(path, options));
+  checkReadArguments(path, options);
+  const project = readData(readScenario(path, { ...options, outputDir: options.outputDir ?? undefined }));
+  digestsAsRead.set(project.scenario, projectDigest(project));
+  return project;
 }
 
 /** Finds the plans and their proof, in worker threads. If `signal` aborts, it resolves with the best so far. */
 export async function solve(project: MarxanProject, options: SolveOptions = {}): Promise<SolveResult> {
+  checkWholeProject(project);
+  checkSolveOptions(options);
   const settings = resolveSettings(project.scenario, { options });
   const { signal, onProgress } = options;
-  return { ...(await solveProject(project, { ...settings, signal, onProgress })), settings };
+  const digest = projectDigest(project);
+  const solution = await solveProject(project, { ...settings, signal, onProgress });
+  const changed = digest !== (digestsAsRead.get(project.scenario) ?? digest);
+  return {
+    ...solution,
+    notices: changed ? [...solution.notices, CHANGED_IN_MEMORY] : solution.notices,
+    settings,
+    digests: { project: digest, proof: proofDigest(solution) },
+  };
 }
 
 /** Measures any plan: a 1 or a 0 for each unit, in the order of `project.units.ids`. */
 export function evaluate(project: MarxanProject, plan: ArrayLike<number>): Evaluation {
+  checkProject(project);
   return evaluatePlan(project, checkedPlan(project, plan));
 }
 
-/** Writes the files that the project's input.dat asks for, and the certificate. Only the command writes a log. */
+/**
+ * Writes the files that the project's input.dat asks for, and the certificate. Only the command writes a log.
+ * @throws InputError if the result is not what `solve` gave for this project as it now is.
+ */
 export function writeOutputs(project: MarxanProject, result: SolveResult): Written {
-  for (const plan of result.plans) checkedPlan(project, plan);
-  return writeResults(gatherResults(project, result.settings, result));
+  checkWholeProject(project);
+  if (!isResult(result)) throw misuse('The result', result, 'all that solve gave');
+  const plans = new Map([...new Set(result.plans)].map((plan) => [plan, checkedPlan(project, plan)]));
+  if (result.digests.project !== projectDigest(project)) {
+    throw new InputError(
+      'The result is for another project, or the project has changed since it was solved. Solve this project, and write that result.',
+    );
+  }
+  if (result.digests.proof !== proofDigest(result))
+    throw new InputError("The result's best plan or proof has been changed. Write the result as solve gave it.");
+  const checked = { ...result, plans: result.plans.map((plan) => plans.get(plan) ?? plan) };
+  return writeResults(gatherResults(project, result.settings, checked));
 }
 
-function checkedPlan({ units }: MarxanProject, plan: ArrayLike<number>): Plan {
-  if (plan.length !== units.count) {
-    throw new RangeError(`The plan has ${plan.length} entries, but one for each of ${units.count} units is needed.`);
-  }
-  for (let unit = 0; unit < plan.length; unit++) {
-    if (plan[unit] === 0 || plan[unit] === 1) continue;
-    throw new RangeError(`The plan has ${plan[unit]} for unit ${units.ids[unit]}, but 0 or 1 is needed.`);
-  }
-  return plan instanceof Uint8Array ? plan : Uint8Array.from(plan);
+function isResult(result: Partial<SolveResult> | undefined): boolean {
+  const { plans, notices, settings, digests, seconds } = result ?? {};
+  const hasLists = Array.isArray(plans) && plans.length > 0 && Array.isArray(notices);
+  return hasLists && Boolean(settings && digests) && typeof seconds === 'number';
 }
