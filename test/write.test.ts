@@ -135,6 +135,10 @@ describe('the certificate', () => {
         name: basename(path),
         sha256: createHash('sha256').update(text).digest('hex'),
       })),
+      outputs: ['temp_sum.csv', 'temp_ssoln.csv', 'temp_mvbest.csv', 'temp_best.csv'].map((name) => ({
+        name,
+        sha256: createHash('sha256').update(files[name]).digest('hex'),
+      })),
       notices: ['Slow.'],
     });
   });

@@ -22,6 +22,8 @@ export interface Outcome extends Assessment {
   readonly proof: Certificate | undefined;
   /** Signs that the outputs came from other inputs. */
   readonly mismatches: readonly string[];
+  /** The stale files in the folder, which played no part. */
+  readonly notices: readonly string[];
 }
 
 export function readOutcome(
@@ -38,16 +40,24 @@ export function readOutcome(
   const { certificate } = folder;
   const uncertified = certificate ? certificateMismatches(project, certificate, evaluation) : [];
   const counts = tables.counts ?? (runs.length > 0 ? countRuns(runs) : undefined);
-  const runCount = summaries.length || runs.length || (counts?.reduce((most, count) => Math.max(most, count), 1) ?? 1);
+  const runCount =
+    summaries.length ||
+    certificate?.options.runs ||
+    runs.length ||
+    (counts?.reduce((most, count) => Math.max(most, count), 1) ?? 1);
   return {
     ...assessment,
     folder,
     plan,
     runs,
     runCount,
-    frequency: counts && Float64Array.from(counts, (count) => count / runCount),
+    frequency: counts && Float64Array.from(counts, (count) => count / (tables.counts ? runCount : runs.length)),
     proof: uncertified.length === 0 && !project.proportional ? certificate : undefined,
     mismatches: [...uncertified, ...tableMismatches(project, tables, evaluation)],
+    notices: [
+      ...folder.notices,
+      ...tables.stale.map((name) => `${folder.shown}: ignoring ${name} as stale, since it does not fit the summary.`),
+    ],
   };
 }
 
@@ -95,11 +105,8 @@ function certificateMismatches(project: MarxanProject, certificate: Certificate,
   return found;
 }
 
-function tableMismatches(
-  { features, boundaryWeight }: MarxanProject,
-  tables: OutputTables,
-  evaluation: Evaluation,
-): string[] {
+function tableMismatches(project: MarxanProject, tables: OutputTables, evaluation: Evaluation): string[] {
+  const { features, boundaryWeight } = project;
   const found: string[] = [];
   const { strangers = [], absent = 0 } = tables.best ?? {};
   if (strangers.length > 0)
@@ -135,9 +142,14 @@ function tableMismatches(
     features.ids.filter((id, feature) => !fits(report.get(id) ?? { target: NaN, held: NaN }, feature)).length;
   const targets = differing(({ target }, feature) => agree(target, features.targets[feature]));
   // Marxan sets a running total to 0 whenever it falls under 0.0001.
-  const amounts = differing(({ held }, feature) =>
-    agree(held, evaluation.held[feature], evaluation.held[feature] + 100),
-  );
+  const amountsUnlike = (plan: Evaluation): number =>
+    differing(({ held }, feature) => agree(held, plan.held[feature], plan.held[feature] + 100));
+  let amounts = amountsUnlike(evaluation);
+  if (amounts > 0 && tables.featuresMayBeLast) {
+    // Without the last run's plan, such a table says nothing about the amounts.
+    const last = tables.lastRun();
+    amounts = last ? Math.min(amounts, amountsUnlike(evaluatePlan(project, last))) : 0;
+  }
   if (report.size !== features.count)
     found.push(`it has ${counted(report.size, 'feature')}, and the project has ${features.count}`);
   else if (targets > 0) found.push(`it has other targets for ${counted(targets, 'feature')}`);

@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { METHODS } from '../analysis/methods.js';
 import type { DiffOptions } from './diff-action.js';
 import type { ImportanceFlags } from './importance-action.js';
-import { addOverrideOption, addPlanningOptions, addSettingOptions } from './options.js';
+import { addOverrideOption, addPlanningOptions, addSettingOptions, PROJECT_HELP } from './options.js';
 import type { ReportOptions } from './report-action.js';
 import type { ScoreOptions } from './score-action.js';
 
@@ -16,12 +16,17 @@ const PLAN_HELP = 'a plan in any save code, a file of ids, ids such as 4,7,12, o
 
 /** The commands that look at plans. */
 export function defineAnalyses(program: Command): void {
-  const define = (name: string, summary: string, description: string): Command =>
+  const define = (
+    name: string,
+    summary: string,
+    description: string,
+    project: readonly [string, string] = PROJECT_ARGUMENT,
+  ): Command =>
     program
       .command(name)
       .summary(summary)
       .description(description)
-      .argument(...PROJECT_ARGUMENT);
+      .argument(...project);
 
   const score = define(
     'score',
@@ -37,12 +42,13 @@ export function defineAnalyses(program: Command): void {
   const diff = define(
     'diff',
     'compare two output folders',
-    'Scores two output folders again, from us or from Marxan, and says which is better.',
+    'Scores two output folders again, from us or from Marxan, and says which is better. With no folders, it compares the results that a run moved aside with its own.',
+    ['[project]', PROJECT_HELP],
   )
-    .argument('<a>', 'an output folder, or a file of one scenario in it')
-    .argument('<b>', 'the same, to compare with it')
+    .argument('[a]', 'an output folder, or a file of one scenario in it (default: the results that were moved aside)')
+    .argument('[b]', "the same, to compare with it (default: the project's own)")
     .option('--fail-if-worse', 'exit with 2 if B is worse than A')
-    .action(async (project: string, a: string, b: string, options: DiffOptions) =>
+    .action(async (project: string | undefined, a: string | undefined, b: string | undefined, options: DiffOptions) =>
       (await import('./diff-action.js')).diff(project, a, b, options),
     );
   addSettingOptions(diff, ['targets']);

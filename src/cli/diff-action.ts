@@ -1,9 +1,9 @@
 import { compare } from '../analysis/compare.js';
 import { comparisonRows, describeLikeness } from '../analysis/comparison-table.js';
-import { readOutcome } from '../analysis/outcome.js';
 import { verdictOf } from '../analysis/verdict.js';
+import { findBeforeAndAfter } from '../marxan/read/output-folder.js';
 import { aligned, print, printJson } from './print.js';
-import { openStudy, type StudyOptions } from './study.js';
+import { openStudy, outcomesOf, type StudyOptions } from './study.js';
 
 export interface DiffOptions extends StudyOptions {
   readonly failIfWorse?: boolean;
@@ -12,12 +12,19 @@ export interface DiffOptions extends StudyOptions {
 const WORSE = 2;
 const NAMES = { a: 'A', b: 'B' };
 
-export function diff(path: string, first: string, second: string, options: DiffOptions): void {
+/** B is the project's own output folder by default, and A the results that were moved out of it. */
+export function diff(
+  path: string | undefined,
+  first: string | undefined,
+  second: string | undefined,
+  options: DiffOptions,
+): void {
   // Another objective is followed. Any other setting that differs is what a comparison must notice.
-  const { project, settings, folders } = openStudy(path, options, [first, second], (keys) =>
+  const study = openStudy(path, options, first === undefined ? findBeforeAndAfter : [first, second], (keys) =>
     keys.includes('OBJECTIVE'),
   );
-  const [a, b] = folders.map((folder) => readOutcome(project, folder, settings.targets));
+  const { project, settings, folders } = study;
+  const [a, b] = outcomesOf(study);
   const comparison = compare(project, a, b, settings.targets);
   const verdict = verdictOf(comparison, NAMES);
   if (options.failIfWorse && comparison.better === 'a') process.exitCode = WORSE;

@@ -1,7 +1,6 @@
 import { dirname, extname } from 'node:path';
 import { importanceOf } from '../analysis/importance.js';
 import type { Method } from '../analysis/methods.js';
-import { readOutcome } from '../analysis/outcome.js';
 import { InputError } from '../marxan/input-error.js';
 import { isFile, shownPath } from '../marxan/read/paths.js';
 import { writeWhole } from '../marxan/write/files.js';
@@ -9,7 +8,7 @@ import { fileOf } from '../spatial/formats/layer-name.js';
 import { geometryFor, geometryPaths, loadSpatial, type GroundFlags } from './load-spatial.js';
 import { outFile } from './out-file.js';
 import { print, showProgress, warn } from './print.js';
-import { openStudy, type StudyOptions } from './study.js';
+import { openStudy, outcomesOf, type StudyOptions } from './study.js';
 
 export interface MapOptions extends StudyOptions, GroundFlags {
   readonly out: string;
@@ -31,7 +30,8 @@ const IRREPLACEABLE = 2;
 export async function map(path: string, written: string | undefined, options: MapOptions): Promise<void> {
   const format = (FORMATS as ReadonlyMap<string, 'tif' | 'geojson' | 'gpkg'>).get(extname(options.out).toLowerCase());
   if (!format) throw new InputError(`--out is ${options.out}, but its name must end in .tif, .geojson or .gpkg.`);
-  const { project, settings, folders } = openStudy(path, options, [written]);
+  const study = openStudy(path, options, [written]);
+  const { project, settings } = study;
   const { units, scenario } = project;
   const geometry = geometryFor(scenario, options);
   if (geometry === undefined)
@@ -47,7 +47,7 @@ export async function map(path: string, written: string | undefined, options: Ma
   const spatial = loadSpatial();
   const ground = await spatial.readGround(geometry, units.ids, options.id);
 
-  const { plan, frequency, mismatches, folder } = readOutcome(project, folders[0], settings.targets);
+  const [{ plan, frequency, mismatches, folder }] = outcomesOf(study);
   const { scores, notices } = await importanceOf(project, plan, options.importance, {
     ...settings,
     gap: undefined,

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../marxan/input-error.js';
 import { isFile, shownPath } from '../marxan/read/paths.js';
+import { parseResultName } from '../marxan/read/result-files.js';
 import type { MarxanProject } from '../marxan/scenario.js';
 import { prepareFolder } from '../marxan/write/files.js';
 import { protectFiles } from '../marxan/write/protect-inputs.js';
 
-/** The absolute path of a file that a command is to write, once it is known to be writable and no input. */
+/** The absolute path of a file that a command is to write, once it is known to be writable, and no input or result. */
 export function outFile(
   project: MarxanProject,
   written: string,
@@ -18,6 +19,10 @@ export function outFile(
       `${shownPath(path, project.scenario.cwd)}: this is an input, or not a plain file. Give --out another name.`,
     );
   protectFiles(project, [path], 'Give --out another name.');
+  if (isFile(path) && parseResultName(basename(path)))
+    throw new InputError(
+      `${shownPath(path, project.scenario.cwd)}: this has the name of a run's result, and would be lost. Give --out another name.`,
+    );
   prepareFolder(dirname(path));
   return path;
 }

@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { compare } from '../analysis/compare.js';
 import { importanceOf } from '../analysis/importance.js';
 import type { Method } from '../analysis/methods.js';
-import { readOutcome } from '../analysis/outcome.js';
 import { shownPath } from '../marxan/read/paths.js';
 import type { MarxanProject } from '../marxan/scenario.js';
 import { writeText } from '../marxan/write/files.js';
@@ -12,7 +11,7 @@ import { overviewPage } from '../report/overview.js';
 import { geometryFor, loadSpatial, type GroundFlags } from './load-spatial.js';
 import { outFile } from './out-file.js';
 import { aligned, print, printJson, showProgress, warn } from './print.js';
-import { openStudy, type StudyOptions } from './study.js';
+import { openStudy, outcomesOf, type StudyOptions } from './study.js';
 
 export interface ReportOptions extends StudyOptions, GroundFlags {
   readonly against?: string;
@@ -22,13 +21,10 @@ export interface ReportOptions extends StudyOptions, GroundFlags {
 
 export async function report(path: string, written: string | undefined, options: ReportOptions): Promise<void> {
   const { against, importance: method } = options;
-  const { project, settings, folders } = openStudy(
-    path,
-    options,
-    against === undefined ? [written] : [written, against],
-  );
+  const study = openStudy(path, options, against === undefined ? [written] : [written, against]);
+  const { project, settings } = study;
   const { targets } = settings;
-  const [outcome, other] = folders.map((folder) => readOutcome(project, folder, targets, true));
+  const [outcome, other] = outcomesOf(study, true);
   const out = outFile(project, options.out ?? join(outcome.folder.path, `${outcome.folder.name}_overview.html`), [
     options.map,
   ]);

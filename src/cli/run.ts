@@ -2,8 +2,9 @@ import { readData } from '../marxan/read/project.js';
 import { readScenario } from '../marxan/read/scenario.js';
 import type { MarxanProject, Scenario } from '../marxan/scenario.js';
 import { PHRASES, type Line } from '../marxan/write/log.js';
-import { checkOutputs, writePenalties, writeResults } from '../marxan/write/outputs.js';
+import { checkOutputs, makeRoom, writePenalties, writeResults } from '../marxan/write/outputs.js';
 import { gatherResults } from '../marxan/write/results.js';
+import { putBack } from '../marxan/write/set-aside.js';
 import type { SyncFiles } from '../marxan/write/sync.js';
 import { resolveSettings, type SettingName } from '../settings.js';
 import { solveProject, warmUp } from '../solve/solve.js';
@@ -12,7 +13,7 @@ import { PROGRAM, VERSION } from '../version.js';
 import { describeFailure } from './failure.js';
 import { quantity } from '../figures.js';
 import { overridesOf, type ProjectFlags } from './options.js';
-import { asNotes } from './print.js';
+import { asNotes, warn } from './print.js';
 import { Reporter } from './reporter.js';
 import { interruption } from './signals.js';
 import { promptAsMarxan243 } from './streams.js';
@@ -47,15 +48,24 @@ async function solveScenario(scenario: Scenario, flags: RunOptions, reporter: Re
   const project = readData(scenario);
   const signal = interruption();
   reporter.say(describeProject(project));
-  const results = gatherResults(project, settings, await solveAndReport(project, { ...settings, signal }, reporter));
-  const { paths, notices } = writeResults(results);
-  reporter.say([
-    ...asNotes([...results.solution.notices, ...notices]),
-    '',
-    ...describeResults(results),
-    ...describeFiles(scenario, paths),
-    `Time: ${process.uptime().toFixed(1)} s.`,
-  ]);
+  const moved = makeRoom(project, settings.runs);
+  try {
+    if (moved) reporter.say(asNotes([moved.notice]));
+    // VERBOSITY 0 asks for no account of the run, but a user must still learn where their files went.
+    if (moved && scenario.verbosity <= 0 && !flags.quiet) warn([moved.notice]);
+    const results = gatherResults(project, settings, await solveAndReport(project, { ...settings, signal }, reporter));
+    const { paths, notices } = writeResults(results, moved);
+    reporter.say([
+      ...asNotes([...results.solution.notices, ...notices]),
+      '',
+      ...describeResults(results),
+      ...describeFiles(scenario, paths),
+      `Time: ${process.uptime().toFixed(1)} s.`,
+    ]);
+  } catch (error) {
+    if (moved && putBack(moved)) reporter.print(asNotes(['The run failed, so the earlier results were moved back.']));
+    throw error;
+  }
 }
 
 function computePenalties(scenario: Scenario, reporter: Reporter): void {

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { readOutcome } from '../analysis/outcome.js';
+import { readOutcome, type Outcome } from '../analysis/outcome.js';
 import { InputError } from '../marxan/input-error.js';
 import { isModelKey } from '../marxan/read/keys.js';
 import { counted } from '../marxan/read/messages.js';
@@ -9,7 +9,7 @@ import { planListedIn, readPlan } from '../marxan/read/plans.js';
 import { readData } from '../marxan/read/project.js';
 import { readScenario } from '../marxan/read/scenario.js';
 import { openSource } from '../marxan/read/source.js';
-import type { MarxanProject } from '../marxan/scenario.js';
+import type { MarxanProject, Scenario } from '../marxan/scenario.js';
 import type { Plan } from '../model/project.js';
 import { resolveSettings, type SettingName, type Settings } from '../settings.js';
 import { overridesOf, type ProjectFlags } from './options.js';
@@ -31,15 +31,15 @@ export interface Study {
  * targets always, and the settings of the command line where `follows` says so. The user's own flags come first.
  */
 export function openStudy(
-  path: string,
+  path: string | undefined,
   options: StudyOptions,
-  folderNames: readonly (string | undefined)[] = [],
+  wanted: readonly (string | undefined)[] | ((scenario: Scenario) => OutputFolder[]) = [],
   follows: (keys: readonly string[]) => boolean = () => true,
 ): Study {
   const { outputDir } = options;
   const set = overridesOf(options);
   let scenario = readScenario(path, { outputDir, set });
-  const folders = folderNames.map((name) => findOutputs(scenario, name));
+  const folders = typeof wanted === 'function' ? wanted(scenario) : wanted.map((name) => findOutputs(scenario, name));
   const { certificate, shown } = folders.find((folder) => folder.certificate) ?? {};
   const adopted = Object.entries(certificate?.overrides ?? {}).filter(([key]) => isModelKey(key) && !(key in set));
   if (adopted.length > 0 && follows(adopted.map(([key]) => key))) {
@@ -59,11 +59,18 @@ export function openStudy(
   return { project, settings, folders };
 }
 
-/** The same, for one plan: a file, a list of ids, or the best of an output folder. */
+/** Scores the study's folders again, and names the stale files that were left out. */
+export function outcomesOf({ project, settings, folders }: Study, withRuns = false): Outcome[] {
+  const outcomes = folders.map((folder) => readOutcome(project, folder, settings.targets, withRuns));
+  warn(outcomes.flatMap(({ notices }) => notices));
+  return outcomes;
+}
+
+/** A study of one plan: a file, a list of ids, or the best of an output folder. */
 export function openPlan(path: string, options: StudyOptions, written: string | undefined): Study & { plan: Plan } {
   if (written === undefined || isFolder(resolve(written))) {
     const study = openStudy(path, options, [written]);
-    const { plan, mismatches, folder } = readOutcome(study.project, study.folders[0], study.settings.targets);
+    const [{ plan, mismatches, folder }] = outcomesOf(study);
     if (mismatches.length > 0) warn([`${folder.shown} seems to come from other inputs: ${mismatches.join('; ')}.`]);
     return { ...study, plan };
   }

@@ -45,10 +45,17 @@ export interface Certificate {
   /** The keys that say what was asked for, wherever they were given. Early certificates lack this. */
   readonly model?: Readonly<Record<string, string>>;
   readonly inputs: readonly Omit<InputFile, 'path'>[];
+  /** The files that this run wrote in the output folder, apart from this one and the log. Early certificates lack this. */
+  readonly outputs?: readonly { readonly name: string; readonly sha256: string }[];
+  /** Where this run moved another program's results, if it did. The path starts from the output folder. */
+  readonly movedTo?: string;
   readonly notices: readonly string[];
 }
 
-export function certificateFile({ project, settings, solution, evaluations }: Results): Content {
+export function certificateFile(
+  { project, settings, solution, evaluations }: Results,
+  folder: Pick<Certificate, 'outputs' | 'movedTo'>,
+): Content {
   const { scenario } = project;
   const { selectedUnits, cost, connectivity, penalty, score } = evaluations[0];
   const options = SETTING_NAMES.filter((name) => name !== 'seed').map((name) => [name, settings[name] ?? null]);
@@ -80,6 +87,7 @@ export function certificateFile({ project, settings, solution, evaluations }: Re
     overrides: scenario.overrides,
     model: modelKeysOf(scenario.entries),
     inputs: project.inputs.map(({ role, name, sha256 }) => ({ role, name, sha256 })),
+    ...folder,
     notices: [...scenario.notices, ...project.notices, ...solution.notices],
   };
   return [`${JSON.stringify(certificate, undefined, 2)}\n`];

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../input-error.js';
@@ -10,6 +10,18 @@ export type Content = Iterable<string | Uint8Array>;
 export interface OutputFile {
   readonly path: string;
   readonly content: () => Content;
+  /** Drafted after the others, because it tells of them. It keeps its place in the order of appearing. */
+  readonly draftedLast?: boolean;
+}
+
+/** Passes content on, and gives its SHA-256 to `done` at the end. */
+export function* hashed(content: Content, done: (sha256: string) => void): Content {
+  const hash = createHash('sha256');
+  for (const piece of content) {
+    hash.update(piece);
+    yield piece;
+  }
+  done(hash.digest('hex'));
 }
 
 const REMEDIES: Readonly<Record<string, string>> = {
@@ -41,14 +53,20 @@ function draftPrefix(): string {
 
 /**
  * Writes each file whole or not at all. All are drafted first and then renamed in order, so a full disk leaves an
- * earlier run's files as they were, and a caller that sees the last file finds all the others.
+ * earlier run's files as they were, and a caller that sees the last file finds all the others. `leftovers` are
+ * removed between the two steps.
  */
-export function writeWhole(files: readonly OutputFile[]): void {
+export function writeWhole(files: readonly OutputFile[], leftovers: readonly string[] = []): void {
   const prefix = draftPrefix();
   const drafts = files.map(({ path }, index) => join(dirname(path), `${prefix}-${index}.part`));
   let placed = 0;
   try {
-    files.forEach(({ path, content }, index) => attempt(path, () => writeDraft(drafts[index], content())));
+    for (const last of [false, true]) {
+      files.forEach(({ path, content, draftedLast = false }, index) => {
+        if (draftedLast === last) attempt(path, () => writeDraft(drafts[index], content()));
+      });
+    }
+    leftovers.forEach(removeIfPossible);
     for (const { path } of files) {
       attempt(path, () => renameSync(drafts[placed], path));
       placed++;

@@ -1,7 +1,10 @@
+import { isOwnLog } from '../read/authorship.js';
 import { plainNotice } from '../read/messages.js';
+import { isFile } from '../read/paths.js';
+import { textIn } from '../read/result-files.js';
 import type { Scenario } from '../scenario.js';
 import { prepareFolder, writeText } from './files.js';
-import { outputPath } from './outputs.js';
+import { outputPath } from './output-path.js';
 import { protectInputs } from './protect-inputs.js';
 
 /** A line of the log or the console. `phrase` is one that callers match, and is written as it stands. */
@@ -27,7 +30,10 @@ export function plainLine(line: Line): string {
   return typeof line === 'string' ? plainNotice(line) : line.phrase;
 }
 
-/** `_log.dat`. Callers read it during the run, so each addition replaces the whole file. */
+/**
+ * `_log.dat`. Callers read it during the run, so each addition replaces the whole file. While another program's log
+ * has its name, the lines wait until that has been moved aside.
+ */
 export class Log {
   private readonly path: string;
   private text = '';
@@ -39,7 +45,8 @@ export class Log {
   }
 
   add(lines: readonly Line[]): void {
+    const free = !isFile(this.path) || isOwnLog(this.path) || textIn(this.path) === this.text;
     this.text += lines.map((line) => `${plainLine(line)}\n`).join('');
-    writeText(this.path, this.text);
+    if (free) writeText(this.path, this.text);
   }
 }

@@ -1,10 +1,13 @@
-import { join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import type { Project } from '../../model/project.js';
 import { InputError } from '../input-error.js';
+import { counted } from '../read/messages.js';
 import type { MarxanProject, SaveCode, Scenario } from '../scenario.js';
 import { certificateFile } from './certificate.js';
+import { areSamePenalties, earlierResults } from './earlier-results.js';
 import { allUnitsChanceTable, summaryTable, targetTable } from './evaluation-tables.js';
-import { prepareFolder, writeWhole, type Content, type OutputFile } from './files.js';
+import { hashed, prepareFolder, writeWhole, type Content, type OutputFile } from './files.js';
+import { outputPath } from './output-path.js';
 import { fractionTable, frequencyTable, matrixTable, planTable } from './plan-tables.js';
 import {
   featureTable,
@@ -17,6 +20,9 @@ import {
 import { protectFiles, protectInputs } from './protect-inputs.js';
 import type { Results } from './results.js';
 import { scenarioFile } from './scenario-file.js';
+import { putBack, setAside, type SetAside } from './set-aside.js';
+
+export { outputPath };
 
 /** One file that a scenario may ask for. */
 interface Output<Source> {
@@ -24,8 +30,10 @@ interface Output<Source> {
   readonly name: string;
   /** 0 when it is not asked for. */
   readonly code: SaveCode;
-  readonly content: (source: Source, code: SaveCode) => Content;
+  readonly content: (source: Source, code: SaveCode, folder: FolderRecord) => Content;
 }
+
+type FolderRecord = Parameters<typeof certificateFile>[1];
 
 export interface Written {
   /** The files in the output folder, in the order in which they appeared. */
@@ -33,14 +41,9 @@ export interface Written {
   readonly notices: readonly string[];
 }
 
-const EXTENSIONS = ['', '.dat', '.txt', '.csv'];
 const CSV = 3;
 
 export const CERTIFICATE = 'certificate.json';
-
-export function outputPath({ outputDir, name: prefix }: Scenario, name: string, code: SaveCode = 0): string {
-  return join(outputDir, `${prefix}_${name}${name.includes('.') ? '' : EXTENSIONS[code]}`);
-}
 
 function penaltyOutputs(code: SaveCode): Output<{ project: MarxanProject }>[] {
   return [
@@ -101,7 +104,7 @@ function resultOutputs(
     },
     ...runNumbers.map((number, run) => targetsOf(`mv${number}`, run, save.run && save.targets)),
     targetsOf('mvbest', 0, save.best && save.targets),
-    { name: CERTIFICATE, code: CSV, content: certificateFile },
+    { name: CERTIFICATE, code: CSV, content: (results, _, folder) => certificateFile(results, folder) },
     ...runNumbers.map((number, run) => planOf(`r${number}`, run, save.run)),
     planOf('best', 0, save.best),
   ];
@@ -119,10 +122,21 @@ export function resultPaths(scenario: Scenario, runs: number): string[] {
   );
 }
 
-/** Writes every file that the scenario asks for, and the certificate. */
-export function writeResults(results: Results): Written {
+/**
+ * Moves another program's results out of the way before solving, so that the log can begin and no launcher takes
+ * them for this run's. Writing does this too, for whatever is there by then.
+ */
+export function makeRoom(project: MarxanProject, runs: number): SetAside | undefined {
+  const { scenario } = project;
+  const { foreign } = earlierResults(project, guarded(project, resultOutputs(scenario, runs, project)));
+  // Penalty tables alone may be from RUNMODE 7, which only writing can tell.
+  return foreign.every(({ kind }) => kind.startsWith('penalty')) ? undefined : setAside(scenario, foreign);
+}
+
+/** Writes every file that the scenario asks for, and the certificate. `moved` is what `makeRoom` gave. */
+export function writeResults(results: Results, moved?: SetAside): Written {
   const { project, solution } = results;
-  return write(resultOutputs(project.scenario, solution.plans.length, project), results);
+  return write(resultOutputs(project.scenario, solution.plans.length, project), results, moved);
 }
 
 /** RUNMODE 7. */
@@ -142,18 +156,55 @@ function prepare<Source>(
   return asked;
 }
 
-function write<Source extends { project: MarxanProject }>(outputs: readonly Output<Source>[], source: Source): Written {
-  const files = prepare(source.project.scenario, outputs).map(({ path, code, content }): OutputFile => ({
-    path,
-    content: () => content(source, code),
-  }));
+/** The same, once the project has been read and all its files are known. */
+function guarded<Source>(
+  project: MarxanProject,
+  outputs: readonly Output<Source>[],
+): (Output<Source> & { path: string })[] {
+  const asked = prepare(project.scenario, outputs);
   protectFiles(
-    source.project,
-    files.map(({ path }) => path),
+    project,
+    asked.map(({ path }) => path),
   );
-  const notices = writeTotalAreas(source.project);
-  writeWhole(files);
-  return { paths: files.map(({ path }) => path), notices };
+  return asked;
+}
+
+function write<Source extends { project: MarxanProject }>(
+  outputs: readonly Output<Source>[],
+  source: Source,
+  movedBefore?: SetAside,
+): Written {
+  const { project } = source;
+  const { scenario } = project;
+  const asked = guarded(project, outputs);
+  const filesWith = (folder: FolderRecord): OutputFile[] =>
+    asked.map(({ path, name, code, content }) => ({
+      path,
+      content: () => content(source, code, folder),
+      draftedLast: name === CERTIFICATE,
+    }));
+  const { foreign, leftovers } = earlierResults(project, asked);
+  const moved = areSamePenalties(foreign, filesWith({})) ? undefined : setAside(scenario, foreign);
+  const aside = moved ?? movedBefore;
+
+  const listed: { name: string; sha256: string }[] = [];
+  const files = filesWith({ outputs: listed, movedTo: aside && relative(scenario.outputDir, aside.folder) });
+  const listing = ({ path, content }: OutputFile): OutputFile => ({
+    path,
+    content: () => hashed(content(), (sha256) => listed.push({ name: basename(path), sha256 })),
+  });
+  try {
+    const notices = [...(moved ? [moved.notice] : []), ...writeTotalAreas(project)];
+    writeWhole(
+      files.map((file) => (file.draftedLast ? file : listing(file))),
+      leftovers,
+    );
+    if (leftovers.length > 0) notices.push(`Removed ${counted(leftovers.length, 'file')} left from our earlier run.`);
+    return { paths: files.map(({ path }) => path), notices };
+  } catch (error) {
+    if (moved) putBack(moved);
+    throw error;
+  }
 }
 
 function totalAreasPath({ totalAreasDir }: Scenario): string {

@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { InputError } from '../input-error.js';
 import { DATA_FILES } from '../read/entries.js';
 import { findDataFile, isFile, shownPath } from '../read/paths.js';
@@ -10,21 +10,31 @@ const USUAL_REMEDY = 'Choose another OUTPUTDIR or SCENNAME, or rename it.';
 
 /** Refuses to go on if one of these paths is input.dat or a file that it names, whether we read that file or not. */
 export function protectInputs(scenario: Scenario, paths: readonly string[], remedy = USUAL_REMEDY): void {
-  refuseClash(scenario, inputPaths(scenario), paths, remedy);
+  refuseClash(scenario, isAmong(inputPaths(scenario)), paths, remedy);
 }
 
 /** The same for a project that has been read, whose files may name further files. */
-export function protectFiles(
-  { scenario, inputs }: MarxanProject,
-  paths: readonly string[],
-  remedy = USUAL_REMEDY,
-): void {
-  refuseClash(scenario, [...inputPaths(scenario), ...inputs.map(({ path }) => path)], paths, remedy);
+export function protectFiles(project: MarxanProject, paths: readonly string[], remedy = USUAL_REMEDY): void {
+  refuseClash(project.scenario, inputTest(project), paths, remedy);
 }
 
-function refuseClash(scenario: Scenario, guarded: readonly string[], paths: readonly string[], remedy: string): void {
-  const inputs = new Set(guarded.filter(isFile).map(realPath));
-  const clash = paths.find((path) => isFile(path) && inputs.has(realPath(path)));
+/** Tells whether a path leads to one of the project's input files. */
+export function inputTest({ scenario, inputs }: MarxanProject): (path: string) => boolean {
+  return isAmong([...inputPaths(scenario), ...inputs.map(({ path }) => path)]);
+}
+
+function isAmong(guarded: readonly string[]): (path: string) => boolean {
+  const files = new Set(guarded.filter(isFile).map(realPath));
+  return (path) => isFile(path) && files.has(realPath(path));
+}
+
+function refuseClash(
+  scenario: Scenario,
+  isInput: (path: string) => boolean,
+  paths: readonly string[],
+  remedy: string,
+): void {
+  const clash = paths.find(isInput);
   if (clash === undefined) return;
   throw new InputError(
     `${shownPath(clash, scenario.cwd)}: this input file would be replaced by an output of the same name. ${remedy}`,
@@ -38,6 +48,6 @@ function inputPaths({ path, entries, inputDir }: Scenario): string[] {
 }
 
 /** Sees through links, and through letter case where the file system ignores it. */
-function realPath(path: string): string {
-  return realpathSync.native(path);
+export function realPath(path: string): string {
+  return existsSync(path) ? realpathSync.native(path) : path;
 }

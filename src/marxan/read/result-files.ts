@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { closeSync, openSync, readdirSync, readSync, statSync, type Stats } from 'node:fs';
+import { join } from 'node:path';
+
+const RUN = String.raw`(?:\d{5}|[1-9]\d{5})`;
+/** What follows SCENNAME in the names that Marxan or we give to results. Marxan 4 writes `totalareas` without the `_`. */
+const ENDINGS = [
+  String.raw`_(best|mvbest|sum|ssoln|solutionsmatrix|r${RUN}|mv${RUN})\.(?:csv|txt|dat)`,
+  String.raw`_(penalty|penalty_planning_units|richness|totalareas)\.(?:csv|txt|dat)`,
+  String.raw`(?<!_)(totalareas)\.(?:csv|txt|dat)`,
+  String.raw`_(spec|pu|fractions|ComputeP_AllPUsSelected_[12]D|(?:anneal|itimp)_(?:objective|zones)${RUN})\.csv`,
+  String.raw`_(snap${RUN}[tc]?\d{5}|zoneconnectivitysum(?:best|${RUN}))\.(?:csv|txt|dat)`,
+  String.raw`_(sen|log)\.dat`,
+  String.raw`_(TraceFile)\.txt`,
+  String.raw`_(certificate)\.json`,
+];
+const ENDING = new RegExp(`(?:${ENDINGS.join('|')})$`);
+const BLOCK_SIZE = 1 << 16;
+
+/** By save code. */
+export const EXTENSIONS = ['', '.dat', '.txt', '.csv'];
+
+/** A file that has the name of one of a scenario's results, whoever wrote it. */
+export interface ResultFile {
+  readonly path: string;
+  /** Such as `_r00001.csv`. */
+  readonly ending: string;
+  /** Such as `r00001`. */
+  readonly kind: string;
+  readonly modified: number;
+}
+
+/** What a file's name says, if it is that of a result. `a_b_best.csv` belongs to `a_b`, and never to `a`. */
+export function parseResultName(name: string): { scenario: string; ending: string; kind: string } | undefined {
+  const match = ENDING.exec(name);
+  if (!match) return undefined;
+  return { scenario: name.slice(0, match.index), ending: match[0], kind: match.slice(1).join('') };
+}
+
+/** The names in a folder, or none if it cannot be listed. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+export function resultFilesIn(folder: string, scenario: string): ResultFile[] {
+  const names = namesIn(folder);
+  const present = new Set(names);
+  return names.flatMap((name) => {
+    const parsed = parseResultName(name);
+    if (parsed?.scenario.toLowerCase() !== scenario.toLowerCase()) return [];
+    const { ending, kind } = parsed;
+    // A name in another letter case is this scenario's only where the disk takes the two for the same.
+    if (parsed.scenario !== scenario && present.has(scenario + ending)) return [];
+    const status = fileStatus(join(folder, scenario + ending));
+    return status ? { path: join(folder, scenario + ending), ending, kind, modified: status.mtimeMs } : [];
+  });
+}
+
+function fileStatus(path: string): Stats | undefined {
+  try {
+    const status = statSync(path);
+    return status.isFile() ? status : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function holdsPlans(files: readonly Pick<ResultFile, 'kind'>[]): boolean {
+  return files.some(({ kind }) => ['best', 'r00001', 'solutionsmatrix'].includes(kind));
+}
+
+/** The run that a file such as `r00007` or `mv00007` tells of, and 0 for any other. */
+export function runOf({ kind }: ResultFile): number {
+  return Number(/^(?:r|mv)(\d+)$/.exec(kind)?.[1] ?? 0);
+}
+
+/** Undefined if the file cannot be read. */
+export function hashOf(path: string): string | undefined {
+  const hash = createHash('sha256');
+  return readBlocks(path, (block) => hash.update(block)) ? hash.digest('hex') : undefined;
+}
+
+/** A small file's text, a character for each byte. Empty if it cannot be read. */
+export function textIn(path: string): string {
+  let text = '';
+  return readBlocks(path, (block) => (text += block.toString('latin1'))) ? text : '';
+}
+
+function readBlocks(path: string, take: (block: Buffer) => void): boolean {
+  const buffer = Buffer.allocUnsafe(BLOCK_SIZE);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    for (let size; (size = readSync(descriptor, buffer)) > 0;) take(buffer.subarray(0, size));
+    return true;
+  } catch {
+    return false;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
