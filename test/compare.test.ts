@@ -118,8 +118,8 @@ describe.skipIf(!existsSync(SHARED))("Marxan's own folders", () => {
   it.each(cases)('%s/%s fits its project, and has the Score of its summary', (name, folder) => {
     const cwd = join(SHARED, name);
     const project = readProject(folder.endsWith('-blm') ? 'input-blm.dat' : 'input.dat', { cwd });
-    const { mismatches, plan } = readOutcome(project, findOutputs(project.scenario, folder), 'hard', true);
-    expect([mismatches, plan.includes(1)]).toEqual([[], true]);
+    const { mismatches, notices, plan } = readOutcome(project, findOutputs(project.scenario, folder), 'hard', true);
+    expect([mismatches, notices, plan.includes(1)]).toEqual([[], [], true]);
   });
 
   it('one made with another BLM does not', () => {

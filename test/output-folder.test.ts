@@ -221,6 +221,13 @@ describe('our earlier run', () => {
     expect(namesIn(cwd, ASIDE)).toEqual(ONE_RUN);
   });
 
+  it('gives no selection frequency if it was cut short and filled up with copies', () => {
+    const cwd = fiveUnits();
+    const project = readProject('input.dat', { cwd });
+    writeResults(resultsFor(project, [BEST, BEST], { status: 'interrupted', distinctPlans: 1 }));
+    expect(outcomeIn(cwd)).toMatchObject({ frequency: undefined, runCount: 2 });
+  });
+
   it('still opens under another name', () => {
     const cwd = fiveUnits();
     writeOurs(cwd);

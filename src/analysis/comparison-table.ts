@@ -33,6 +33,6 @@ export function describeLikeness(
     `The plans overlap by ${share(overlap)}, or by ${share(overlapUnlocked)} among the unlocked units.`,
     frequency
       ? `Selection frequency ${correlation}differs by ${figure(Number((100 * frequency.meanDifference).toPrecision(2)))} points on average.`
-      : 'Selection frequency cannot be compared, because one side has neither _ssoln nor its runs.',
+      : 'Selection frequency cannot be compared, because one side has neither _ssoln nor its runs, or was cut short.',
   ];
 }

@@ -16,7 +16,7 @@ export interface Outcome extends Assessment {
   readonly plan: Plan;
   readonly runs: readonly Plan[];
   readonly runCount: number;
-  /** By unit: the share of the runs that select it. */
+  /** By unit: the share of the runs that select it. A run that was cut short and filled up with copies has none. */
   readonly frequency: Float64Array | undefined;
   /** The folder's certificate, if it is for these inputs. */
   readonly proof: Certificate | undefined;
@@ -39,7 +39,9 @@ export function readOutcome(
   const { evaluation } = assessment;
   const { certificate } = folder;
   const uncertified = certificate ? certificateMismatches(project, certificate, evaluation) : [];
-  const counts = tables.counts ?? (runs.length > 0 ? countRuns(runs) : undefined);
+  const counts = endedWithCopies(certificate)
+    ? undefined
+    : (tables.counts ?? (runs.length > 0 ? countRuns(runs) : undefined));
   const runCount =
     summaries.length ||
     certificate?.options.runs ||
@@ -59,6 +61,11 @@ export function readOutcome(
       ...tables.stale.map((name) => `${folder.shown}: ignoring ${name} as stale, since it does not fit the summary.`),
     ],
   };
+}
+
+function endedWithCopies(certificate: Certificate | undefined): boolean {
+  if (certificate?.status !== 'interrupted' && certificate?.status !== 'time-limit') return false;
+  return certificate.distinctPlans < (certificate.options.runs ?? 0);
 }
 
 /** Ours come best first. Marxan's best is its lowest Score. */

@@ -55,6 +55,8 @@ export async function map(path: string, written: string | undefined, options: Ma
     onProgress: showProgress('Solved'),
   });
   warn([...notices, ...mismatches.map((mismatch) => `${folder.shown} seems to come from other inputs: ${mismatch}.`)]);
+  if (!frequency)
+    warn([`${folder.shown} has neither _ssoln nor its runs, or was cut short, so the frequency is empty.`]);
   const columns = [
     { name: 'best', whole: true, values: plan },
     { name: 'frequency', whole: false, values: frequency ?? scores.map(() => NaN) },
