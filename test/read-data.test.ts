@@ -118,7 +118,10 @@ describe('links', () => {
       [2, 1, 0],
     ]);
     expect([...project.links.outerEdges]).toEqual([2.5, 0, 0]);
-    expect(project.notices).toEqual([expect.stringContaining('skipped 1 row giving another length')]);
+    expect(project.notices).toEqual([
+      expect.stringContaining('skipped 1 repeat'),
+      expect.stringContaining('skipped 1 row giving another length'),
+    ]);
   });
 
   it('keep every row but self rows when directed', () => {
@@ -165,8 +168,8 @@ it.each([
   ['pu', 'id,status\n7,4\n', '2: status is 4'],
   ['pu', 'id\n7.5\n', '2: id is "7.5"'],
   ['pu', 'id\n9007199254740993\n', '2: id is "9007199254740993"'],
-  ['pu', 'id\n7\n\n0\n30\n0\n', '6: unit 0 is already listed on line 4'],
-  ['spec', 'id\n5\n5\n', '3: feature 5 is already listed on line 2'],
+  ['pu', 'id,cost\n7,1\n\n0,1\n30,1\n0,2\n', '6: unit 0 is already listed on line 4'],
+  ['spec', 'id,name\n5,oak\n5,ash\n', '3: feature 5 is already listed on line 2'],
   ['spec', 'id,prop,spf,name\n5,0,3,10,heath\n', '2: this row has 5 cells'],
   ['spec', 'id,targetocc\n5,0.5\n', '2: targetocc is 0.5'],
   ['puvspr', '', '1: the file is empty'],

@@ -5,12 +5,14 @@ export function defineCheck(program: Command): void {
   const command = program
     .command('check')
     .summary('find faults in a project, without solving')
-    .description('Reads a project and lists its faults, its unreachable targets and the settings that will be ignored.')
+    .description(
+      'Reads a project and lists its faults, conflicting constraints, unreachable targets and the settings that will be ignored.',
+    )
     .argument('[project]', PROJECT_HELP);
   addOverrideOption(command);
   addPlanningOptions(command);
   command.action(async (project: string | undefined, options: ProjectFlags) => {
     const { check } = await import('./check-action.js');
-    check(project, options);
+    await check(project, options);
   });
 }

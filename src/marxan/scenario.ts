@@ -8,6 +8,8 @@ export interface Entry {
   readonly line: number;
   /** How an error about this entry starts: `input.dat:12`, or `--set BLM`. */
   readonly place: string;
+  /** For a line that could also be a note: a sentence that names it, to add to any error that it causes. */
+  readonly doubt?: string;
 }
 
 /** 0 off, 1 `.dat`, 2 `.txt`, 3 `.csv`. */
@@ -61,6 +63,8 @@ export interface InputFile {
   /** Absolute. */
   readonly path: string;
   readonly sha256: string;
+  /** Set for a data file that is not Unicode. Each of its bytes was read as one character of this code page. */
+  readonly encoding?: 'windows-1252';
 }
 
 /** What input.dat says, apart from the model. */

@@ -5,6 +5,7 @@ import { costTieBreak, senseOf } from './goals.js';
 import { LOCKED_IN, LOCKED_OUT, meets, type Plan, type Project } from './project.js';
 import type { UnreachableTarget } from './requirements.js';
 import { separationWanted } from './separation.js';
+import { hasTarget } from './targets.js';
 
 export type TargetKind = 'hard' | 'soft';
 
@@ -54,12 +55,7 @@ export function isValid({ missed, broken }: Assessment): boolean {
 /** The features that have a target, and those of them whose every target is met in full. */
 export function targetsMet(project: Project, evaluation: Evaluation): { targeted: number[]; met: number[] } {
   const { features, chances = [] } = project;
-  const targeted = [...features.ids.keys()].filter(
-    (feature) =>
-      features.targets[feature] > 0 ||
-      features.occurrenceTargets[feature] > 0 ||
-      separationWanted(project, feature) > 0,
-  );
+  const targeted = [...features.ids.keys()].filter((feature) => hasTarget(project, feature));
   const met = targeted.filter(
     (feature) =>
       evaluation.sharesMet[feature] === 1 &&

@@ -61,6 +61,11 @@ export function lazyConstraints(project: Project): string[] {
   return constraintsOf(project).flatMap(({ name, lazy }) => (lazy ? name : []));
 }
 
+/** A message about constraints, followed by the doubts about them. */
+export function withDoubts({ doubts = [] }: Project, message: string): string {
+  return [message, ...doubts].join('\n');
+}
+
 /** `a`, `a and b`, `a, b and c`. */
 export function listed(names: readonly string[]): string {
   return names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;

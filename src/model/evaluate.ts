@@ -5,6 +5,7 @@ import { goalValue } from './goals.js';
 import { LOCKED_OUT, meets, type Plan, type Project } from './project.js';
 import { SeparatedFeature, separationShortfall, separationWanted } from './separation.js';
 import { sumLines, sumOf } from './sparse.js';
+import { absentFeatures, asksForShareOfNothing } from './targets.js';
 
 /** Link lengths by how many of their ends are selected, whatever their direction. None is weighted. */
 export interface LinkLengths {
@@ -38,7 +39,7 @@ export interface Evaluation {
   readonly leastShareMet: number;
   readonly held: Float64Array;
   readonly occurrences: Float64Array;
-  /** The lesser of held ÷ target and occurrences ÷ occurrence target. Exactly 1 when both are met. */
+  /** The lesser of held ÷ target and occurrences ÷ occurrence target. Exactly 1 when both are met, and 0 for a feature that occurs nowhere. */
   readonly sharesMet: Float64Array;
   /** 1 where both targets are met to the project's miss level, and any separation in full. */
   readonly reportedMet: Uint8Array;
@@ -131,6 +132,8 @@ function measureTargets(project: Project, plan: Plan): TargetMeasures {
     { achieved: occurrences, targets: features.occurrenceTargets },
   ];
   const totals = { penalty: 0, shortfall: 0, missingFeatures: 0, leastShareMet: 1 };
+  // Any other miss level is missed by holding nothing.
+  if (missLevel === 0) for (const feature of absentFeatures(project)) reportedMet[feature] = 0;
   for (let feature = 0; feature < features.count; feature++) {
     if (isClumped(project, feature))
       ({ held: held[feature], occurrences: occurrences[feature] } = new ClumpedFeature(project, feature).measure(plan));
@@ -140,6 +143,7 @@ function measureTargets(project: Project, plan: Plan): TargetMeasures {
         ? new SeparatedFeature(project, feature).count(plan, apart)
         : (project.separation?.counts[feature] ?? 0);
     if (separated[feature] < apart) reportedMet[feature] = 0;
+    if (asksForShareOfNothing(project, feature)) reportedMet[feature] = sharesMet[feature] = 0;
     let targetsSet = 0;
     let missingShares = 0;
     for (const { achieved, targets } of kinds) {

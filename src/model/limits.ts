@@ -32,6 +32,18 @@ function sumRow(values: Float64Array, sign: number, bound: number, name: string)
   };
 }
 
+/** The least and the most that a value can add up to over the selected units, given only the locks. */
+export function rangeOfSum({ units: { statuses } }: Project, values: Float64Array): { least: number; most: number } {
+  const sumTaking = (sign: number): number =>
+    sumOf(
+      values,
+      statuses.map((status, unit) =>
+        Number(status === LOCKED_IN || (status !== LOCKED_OUT && sign * values[unit] > 0)),
+      ),
+    );
+  return { least: sumTaking(-1), most: sumTaking(1) };
+}
+
 export function keepsLimit(limit: Limit, plan: Plan): boolean {
   const sum = sumOf(limit.values, plan);
   return signsOf(limit).every((sign) => meets(sign * sum, sign * limit.bound));

@@ -39,7 +39,7 @@ export interface Features {
   readonly occurrenceTargets: Float64Array;
   /** How much a shortfall counts in the score. A feature with 0 is reported but not constrained. */
   readonly penaltyFactors: Float64Array;
-  /** The target as a share of the total, as given; -1 where unset. Kept for reporting. */
+  /** The target as a share of the total, as given; -1 where unset. */
   readonly proportions: Float64Array;
   /** The feature's group, as given; -1 where unset. Kept for reporting. */
   readonly types: Float64Array;
@@ -130,4 +130,6 @@ export interface Project {
   readonly contiguous?: boolean;
   /** Whether any fraction of a unit may be selected. */
   readonly proportional?: boolean;
+  /** Sentences about constraints that the user may not have meant to set, for any error that says there is no plan. */
+  readonly doubts?: readonly string[];
 }

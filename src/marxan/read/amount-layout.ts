@@ -1,4 +1,5 @@
 import { parseNumber } from './numbers.js';
+import { skipRepeats } from './repeats.js';
 import { Rows, type Column } from './rows.js';
 import { findColumn, firstColumns, headerError, rowCapacity, type Table } from './table.js';
 
@@ -27,7 +28,7 @@ export function amountLayout(table: Table, notices: string[]): AmountLayout {
   const prefix = table.header.length > first + 3 || ['id', ...UNIT_NAMES].includes(table.header[first]) ? /^x/ : '';
   const featureIds = table.header.slice(first + 1).map((name) => parseNumber(name.replace(prefix, '')));
   const wide = featureIds.length > 0 && featureIds.every(Number.isSafeInteger);
-  return wide ? wideLayout(table, first, featureIds) : longLayout(table, notices);
+  return wide ? wideLayout(table, first, featureIds, notices) : longLayout(table, notices);
 }
 
 /** A row per amount. Columns go by name if the header names all three, and otherwise by position. */
@@ -60,7 +61,7 @@ function longLayout(table: Table, notices: string[]): AmountLayout {
 }
 
 /** A row per unit and a column per feature. Here a 0 means that the feature is absent. */
-function wideLayout(table: Table, first: number, featureIds: readonly number[]): AmountLayout {
+function wideLayout(table: Table, first: number, featureIds: readonly number[], notices: string[]): AmountLayout {
   const columns: Column[] = [
     { name: 'the unit id', position: first, isId: true },
     ...featureIds.map((id, index) => ({
@@ -81,6 +82,25 @@ function wideLayout(table: Table, first: number, featureIds: readonly number[]):
     }
   };
   let capacity = 0;
-  forEach(() => capacity++);
+  const [listed, listedTwice] = [new Set<number>(), new Set<number>()];
+  for (const rows = new Rows(table, columns); rows.next();) {
+    (listed.has(rows.values[0]) ? listedTwice : listed).add(rows.values[0]);
+    for (let slot = 1; slot < columns.length; slot++) if (rows.values[slot] !== 0) capacity++;
+  }
+  if (listedTwice.size > 0) {
+    const rows = new Rows(table, columns);
+    skipRepeats(table, rows, notices, () => listedTwice.has(rows.values[0]));
+    refuseSecondRows(new Rows(table, columns));
+  }
   return { capacity, hasChances: false, forEach };
+}
+
+function refuseSecondRows(rows: Rows): void {
+  const lines = new Map<number, number>();
+  while (rows.next()) {
+    const [unitId] = rows.values;
+    const earlier = lines.get(unitId);
+    if (earlier === undefined) lines.set(unitId, rows.line);
+    else rows.fault('conflict', () => `unit ${unitId} has other amounts on line ${earlier}. Give each unit one row.`);
+  }
 }

@@ -2,6 +2,7 @@ import { transpose, type Sparse } from '../../model/sparse.js';
 import { amountLayout, type AmountLayout } from './amount-layout.js';
 import { trimmed, type Listing } from './listing.js';
 import { counted } from './messages.js';
+import { describeRepeats } from './repeats.js';
 import { checkedChance } from './rows.js';
 import { headerError, type Table } from './table.js';
 
@@ -38,7 +39,7 @@ export function readAmounts(
     const matrix = transpose(groupByFeature(list, listings.features.count), listings.units.count);
     amounts = dropRepeats(matrix, () => (conflicting = true));
     const repeats = list.values.length - amounts.values.length;
-    if (repeats > 0) notices.push(`${table.shown}: skipped ${counted(repeats, 'repeat')} of an earlier row.`);
+    if (repeats > 0) notices.push(describeRepeats(table.shown, repeats));
   }
   if (!conflicting && !layout.hasChances) return { amounts };
   const presence = matchRows(layout, listings, amounts);

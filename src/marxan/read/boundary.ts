@@ -1,6 +1,7 @@
 import type { Links } from '../../model/project.js';
 import { trimmed, type Listing } from './listing.js';
 import { counted } from './messages.js';
+import { describeRepeats } from './repeats.js';
 import { Rows } from './rows.js';
 import { firstColumns, rowCapacity, type Table } from './table.js';
 
@@ -53,28 +54,45 @@ export function readBoundary(table: Table, units: Listing, directed: boolean, no
     const to = unitIn(TO);
     const length = rows.values[LENGTH];
     if (from < 0 || to < 0) continue;
-    if (from === to) {
-      if (!directed) links.outerEdges[from] += length;
-      continue;
-    }
     links.from[count] = from;
     links.to[count] = to;
     links.lengths[count++] = length;
   }
-  if (directed) return firstLinks(links, count);
 
-  const { repeated, differing } = findRepeatedPairs(links, count);
+  const { dropped, exact, summed, differing } = findRepeats(links, count);
+  if (exact > 0) notices.push(describeRepeats(table.shown, exact));
+  if (summed > 0) {
+    notices.push(
+      `${table.shown}: added up ${counted(summed, 'repeat')} of ${directed ? 'a directed link' : 'an outer edge'}, as Marxan does, since some tools list each piece. Remove any that are mistakes.`,
+    );
+  }
   if (differing > 0) {
     notices.push(
       `${table.shown}: skipped ${counted(differing, 'row')} giving another length for an earlier pair; the first counts, as in Marxan. If direction matters, set ASYMMETRICCONNECTIVITY 1.`,
     );
   }
-  return dropLinks(links, repeated);
+  for (let link = 0; link < count; link++) {
+    if (dropped[link] || links.from[link] !== links.to[link]) continue;
+    if (!directed) links.outerEdges[links.from[link]] += links.lengths[link];
+    dropped[link] = 1;
+  }
+  return dropLinks(links, dropped);
 }
 
-/** Marks each link whose pair stands earlier, either way round, and counts those that also differ in length. */
-function findRepeatedPairs(links: Links, count: number): { repeated: Uint8Array; differing: number } {
-  const { from, to, lengths } = links;
+interface Repeats {
+  /** By row: 1 if it does not count. */
+  readonly dropped: Uint8Array;
+  /** How many of those repeat an earlier row exactly. */
+  exact: number;
+  /** How many exact repeats count all the same, because outer edges and directed links add up. */
+  summed: number;
+  /** How many rows give an undirected pair another length than its first. */
+  differing: number;
+}
+
+/** Marks each undirected link whose pair stands earlier, either way round, and counts the rows that repeat. */
+function findRepeats(links: Links, count: number): Repeats {
+  const { from, to, lengths, directed } = links;
   const unitCount = links.outerEdges.length;
 
   // Chain the links of each lower end, in the order of the file.
@@ -86,23 +104,34 @@ function findRepeatedPairs(links: Links, count: number): { repeated: Uint8Array;
     firstOf[lower] = link;
   }
 
-  const repeated = new Uint8Array(count);
+  const found: Repeats = { dropped: new Uint8Array(count), exact: 0, summed: 0, differing: 0 };
   const reachedFrom = new Int32Array(unitCount).fill(-1);
   const reachedBy = new Int32Array(unitCount);
-  let differing = 0;
+  // The second and later rows of each pair at the current lower end.
+  const later = new Set<string>();
   for (let lower = 0; lower < unitCount; lower++) {
+    if (later.size > 0) later.clear();
     for (let link = firstOf[lower]; link >= 0; link = nextOf[link]) {
       const upper = Math.max(from[link], to[link]);
-      if (reachedFrom[upper] === lower) {
-        repeated[link] = 1;
-        if (lengths[link] !== lengths[reachedBy[upper]]) differing++;
-      } else {
+      if (reachedFrom[upper] !== lower) {
         reachedFrom[upper] = lower;
         reachedBy[upper] = link;
+        continue;
+      }
+      const first = reachedBy[upper];
+      const row = `${from[link]} ${to[link]} ${lengths[link]}`;
+      const exact = (from[link] === from[first] && lengths[link] === lengths[first]) || later.has(row);
+      const addsUp = directed ? lower !== upper : lower === upper;
+      later.add(row);
+      if (addsUp) found.summed += Number(exact);
+      else {
+        found.dropped[link] = 1;
+        if (exact) found.exact++;
+        else if (!directed && lengths[link] !== lengths[first]) found.differing++;
       }
     }
   }
-  return { repeated, differing };
+  return found;
 }
 
 /** The links that are not marked, reusing the arrays. */

@@ -5,6 +5,7 @@ import { filledWidth, guessSeparator, splitLine } from './cells.js';
 import type { Listing } from './listing.js';
 import { quote } from './messages.js';
 import { parseNumber } from './numbers.js';
+import { describeRepeats } from './repeats.js';
 import { linesOf } from './source.js';
 import type { Table } from './table.js';
 
@@ -19,9 +20,11 @@ export function readConnectionFiles(
 ): Links {
   const [from, to, lengths]: number[][] = [[], [], []];
   let files = 0;
+  let repeats = 0;
+  const seen = new Set<string>();
   for (const { text, line } of linesOf(list)) {
-    const cells = splitLine(text, guessSeparator(text)) ?? [text];
-    const [name, weightText = '', bothWays = ''] = cells;
+    const cells = splitLine(text, guessSeparator(text));
+    const [name = '', weightText = '', bothWays = ''] = cells.filter(Boolean);
     const weight = parseNumber(/^\d+,\d{1,2}$/.test(weightText) ? weightText.replace(',', '.') : weightText);
     if (filledWidth(cells) === 0 || (files === 0 && !/\d/.test(weightText) && !/^(yes|no)$/i.test(bothWays))) continue;
     files++;
@@ -29,6 +32,12 @@ export function readConnectionFiles(
       list.faults.add(list.shown, line, 'row', () => `${quote(text.trim())} is not understood. ${LAYOUT}`);
       continue;
     }
+    const content = [name, weight, /yes/i.test(bothWays)].join();
+    if (seen.has(content)) {
+      repeats++;
+      continue;
+    }
+    seen.add(content);
     const links = list.faults.attempt(() => readBoundary(open(name, `${list.shown}:${line}`), units, true, notices));
     links?.lengths.forEach((length, link) => {
       const ends = [links.from[link], links.to[link]];
@@ -39,6 +48,7 @@ export function readConnectionFiles(
       }
     });
   }
+  if (repeats > 0) notices.push(describeRepeats(list.shown, repeats));
   if (files === 0) throw new InputError(`${list.shown}:1: no connection file is listed. ${LAYOUT}`);
   return {
     ...noLinks(units.count, true),

@@ -4,6 +4,7 @@ import type { InputFile, Scenario } from '../scenario.js';
 import { DATA_FILES, dataFileName } from './entries.js';
 import { Faults } from './faults.js';
 import { findDataFile, isFolder, shownPath } from './paths.js';
+import { Remarks } from './remarks.js';
 import { MOST_LINES, openSource } from './source.js';
 import { openTable, type Table } from './table.js';
 
@@ -17,6 +18,7 @@ const LINE_LIMITS: Partial<Record<Role, number>> = { units: 10_000_000, features
 export class DataFiles {
   readonly notices: string[] = [];
   readonly faults = new Faults();
+  readonly rowRemarks = new Remarks();
   readonly inputs: InputFile[];
 
   constructor(readonly scenario: Scenario) {
@@ -29,8 +31,9 @@ export class DataFiles {
     const path = findDataFile(this.scenario.inputDir, name);
     if (path === undefined) return undefined;
     const source = openSource(path, this.scenario.cwd, LINE_LIMITS[role] ?? MOST_LINES);
-    this.inputs.push({ role, name, path, sha256: source.sha256 });
-    const table = openTable(source, this.faults, KEY_COLUMNS[role]);
+    const { sha256, encoding } = source;
+    this.inputs.push({ role, name, path, sha256, ...(encoding !== 'utf8' && { encoding }) });
+    const table = openTable(source, this.faults, this.rowRemarks, KEY_COLUMNS[role]);
     if (role !== 'connection-list' && role !== 'locks')
       this.notices.push(...table.remarks.map((remark) => `${table.shown}: ${remark}`));
     return table;

@@ -27,3 +27,11 @@ export function toUtf8(bytes: Buffer, encoding: 'utf-16le' | 'utf-16be'): Buffer
   }
   return Buffer.concat(pieces);
 }
+
+/** The bytes that `decode` read as Windows-1252, whichever code page they were really in. */
+export function toWindowsBytes(text: string): Buffer {
+  const latin = text.replace(/[^\0-\xff]/gu, (sign) =>
+    WINDOWS_SIGNS.includes(sign) ? String.fromCharCode(0x80 + WINDOWS_SIGNS.indexOf(sign)) : '?',
+  );
+  return Buffer.from(latin, 'latin1');
+}

@@ -2,9 +2,10 @@ import { planningFlagFor } from '../../planning-options.js';
 import { InputError } from '../input-error.js';
 import type { Entry } from '../scenario.js';
 import { couldBeThousands } from './decimal-mark.js';
-import { intendedBy, KNOWN_KEYS, readsAsSetting, ZONE_KEY } from './keys.js';
+import { intendedBy, kindOfValue, KNOWN_KEYS, ZONE_KEY } from './keys.js';
 import { quote } from './messages.js';
 import { parseNumber } from './numbers.js';
+import { judgeLine } from './prose.js';
 import { linesOf, type Source } from './source.js';
 
 export type Entries = ReadonlyMap<string, Entry>;
@@ -27,22 +28,7 @@ const KEY_LINE = /^([A-Z_][A-Z0-9_]*)\b\s*(.+)$/i;
 
 /** The keys of input.dat, with overrides applied. An empty override removes its key. */
 export function readEntries(source: Source, overrides: Readonly<Record<string, string>>, notices: string[]): Entries {
-  const entries = new Map<string, Entry>();
-  const recased: string[] = [];
-  for (const { text, line } of linesOf(source)) {
-    const match = KEY_LINE.exec(text.trim());
-    if (!match) continue;
-    const [, written, value] = match;
-    const [key, place] = [written.toUpperCase(), `${source.shown}:${line}`];
-    if (written === key || readsAsSetting(key, value)) {
-      entries.set(key, { value, line, place });
-      if (written !== key) recased.push(`${place}: ${written}`);
-    }
-    const intended = written === key || /^[-+.\d]\S*$/.test(value) ? intendedBy(key, KNOWN_KEYS) : undefined;
-    if (intended) notices.push(`${place}: ${written} is not a known key, and is ignored. Did you mean ${intended}?`);
-  }
-  if (recased.length > 0)
-    notices.push(`${recased[0]} is read as a key, though Marxan itself only knows keys in capitals.`);
+  const entries = readLines(source, notices);
   for (const [alias, key] of ALIASES) {
     const entry = entries.get(alias);
     if (entry && !entries.has(key)) entries.set(key, entry);
@@ -61,6 +47,61 @@ export function readEntries(source: Source, overrides: Readonly<Record<string, s
     else entries.delete(key);
   }
   return entries;
+}
+
+/** The settings among the lines of input.dat. A line that could be a note never replaces one that is sure. */
+function readLines(source: Source, notices: string[]): Map<string, Entry> {
+  const lines = [...linesOf(source)].flatMap(({ text, line }) => {
+    const [whole, written, value] = KEY_LINE.exec(text.trim()) ?? [];
+    if (!whole) return [];
+    const key = written.toUpperCase();
+    return { whole, written, key, value, line, verdict: judgeLine(written, value) };
+  });
+  const sure = new Set(lines.filter(({ verdict }) => verdict === 'setting').map(({ key }) => usualName(key)));
+  const entries = new Map<string, Entry>();
+  const doubtful: string[] = [];
+  for (const { whole, written, key, value, line, verdict } of lines) {
+    const place = `${source.shown}:${line}`;
+    if (verdict === 'setting') entries.set(key, { value, line, place });
+    else if (verdict === 'either' && !sure.has(usualName(key))) {
+      const doubt = `${place}: ${quote(whole)} is read as the key ${key}. If it is a note, start it with #.`;
+      entries.set(key, { value, line, place, doubt });
+      doubtful.push(written === key ? doubt : `${doubt} Marxan itself only knows keys in capitals.`);
+    } else if (
+      kindOfValue(key) &&
+      (verdict === 'either' ||
+        written === key ||
+        /\d/.test(value) ||
+        (kindOfValue(key) === 'text' && !sure.has(usualName(key))))
+    )
+      notices.push(`${place}: ${quote(whole)} is taken for a note, and does not set ${key}.`);
+    const intended = written === key || /^[-+.\d]\S*$/.test(value) ? intendedBy(key, KNOWN_KEYS) : undefined;
+    if (intended) notices.push(`${place}: ${written} is not a known key, and is ignored. Did you mean ${intended}?`);
+  }
+  // A file that has all its keys in lower case needs to be told only once.
+  notices.push(...(sure.size === 0 ? doubtful.slice(0, 1) : doubtful));
+  return entries;
+}
+
+/** The sentences that name those of these keys' lines that could also be notes. */
+export function doubtsAbout(entries: Entries, keys: readonly string[]): string[] {
+  return [...new Set(keys.flatMap((key) => entries.get(key)?.doubt ?? []))];
+}
+
+/** Runs a step. If it fails over a line that could also be a note, the error says so. */
+export function namingDoubts<Result>(entries: Entries, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { message } = error;
+    const involved = [...entries].filter(([key, { place }]) => message.includes(key) || message.includes(`${place}:`));
+    const doubts = doubtsAbout(
+      entries,
+      involved.map(([key]) => key),
+    );
+    throw doubts.length > 0 ? new InputError([message, ...doubts].join('\n')) : error;
+  }
 }
 
 export function usualName(key: string): string {

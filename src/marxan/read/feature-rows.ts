@@ -1,3 +1,4 @@
+import { skipRepeats } from './repeats.js';
 import { Rows, type Column } from './rows.js';
 import { findColumn, findKeyColumn, noteMisspeltColumns, type Table } from './table.js';
 
@@ -32,8 +33,15 @@ export function readFeatureRows(table: Table, key: 'id' | 'type', notices: strin
     return { name, position, fallback: UNSET, remedy: 'Correct it, or leave the cell empty.' };
   });
   noteMisspeltColumns(table, [...FIELDS, 'name'], notices);
+  const fromStart = (): Rows => new Rows(table, columns, findColumn(table, 'name'));
+  const list = listRows(fromStart());
+  const mayRepeat = new Set(list.map((row) => row[key])).size < list.length;
+  return mayRepeat && skipRepeats(table, fromStart(), notices) ? listRows(fromStart()) : list;
+}
+
+function listRows(rows: Rows): FeatureRow[] {
   const list: FeatureRow[] = [];
-  for (const rows = new Rows(table, columns, findColumn(table, 'name')); rows.next();) {
+  while (rows.next()) {
     const fields = Object.fromEntries(FIELDS.map((field, slot) => [field, rows.values[slot] + 0]));
     const row = { ...fields, name: rows.text(), line: rows.line } as FeatureRow;
     for (const field of ['targetocc', 'sepnum'] as const) {

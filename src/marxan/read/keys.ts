@@ -19,6 +19,17 @@ const NUMBER_KEYS = words(`
 /** Keys that we honour, and whose values are single words. */
 const WORD_KEYS = words('TARGETS PORTFOLIO');
 
+/** How the values look that are neither plain numbers nor free text. */
+const FORMS = new Map([
+  ['TARGETS', /^(hard|soft)$/i],
+  ['PORTFOLIO', /^(diverse|top)$/i],
+  ['OBJECTIVE', /^m(in|ax)-\S+$/i],
+  ['LIMITS', /=\s*[-+.\d]\S*$/],
+  ['LOGTARGETS', /^[.\d]\S*\s*:/],
+  ['LOCKIN', /^[-\d][-\d,\s]*$|\.\w+$/],
+  ['LOCKOUT', /^[-\d][-\d,\s]*$|\.\w+$/],
+]);
+
 /** Marxan's keys that steer or trace its own search, or that it does not act on. None changes what is asked for. */
 export const IDLE_KEYS = words(`
   VERSION PROP STARTTEMP COOLFAC NUMTEMP HEURTYPE ITIMPTYPE BESTSCORE THRESHPEN2 CALCPENALTIES THERMALANNEALING HEURISTIC
@@ -52,12 +63,16 @@ export function modelKeysOf(entries: ReadonlyMap<string, Entry>): Record<string,
 /** The keys of Marxan with Zones. */
 export const ZONE_KEY = /^(ZONE(?!S$)\w+|COSTSNAME|FEATNAME|PUZONENAME|PULOCKNAME)$/;
 
-/** Whether a line that starts with this word, in another letter case than Marxan's, is a setting and not a sentence. */
-export function readsAsSetting(key: string, value: string): boolean {
-  if (TEXT_KEYS.includes(key) || (ZONE_KEY.test(key) && key.endsWith('NAME'))) return true;
-  if (PLANNING_KEYS.includes(key))
-    return key === 'OBJECTIVE' ? /^m(in|ax)-\S+$/i.test(value) : /^\S*\d\S*$/.test(value);
-  return WORD_KEYS.includes(key) ? /^\S+$/.test(value) : NUMBER_KEYS.includes(key) && /^[-+.\d]/.test(value);
+/** The keys that Marxan does not have. */
+export const OWN_KEYS = [...PLANNING_KEYS, ...WORD_KEYS, ...words('MIPGAP TIMELIMIT SPREAD THREADS')];
+
+/** Keys that can leave a project without any plan. */
+export const CONSTRAINT_KEYS = [...PLANNING_KEYS, 'COSTTHRESH', 'THRESHPEN1', 'TARGETS'];
+
+/** What a key's value is: a file or other text, a number, or something of a form of its own. Undefined if we ignore it. */
+export function kindOfValue(key: string): 'text' | 'number' | RegExp | undefined {
+  if (TEXT_KEYS.includes(key) || ZONE_KEY.test(key)) return 'text';
+  return FORMS.get(key) ?? (NUMBER_KEYS.includes(key) || PLANNING_KEYS.includes(key) ? 'number' : undefined);
 }
 
 /** The known name that an unknown one is a slip away from, if any. */

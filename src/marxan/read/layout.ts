@@ -1,15 +1,29 @@
-import { filledWidth, guessSeparator, isNumber, MARKS, splitLine, type Separator } from './cells.js';
+import {
+  filledWidth,
+  guessSeparator,
+  hasGaps,
+  isNumber,
+  isOpenQuote,
+  isTabbed,
+  SEPARATORS,
+  splitLine,
+  type Separator,
+} from './cells.js';
+import { hasRowNames } from './row-names.js';
 import { linesOf, type Source } from './source.js';
+import { isHeaderPadded } from './survey.js';
 
 /** The header is looked for among this many lines that are not blank. */
 const SAMPLED_LINES = 40;
 
-/** How a table is laid out, as its first lines show it. */
+/** How a table is laid out, as its header and its rows show it. */
 export interface Layout {
   /** Of the rows. The header may have another. */
   readonly separator: Separator;
   /** Column names in lower case; none if the file starts with data or is empty. R's row names get an empty one. */
   readonly header: readonly string[];
+  /** Whether the header has runs of separators that only align it. They are left out of `header`. */
+  readonly paddedHeader?: boolean;
   /** The number of columns; 0 if the file is empty. */
   readonly width: number;
   /** The header's line, or else the first row's. */
@@ -24,7 +38,7 @@ interface Line {
   readonly text: string;
   readonly line: number;
   readonly separator: Separator;
-  /** Without the empty ones at the end. */
+  /** Those that are not empty. */
   readonly cells: readonly string[];
 }
 
@@ -40,19 +54,38 @@ export function layoutOf(source: Source, key?: string): Layout {
     const { separator, cells, line } = first;
     return { separator, header: [], width: cells.length, firstLine: line, bodyLine: line, remarks };
   }
-  const header = first.cells.map((name) => name.toLowerCase());
-  const rows = lines.slice(start + 1);
-  const separator = rows.length > 0 ? rowSeparator(first, rows[0]) : first.separator;
-  if (hasRowNames(header, rows, separator)) {
+  const { names, bodyLine } = headerAt(lines, start);
+  const separator = rowSeparator(
+    first,
+    lines.filter(({ line }) => line >= bodyLine),
+  );
+  const body = { ...source, separator, bodyLine };
+  const hasTabs = first.separator === '\t';
+  const paddedHeader =
+    hasGaps(names) &&
+    (isHeaderPadded(names, hasTabs, body) ||
+      (hasTabs && names[0] !== '' && hasRowNames(names.filter(Boolean), body, key)));
+  const header = paddedHeader ? names.filter(Boolean) : names;
+  if (header[0] !== '' && hasRowNames(header, body, key)) {
     header.unshift('');
     remarks.push("each row has one cell more than the header, so the first is skipped as R's row name.");
   }
-  return { separator, header, width: header.length, firstLine: first.line, bodyLine: first.line + 1, remarks };
+  return { separator, header, paddedHeader, width: header.length, firstLine: first.line, bodyLine, remarks };
+}
+
+/** A spreadsheet's column name may hold a quoted line break. */
+function headerAt(lines: readonly Line[], start: number): { names: string[]; bodyLine: number } {
+  const { separator } = lines[start];
+  let { text } = lines[start];
+  let last = start;
+  while (splitLine(text, separator).some(isOpenQuote) && lines[last + 1] && !isNumber(lines[last + 1].cells[0]))
+    text = `${text.trimEnd()} ${lines[++last].text}`;
+  const cells = splitLine(text.toLowerCase(), separator);
+  return { names: cells.slice(0, filledWidth(cells)), bodyLine: lines[last].line + 1 };
 }
 
 function cellsOf(text: string, separator: Separator): string[] {
-  const cells = splitLine(text, separator) ?? [text];
-  return cells.slice(0, filledWidth(cells));
+  return splitLine(text, separator).filter(Boolean);
 }
 
 function sample(source: Source): Line[] {
@@ -60,7 +93,7 @@ function sample(source: Source): Line[] {
   for (const { text, line } of linesOf(source)) {
     // A line of numbers is split the way that leaves nothing else, since decimal commas can outnumber the separators.
     const guess = guessSeparator(text);
-    const separator = [guess, ...MARKS, ' ' as const].find((mark) => cellsOf(text, mark).every(isNumber)) ?? guess;
+    const separator = [guess, ...SEPARATORS].find((mark) => cellsOf(text, mark).every(isNumber)) ?? guess;
     const cells = cellsOf(text, separator);
     if (cells.length > 0 && lines.push({ text, line, separator, cells }) === SAMPLED_LINES) break;
   }
@@ -99,32 +132,22 @@ function startOfNumbers(lines: readonly Line[]): number {
   return Math.max(0, [header, faulty, firstRow].find((at) => at >= 0) ?? 0);
 }
 
-/** The header's own, unless another splits the first row into as many cells with more numbers among them. */
-function rowSeparator(header: Line, { text }: Line): Separator {
-  const width = header.cells.length;
+/** The one that suits most of the rows. Any other row is split in its own way when it is read. */
+function rowSeparator(header: Line, rows: readonly Line[]): Separator {
+  const suited = rows.map((row) => separatorFor(header, row));
+  const votes = (mark: Separator): number => suited.filter((own) => own === mark).length;
+  return suited.reduce((best, mark) => (votes(mark) > votes(best) ? mark : best), header.separator);
+}
+
+/** The header's own, unless another splits the row into cells with more numbers among them. */
+function separatorFor(header: Line, { text }: Line): Separator {
+  if (header.separator === ' ' && isTabbed(text, header.cells.length)) return '\t';
   const own = cellsOf(text, header.separator);
-  if (own.length === width && isNumber(own[0])) return header.separator;
+  if (own.length === header.cells.length && isNumber(own[0])) return header.separator;
   const numbersBy = (mark: Separator): number => cellsOf(text, mark).filter(isNumber).length;
-  const others = [...MARKS, ' ' as const].filter((mark) => mark !== ' ' || own.length === 1);
+  const others = SEPARATORS.filter((mark) => mark !== ' ' || own.length === 1);
   return others.reduce(
     (best, mark) => (cellsOf(text, mark).length > 1 && numbersBy(mark) > numbersBy(best) ? mark : best),
     header.separator,
-  );
-}
-
-/**
- * R's `write.table` gives its row names no header. A decimal comma or a comma in a name adds a cell too, so the first
- * cells must be quoted alone or count up from 1, and the rest must rule those out.
- */
-function hasRowNames(header: readonly string[], lines: readonly Line[], separator: Separator): boolean {
-  const rows = lines.map(({ text }) => cellsOf(text, separator));
-  if (rows.length === 0 || rows.some((cells) => cells.length !== header.length + 1)) return false;
-  if (lines.every(({ text }) => /^"\d+"[,;\s]+[^"\s]/.test(text))) return true;
-  if (rows.some((cells, at) => cells[0] !== String(at + 1))) return false;
-  const name = header.indexOf('name');
-  if (name >= 0 && rows.some((cells) => !isNumber(cells[name]))) return false;
-  const repeatsId = rows.length > 1 && rows.every(([first, second]) => first === second);
-  return (
-    separator !== ',' || repeatsId || rows.some((cells) => cells.some((cell) => isNumber(cell) && cell.includes('.')))
   );
 }

@@ -1,5 +1,5 @@
 import type { Project } from '../../model/project.js';
-import { logLinearTarget, withRelativeTarget, withTargets, type ScaleEnd } from '../../model/targets.js';
+import { withLogLinearTargets, withRelativeTarget, withTargets, type ScaleEnd } from '../../model/targets.js';
 import { InputError } from '../input-error.js';
 import { parsedEntry, type Entries } from './entries.js';
 import { parseFraction, parseNumber, parseShare } from './numbers.js';
@@ -27,7 +27,7 @@ export function applyTargets<Kind extends Project>(project: Kind, entries: Entri
   const needs =
     'two rising totals with their shares are needed. Write it like 1000:100%,250000:10%, and perhaps add ,cap=50000';
   const scale = parsedEntry(entries, 'LOGTARGETS', needs, parseScale);
-  return scale ? withTargets(project, (total) => logLinearTarget(total, scale.rare, scale.common, scale.cap)) : project;
+  return scale ? withLogLinearTargets(project, scale.rare, scale.common, scale.cap) : project;
 }
 
 /** `TOTAL:SHARE,TOTAL:SHARE`, then any of `cap=N`, `rare>=N`, `rare<=N`, `common>=N` and `common<=N`. */

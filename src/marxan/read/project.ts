@@ -3,9 +3,11 @@ import type { MarxanProject, Scenario } from '../scenario.js';
 import { chancesOf, clumpingOf, readCostLimit, refuseZones, separationOf } from './advanced.js';
 import { readAmounts } from './amounts.js';
 import { DataFiles } from './data-files.js';
-import { numberOf } from './entries.js';
+import { dataFileName, doubtsAbout, namingDoubts, numberOf } from './entries.js';
 import { fillFromBlocks, readFeatureRows, type FeatureRow } from './feature-rows.js';
 import { describeOddities, featuresFrom } from './features.js';
+import { CONSTRAINT_KEYS } from './keys.js';
+import { describeAbsentFeatures } from './likely-mistakes.js';
 import { readLinks } from './links.js';
 import { listIds, UNREADABLE, type Listing } from './listing.js';
 import { plainNotice } from './messages.js';
@@ -16,6 +18,10 @@ import { readUnits } from './units.js';
 
 /** Reads the data files that a scenario names. Throws one `InputError` that tells of every fault. */
 export function readData(scenario: Scenario): MarxanProject {
+  return namingDoubts(scenario.entries, () => readFiles(scenario));
+}
+
+function readFiles(scenario: Scenario): MarxanProject {
   const { entries } = scenario;
   const files = new DataFiles(scenario);
   const { faults, notices, inputs } = files;
@@ -62,7 +68,9 @@ export function readData(scenario: Scenario): MarxanProject {
   };
   const project = faults.attempt(() => applyPlanning(plain, files, unitFile.table, rows));
   if (!project || faults.count > 0) throw faults.toError();
-  return { ...project, scenario, notices: notices.map(plainNotice), inputs };
+  notices.push(...files.rowRemarks.notices(), ...describeAbsentFeatures(dataFileName(entries, 'amounts'), project));
+  const doubts = doubtsAbout(entries, CONSTRAINT_KEYS);
+  return { ...project, ...(doubts.length > 0 && { doubts }), scenario, notices: notices.map(plainNotice), inputs };
 }
 
 function readMissLevel({ scenario: { entries }, notices }: DataFiles): number {

@@ -1,8 +1,9 @@
-import { filledWidth, guessSeparator, isMissing, splitLine } from './cells.js';
+import { filledWidth, isMissing, isNumber, isOpenQuote } from './cells.js';
 import { judgeCommas } from './decimal-mark.js';
 import { decode } from './encoding.js';
-import { counted, quote } from './messages.js';
+import { quote } from './messages.js';
 import { parseNumber, POINT, scanNumber } from './numbers.js';
+import { RowSplitter, type SplitRow } from './row-splitter.js';
 import { blocksOf, CARRIAGE_RETURN, LINE_FEED, lineEnd } from './source.js';
 import type { Table } from './table.js';
 
@@ -51,6 +52,16 @@ export class Rows {
   private readonly idSlots: Int32Array;
   private commas: ReturnType<typeof judgeCommas> | undefined;
   private decimalMark = POINT;
+  private readonly hasRepeats: boolean;
+  private readonly readsAll: boolean;
+  private readonly hasUnnamed: boolean;
+  private readonly splitter: RowSplitter;
+  /** The last row that was split as text, and its line. */
+  private split: SplitRow = { cells: [] };
+  private splitLine = 0;
+  private paddingSeen = false;
+  /** Lines before this one belong to the header, or to a row with a quoted line break. */
+  private nextRowLine: number;
 
   /** `textColumn` is the position of a free-text column. As the last column, it may hold unquoted separators. */
   constructor(
@@ -64,16 +75,29 @@ export class Rows {
     this.idSlots = Int32Array.from(columns.keys()).filter((slot) => columns[slot].isId);
     this.slots = new Int32Array(table.width).fill(-1);
     for (const [slot, { position }] of columns.entries()) if (position >= 0) this.slots[position] = slot;
+    const present = columns.filter(({ position }) => position >= 0);
+    const positions = (chosen: readonly Column[]): number[] => chosen.map(({ position }) => position);
+    this.splitter = new RowSplitter(
+      table,
+      positions(present.filter(({ isId }) => isId)),
+      positions(present),
+      textColumn,
+    );
+    this.nextRowLine = table.bodyLine;
+    this.hasRepeats = table.repeatedLines.size > 0;
+    this.readsAll = !this.slots.includes(-1);
+    this.hasUnnamed = table.header.includes('', 1);
   }
 
   /** Moves to the next row; false when there is none. */
   next(): boolean {
     while (this.nextStart < this.bytes.length || this.nextBlock()) {
       this.start = this.nextStart;
-      const inBody = ++this.line >= this.table.bodyLine;
+      const inBody = ++this.line >= this.nextRowLine;
       const end = inBody && this.start < this.scanLimit ? this.scanPlainRow() : -1;
       this.nextStart = (end >= 0 ? end : lineEnd(this.bytes, this.start)) + 1;
-      if ((end >= 0 || (inBody && this.parseRow())) && this.hasWholeIds()) return true;
+      if (!(end >= 0 || (inBody && this.parseRow())) || !this.hasWholeIds()) continue;
+      if (!this.hasRepeats || !this.table.repeatedLines.has(this.line)) return true;
     }
     return false;
   }
@@ -85,7 +109,21 @@ export class Rows {
 
   /** The current row's free text; empty if it has none. */
   text(): string {
-    return this.textColumn < 0 ? '' : (this.cells()?.[this.textColumn] ?? '');
+    return this.textColumn < 0 ? '' : (this.row().cells[this.textColumn] ?? '');
+  }
+
+  /** The current row's cells as one text, which is the same for rows that differ only in how they are typed. */
+  content(): string {
+    const { cells } = this.row();
+    const spelt = cells
+      .slice(0, filledWidth(cells))
+      .map((cell) => (isNumber(cell) ? Number(cell.replace(',', '.')) : cell));
+    // R gives a repeated row a row name of its own.
+    return spelt.slice(this.table.header[0] === '' ? 1 : 0).join('\n');
+  }
+
+  private remark(kind: string, describe: () => string): void {
+    this.table.rowRemarks.add(this.table.shown, this.line, kind, describe);
   }
 
   private nextBlock(): boolean {
@@ -111,7 +149,7 @@ export class Rows {
     return this.skip(
       name,
       () =>
-        `${name} is ${quote(this.cells()?.[position] ?? '')}, but ids are whole numbers of up to 15 digits. Correct it, and check the order of the columns.`,
+        `${name} is ${quote(this.row().cells[position] ?? '')}, but ids are whole numbers of up to 15 digits. Correct it, and check the order of the columns.`,
     );
   }
 
@@ -121,17 +159,11 @@ export class Rows {
     return false;
   }
 
-  private cells(): string[] | undefined {
-    const { encoding, separator, width } = this.table;
-    const text = decode(this.bytes, encoding, this.start, this.nextStart - 1);
-    // A row that another program has added may have a separator of its own.
-    const own = width === 1 || (separator === ' ' ? /\S\s+\S/.test(text) : text.includes(separator));
-    const cells = splitLine(text, own ? separator : guessSeparator(text));
-    const last = width - 1;
-    if (!cells || this.textColumn !== last) return cells;
-    const filled = filledWidth(cells);
-    if (filled <= width || !Number.isNaN(parseNumber(cells[last]))) return cells;
-    return [...cells.slice(0, last), cells.slice(last, filled).join(separator === ',' ? ', ' : ' ')];
+  private row(): SplitRow {
+    if (this.splitLine === this.line) return this.split;
+    this.splitLine = this.line;
+    const text = decode(this.bytes, this.table.encoding, this.start, this.nextStart - 1);
+    return (this.split = this.splitter.split(text, this.line));
   }
 
   /** Reads a row that has a number in every column asked for, and returns where it ends; -1 for any other row. */
@@ -149,6 +181,7 @@ export class Rows {
       if (bytes[at] !== separator) at = this.skipPadding(at);
       if (bytes[at] === separator) at++;
       else if (separator !== SPACE || at === end) return -1;
+      if (bytes[at] === TAB && this.readsAll && this.splitter.padded) while (bytes[at] === TAB) at++;
     }
     while (bytes[at] !== LINE_FEED) {
       const byte = bytes[at++];
@@ -167,7 +200,11 @@ export class Rows {
     else {
       const stop = quoted ? QUOTE : separator;
       const otherStop = stop === SPACE ? TAB : stop;
+      const first = at;
       while (bytes[at] !== stop && bytes[at] !== otherStop && bytes[at] !== LINE_FEED) at++;
+      // An empty cell may be padding, and a value without a column name calls for a notice.
+      const empty = at === first || bytes[first] === CARRIAGE_RETURN;
+      if (empty ? separator === TAB || separator === SPACE : this.hasUnnamed) return -1;
     }
     if (at < 0 || !quoted) return at;
     return bytes[at] === QUOTE ? at + 1 : -1;
@@ -181,19 +218,25 @@ export class Rows {
 
   /** Reads the current row as text; false if it is blank or cannot be split. */
   private parseRow(): boolean {
-    const cells = this.cells();
-    if (!cells)
-      return this.skip('quotes', () => 'the quotation marks do not pair up around a cell. Close them, or remove them.');
-    const filled = filledWidth(cells);
-    if (filled === 0 || cells.every((cell) => /^[,;\s]*$/.test(cell))) return false;
-    if (filled > this.table.width) {
-      return this.refuseShape(
-        filled,
-        'Name every column, use a point for decimals, and put quotes around text that holds the separator.',
-      );
+    const { cells, note, padded, breaks, fault } = this.row();
+    const { header } = this.table;
+    this.nextRowLine = this.line + 1 + (breaks ?? 0);
+    if (cells.every((cell) => /^[,;\s]*$/.test(cell))) return false;
+    if (!isNumber(cells[0]) && cells.filter(Boolean).join().toLowerCase() === header.filter(Boolean).join()) {
+      this.remark('header', () => 'skipped a repeat of the header.');
+      return false;
     }
-    if (this.columns.some(({ position }) => position >= cells.length))
-      return this.refuseShape(cells.length, 'Fill in every column, with the same separator on every line.');
+    if (this.columns.some(({ position }) => isOpenQuote(cells[position] ?? '')))
+      return this.skip('quotes', () => 'the quotation marks do not pair up around a cell. Close them, or remove them.');
+    if (fault) return this.skip(fault.kind, () => fault.message);
+
+    if (note) this.remark('note', () => `${quote(note)} stands after the last column, and is skipped as a note.`);
+    if (breaks) this.remark('break', () => 'a quoted cell runs on past this line. Its line break is read as a space.');
+    if (padded && !this.paddingSeen)
+      this.remark('padding', () => 'a run of separators is read as one, here and in any such row below.');
+    this.paddingSeen ||= padded === true;
+    const stray = cells.find((cell, position) => cell && position > 0 && header[position] === '');
+    if (stray) this.remark('unnamed', () => `${quote(stray)} is ignored, because its column has no name.`);
     for (const [slot, column] of this.columns.entries()) {
       if (column.position >= 0) this.values[slot] = this.parseCell(cells[column.position], column);
     }
@@ -217,14 +260,6 @@ export class Rows {
     this.commas ??= judgeCommas(this.table, this.table.separator);
     if (!this.commas.doubt && this.separator !== COMMA) this.decimalMark = COMMA;
     return this.commas.doubt;
-  }
-
-  private refuseShape(cellCount: number, remedy: string): false {
-    const { firstLine, width } = this.table;
-    return this.skip(
-      'shape',
-      () => `this row has ${counted(cellCount, 'cell')}, but line ${firstLine} has ${width}. ${remedy}`,
-    );
   }
 }
 

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../input-error.js';
 import type { SaveCode, SaveCodes, Scenario } from '../scenario.js';
-import { flagOf, leadingNumber, numberOf, readEntries, usualName, type Entries } from './entries.js';
+import { flagOf, leadingNumber, namingDoubts, numberOf, readEntries, usualName, type Entries } from './entries.js';
 import { findFolders } from './folders.js';
 import { plainNotice, quote } from './messages.js';
 import { isFile, isFolder, resolveLoosely, shownPath } from './paths.js';
@@ -60,11 +60,11 @@ export function readScenario(path: string | undefined, options: ScenarioOptions 
     overrides: Object.fromEntries(
       Object.entries(options.set ?? {}).map(([key, value]) => [usualName(key), value.trim()]),
     ),
-    name: scenarioName(entries),
+    name: namingDoubts(entries, () => scenarioName(entries)),
     ...folders,
     totalAreasDir: folderNamed ? projectDir : cwd,
     cwd,
-    save: saveCodes(entries),
+    save: namingDoubts(entries, () => saveCodes(entries)),
     matrixHeaders: flagOf(entries, 'SOLUTIONSMATRIXHEADERS', true),
     bestFieldName: entries.get('BESTFIELDNAME')?.value ?? 'SOLUTION',
     verbosity: numberOf(entries, 'VERBOSITY', {

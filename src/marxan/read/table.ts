@@ -4,22 +4,26 @@ import type { Faults } from './faults.js';
 import { intendedBy } from './keys.js';
 import { layoutOf, type Layout } from './layout.js';
 import { quote } from './messages.js';
+import type { Remarks } from './remarks.js';
 import type { Source } from './source.js';
 
 /** A data file with its layout, and the place where faults in its rows are gathered. */
 export interface Table extends Source, Layout {
   readonly faults: Faults;
+  readonly rowRemarks: Remarks;
+  /** The lines that were found to repeat an earlier row. */
+  readonly repeatedLines: Set<number>;
 }
 
 /** `key` is a column that the header must have, where columns go by name. */
-export function openTable(source: Source, faults: Faults, key?: string): Table {
+export function openTable(source: Source, faults: Faults, rowRemarks: Remarks, key?: string): Table {
   const layout = layoutOf(source, key);
   const remarks = [...layout.remarks];
   const point = layout.separator === ';' ? doubtfulPoint(source) : undefined;
   if (point) remarks.push(`the point in "${point}" is read as a decimal point. If it sets off thousands, remove it.`);
   if (source.encoding !== 'utf8' && layout.header.includes('name'))
-    remarks.push('this is not UTF-8, so names are read as Windows-1252. If they look wrong, save it as UTF-8.');
-  return { ...source, ...layout, remarks, faults };
+    remarks.push('this is not UTF-8, so names are shown as Windows-1252. If they look wrong, save it as UTF-8.');
+  return { ...source, ...layout, remarks, faults, rowRemarks, repeatedLines: new Set() };
 }
 
 /** The most rows that the table can hold, so that arrays for them are allocated once. */

@@ -1,6 +1,9 @@
 import { LOCKED_OUT, type Units } from '../../model/project.js';
+import { IdIndex } from './id-index.js';
+import { describeLockColumns, describeNoDataCosts } from './likely-mistakes.js';
 import { listIds, trimmed, type Listing } from './listing.js';
 import { counted } from './messages.js';
+import { skipRepeats } from './repeats.js';
 import { checkedChance, Rows, type Column } from './rows.js';
 import { findColumn, findKeyColumn, noteMisspeltColumns, rowCapacity, type Table } from './table.js';
 
@@ -22,6 +25,36 @@ function unitColumns(table: Table): Column[] {
 /** Reads the planning unit file (PUNAME). */
 export function readUnits(table: Table, notices: string[]): { units: Units; listing: Listing } {
   const columns = unitColumns(table);
+  noteMisspeltColumns(
+    table,
+    columns.map(({ name }) => name),
+    notices,
+  );
+  let { units, unlocated } = listUnits(table, columns);
+  if (skipRepeatedUnits(table, columns, units.ids, notices)) ({ units, unlocated } = listUnits(table, columns));
+
+  if (columns[COST].position < 0) notices.push(`${table.shown} has no "cost" column, so every unit costs 1.`);
+  if (unlocated > 0) {
+    notices.push(`${table.shown} lacks xloc or yloc for ${counted(unlocated, 'unit')}, so no locations are used.`);
+  }
+  notices.push(...describeLockColumns(table), ...describeNoDataCosts(table.shown, units));
+  const findLines = (): number[] => {
+    const again = new Rows(table, columns);
+    return Array.from(units.ids, () => (again.next() ? again.line : 0));
+  };
+  return { units, listing: listIds(table, 'unit', units.ids, findLines) };
+}
+
+function skipRepeatedUnits(table: Table, columns: readonly Column[], ids: Float64Array, notices: string[]): boolean {
+  const index = new IdIndex(ids);
+  if (index.firstRepeat < 0) return false;
+  const listedTwice = new Set(ids.filter((id, position) => index.find(id) !== position));
+  const rows = new Rows(table, columns);
+  return skipRepeats(table, rows, notices, () => listedTwice.has(rows.values[ID]));
+}
+
+/** The units, and how many of them lack a location. */
+function listUnits(table: Table, columns: readonly Column[]): { units: Units; unlocated: number } {
   const located = columns[X].position >= 0 && columns[Y].position >= 0;
   const capacity = rowCapacity(table);
   const ids = new Float64Array(capacity);
@@ -30,11 +63,6 @@ export function readUnits(table: Table, notices: string[]): { units: Units; list
   const x = new Float64Array(located ? capacity : 0);
   const y = new Float64Array(located ? capacity : 0);
   const lossChances = columns[LOSS_CHANCE].position >= 0 ? new Float64Array(capacity) : undefined;
-  noteMisspeltColumns(
-    table,
-    columns.map(({ name }) => name),
-    notices,
-  );
 
   const rows = new Rows(table, columns);
   const { values } = rows;
@@ -55,10 +83,6 @@ export function readUnits(table: Table, notices: string[]): { units: Units; list
     if (Number.isNaN(x[count] + y[count])) unlocated++;
   }
 
-  if (columns[COST].position < 0) notices.push(`${table.shown} has no "cost" column, so every unit costs 1.`);
-  if (unlocated > 0) {
-    notices.push(`${table.shown} lacks xloc or yloc for ${counted(unlocated, 'unit')}, so no locations are used.`);
-  }
   const units: Units = {
     count,
     ids: trimmed(ids, count),
@@ -67,9 +91,5 @@ export function readUnits(table: Table, notices: string[]): { units: Units; list
     ...(located && unlocated === 0 && { locations: { x: trimmed(x, count), y: trimmed(y, count) } }),
     ...(lossChances && { lossChances: trimmed(lossChances, count) }),
   };
-  const findLines = (): number[] => {
-    const again = new Rows(table, columns);
-    return Array.from(units.ids, () => (again.next() ? again.line : 0));
-  };
-  return { units, listing: listIds(table, 'unit', units.ids, findLines) };
+  return { units, unlocated };
 }

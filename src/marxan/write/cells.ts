@@ -23,7 +23,15 @@ export function significant(value: number): string {
  * become spaces. A leading apostrophe keeps a spreadsheet from running the text as a formula.
  */
 export function textCell(text: string): string {
-  const plain = text.replace(/[,;"\p{Cc}\u2028\u2029]/gu, ' ').trim();
+  return withoutFormula(text.replace(/[,;"\p{Cc}\u2028\u2029]/gu, ' ').trim());
+}
+
+/** Like `textCell`, for text from an unknown code page, where any byte beyond ASCII may be part of a letter. */
+export function codePageCell(text: string): string {
+  return withoutFormula(text.replace(/[,;"]|[^ -~\x80-\uffff]/g, ' ').replace(/^ +| +$/g, ''));
+}
+
+function withoutFormula(plain: string): string {
   return /^[=+\-@]/.test(plain) ? `'${plain}` : plain;
 }
 

@@ -3,8 +3,9 @@ import type { Evaluation } from '../../model/evaluate.js';
 import type { Chances, Project } from '../../model/project.js';
 import { sumLines } from '../../model/sparse.js';
 import type { SaveCode } from '../scenario.js';
-import { fixed, lines, quotedHeader, separatorOf, textCell } from './cells.js';
+import { fixed, lines, quotedHeader, separatorOf } from './cells.js';
 import type { Content } from './files.js';
+import { linesWithNames, type NamedProject } from './names.js';
 
 /** The columns of `_sum` that hold counts. */
 const COUNTS = ['Planning_Units', 'Missing_Values'];
@@ -57,19 +58,16 @@ export function* summaryTable(project: Project, evaluations: readonly Evaluation
 }
 
 /** `_mvbest` and `_mv00001`: a row per feature, last feature first. */
-export function* targetTable(
-  { features, separation, chances = [] }: Project,
-  evaluation: Evaluation,
-  code: SaveCode,
-): Content {
+export function* targetTable(project: NamedProject, evaluation: Evaluation, code: SaveCode): Content {
+  const { features, separation, chances = [] } = project;
   const separator = separatorOf(code);
   const added = chances.flatMap(({ kind }) => [`ptarget${kind.toLowerCase()}`, ...prospectColumns(kind)]);
   yield `${[quotedHeader(TARGET_COLUMNS, separator).trimEnd(), ...added].join(separator)}\n`;
-  yield* lines(features.count, (row) => {
+  yield* linesWithNames(project, (row, nameOf) => {
     const feature = features.count - 1 - row;
     return [
       features.ids[feature],
-      textCell(features.names[feature]),
+      nameOf(feature),
       fixed(features.targets[feature]),
       fixed(evaluation.held[feature]),
       features.occurrenceTargets[feature],

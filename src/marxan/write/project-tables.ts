@@ -4,8 +4,9 @@ import { LOCKED_IN, LOCKED_OUT, type Project } from '../../model/project.js';
 import { sumLines } from '../../model/sparse.js';
 import type { SaveCode } from '../scenario.js';
 import { integerRows } from './bytes.js';
-import { fixed, lines, separatorOf, significant, textCell } from './cells.js';
+import { fixed, lines, separatorOf, significant } from './cells.js';
 import type { Content } from './files.js';
+import { linesWithNames, type NamedProject } from './names.js';
 
 /** How Marxan writes a value that was not given. */
 const UNSET = fixed(-1);
@@ -62,12 +63,13 @@ export function* totalAreasTable(project: Project, code: SaveCode): Content {
 }
 
 /** `_spec.csv`: the features as they were understood. */
-export function* featureTable({ features, clumping, separation, chances = [] }: Project): Content {
+export function* featureTable(project: NamedProject): Content {
+  const { features, clumping, separation, chances = [] } = project;
   yield 'id,name,target,prop,type,spf,target2,targetocc,sepdistance,sepnum,ptarget1d,ptarget2d\n';
-  yield* lines(features.count, (feature) =>
+  yield* linesWithNames(project, (feature, nameOf) =>
     [
       features.ids[feature],
-      textCell(features.names[feature]),
+      nameOf(feature),
       fixed(features.targets[feature]),
       fixed(features.proportions[feature]),
       features.types[feature],
