@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import Papa from 'papaparse';
@@ -32,6 +32,13 @@ it('solves the others when one fails, and sets the exit code', () => {
     { result: 'failed', message: expect.stringContaining('pu.dat:2') },
     { result: 'solved' },
   ]);
+});
+
+it("says where another program's results went", () => {
+  const cwd = scenarios('a');
+  mkdirSync(join(cwd, 'all/a/output'));
+  writeFileSync(join(cwd, 'all/a/output/out_best.csv'), 'PUID,SOLUTION\n1,1\n');
+  expect(command(cwd, 'batch', 'all/a').stdout).toMatch(/earlier results were moved to .*before-exact/);
 });
 
 it('passes over its own summaries', () => {

@@ -64,6 +64,9 @@ it.each([
   expect(command(cwd, '.', ...flags).stdout).toMatch(/in no unit.*orchid \(id 2\)[^]*met for 1 of 2 features/);
   expect(readFileSync(join(cwd, 'output/out_mvbest.csv'), 'utf8')).toMatch(/^2,orchid,.*,no,0\.0+$/m);
   expect(command(cwd, 'check', ...flags).stdout).not.toContain('Every target can be reached');
+  expect(command(cwd, 'score', '.', '--json', ...flags).stdout).toMatch(/"feature": "orchid",\s+"met": false/);
+  const counted = command(cwd, '.', '--objective', 'max-features', '--budget', '100%', ...flags);
+  expect(counted.stdout).toMatch(/Objective: 0\.99\d* \(the number of targets met/);
 });
 
 describe('check', () => {

@@ -1,6 +1,7 @@
 import type { Evaluation } from '../model/evaluate.js';
 import { meets, type Project } from '../model/project.js';
 import { sumLines } from '../model/sparse.js';
+import { asksForShareOfNothing } from '../model/targets.js';
 
 /** One feature's amount target under a plan. The names are those of prioritizr's target coverage. */
 export interface Coverage {
@@ -18,11 +19,12 @@ export interface Coverage {
   readonly relative_shortfall: number;
 }
 
-export function coverageOf({ features, amounts }: Project, { held }: Evaluation): Coverage[] {
+export function coverageOf(project: Project, { held }: Evaluation): Coverage[] {
+  const { features, amounts } = project;
   const totals = sumLines(amounts, features.count);
   const ratio = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
   return Array.from(features.targets, (target, feature) => {
-    const met = meets(held[feature], target);
+    const met = meets(held[feature], target) && !asksForShareOfNothing(project, feature);
     const shortfall = met ? 0 : target - held[feature];
     return {
       id: features.ids[feature],

@@ -118,6 +118,11 @@ function describe(reports: readonly Report[]): string[] {
           ]
         : [],
     ),
+    ...reports.flatMap(({ scenario, result, certificate }) =>
+      result === 'solved' && certificate?.movedTo
+        ? `${scenario}: earlier results were moved to ${certificate.movedTo}, as seen from its output folder.`
+        : [],
+    ),
     ...(waiting ? ['Run the same command again to gather the results.'] : []),
   ];
 }

@@ -1,6 +1,7 @@
 import type { TargetKind } from './assess.js';
 import { meets, type Goal, type Project } from './project.js';
 import { sumOf } from './sparse.js';
+import { asksForShareOfNothing } from './targets.js';
 
 /** 1 to minimise and -1 to maximise, and what is measured. */
 export const GOALS: Readonly<Record<Goal, { readonly sense: 1 | -1; readonly words: string }>> = {
@@ -55,7 +56,8 @@ export function goalParts(project: Project, goal: Goal, holdings: Holdings): Flo
     if (goal === 'max-cover') return Number(meets(held, 1));
     const shares = shortfallsOf(project, holdings, feature);
     if (goal === 'min-shortfall') return sumOf(shares) / (shares.length || 1);
-    return goal === 'max-features' ? Number(shares.every((share) => share === 0)) : Math.max(0, ...shares);
+    if (goal === 'min-largest-shortfall') return Math.max(0, ...shares);
+    return Number(shares.every((share) => share === 0) && !asksForShareOfNothing(project, feature));
   });
 }
 
