@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../src/marxan/input-error.js';
-import { isFolder } from '../src/marxan/read/paths.js';
+import { InputError } from '../src/base/input-error.js';
+import { isFolder } from '../src/base/paths.js';
 import { SCALE_CASES, type RunName } from './suites.js';
 
 export interface Case {

@@ -2,12 +2,12 @@
 // Usage: plain-highs.js INPUT_DAT on|off. It prints a line of JSON whenever its plan or its bound improves.
 import highsModule, { type CallbackData, type ModelData } from 'highs';
 import { writeSync } from 'node:fs';
-import { readData } from '../src/marxan/read/project.js';
-import { readScenario } from '../src/marxan/read/scenario.js';
-import { mixedIntegerModel } from '../src/model/mixed-integer-model.js';
-import { formulate } from '../src/model/problem-from-project.js';
-import { FREE } from '../src/model/terms.js';
-import type { Project } from '../src/model/project.js';
+import { readData } from '../src/formats/marxan/inputs/read-project.js';
+import { readScenario } from '../src/formats/marxan/input-dat/read-scenario.js';
+import { mixedIntegerModel } from '../src/problem/mixed-integer-model.js';
+import { formulate } from '../src/planning/formulate.js';
+import { FREE } from '../src/problem/terms.js';
+import type { Project } from '../src/project/project.js';
 
 export interface HighsProgress {
   /** Since the process started. */

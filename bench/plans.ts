@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { evaluatePlan } from '../src/model/evaluate.js';
-import { requirementsOf } from '../src/model/requirements.js';
-import { LOCKED_IN, type Plan, type Project } from '../src/model/project.js';
+import { evaluatePlan } from '../src/project/evaluate.js';
+import { requirementsOf } from '../src/criteria/requirements.js';
+import { LOCKED_IN, type Plan, type Project } from '../src/project/project.js';
 import type { Measurement } from './results.js';
 
 /** Reads `_best` or `_r00001` files, in any save code. A selected unit's row is `id,1` or a bare `id`. */

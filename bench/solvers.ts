@@ -1,9 +1,9 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { MarxanProject } from '../src/marxan/scenario.js';
-import type { Certificate } from '../src/marxan/write/certificate.js';
-import { writeWhole } from '../src/marxan/write/files.js';
-import { projectFiles, type Keys } from '../src/marxan/write/project-folder.js';
+import type { MarxanProject } from '../src/formats/marxan/scenario.js';
+import type { Certificate } from '../src/formats/marxan/outputs/certificate.js';
+import { writeWhole } from '../src/formats/text/write-files.js';
+import { projectFiles, type Keys } from '../src/formats/marxan/outputs/project-folder.js';
 import type { HighsProgress } from './plain-highs.js';
 import { portfolio, quality, readPlans } from './plans.js';
 import { proves, type Measurement } from './results.js';

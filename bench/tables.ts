@@ -1,4 +1,4 @@
-import { figure, percent, quantity } from '../src/figures.js';
+import { figure, percent, quantity } from '../src/base/figures.js';
 import { beats, below, geometricMean, highsAttempt, ourAttempt, ratio, type Attempt } from './comparisons.js';
 import { proves, type CaseResults, type Measurement, type Results } from './results.js';
 import { SCALE_CASES, SCALE_GAP, type GapName, type RunName } from './suites.js';

@@ -30,7 +30,7 @@ const BUNDLES = [
   },
   // What bin/marxan-exact.js starts.
   { name: 'command.cjs', entry: 'src/cli/start.ts', format: 'cjs', banner: '', mode: 0o644, split: true },
-  { name: 'marxan-exact-spatial.cjs', entry: 'src/spatial/index.ts', format: 'cjs', banner: '', mode: 0o644 },
+  { name: 'marxan-exact-spatial.cjs', entry: 'src/gis/index.ts', format: 'cjs', banner: '', mode: 0o644 },
 ];
 
 /** Writes one bundle, and returns the source files in it. */

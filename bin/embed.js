@@ -31,8 +31,8 @@ const WORKER = { alias: { highs: require.resolve('highs') }, platform: 'node', t
 const BROWSER = { platform: 'browser', target: 'es2022', format: 'iife', minify: true, legalComments: 'none' };
 
 const contents = {
-  'embedded:search-worker': () => bundled('src/solve/threads/search-worker.ts', WORKER),
-  'embedded:highs-worker': () => bundled('src/solve/threads/highs-worker.ts', WORKER),
+  'embedded:search-worker': () => bundled('src/solver/threads/search-worker.ts', WORKER),
+  'embedded:highs-worker': () => bundled('src/solver/threads/highs-worker.ts', WORKER),
   'embedded:report-client': () => bundled('src/report/client/main.ts', BROWSER),
   'embedded:report-style': () => bundled('src/report/style.css', { minify: true }),
   'embedded:highs-wasm': () => packed('highs/runtime'),

@@ -1,4 +1,4 @@
-import { projectDigest, proofDigest } from './digests.js';
+import { projectDigest, proofDigest } from './library/digests.js';
 import {
   checkedPlan,
   checkProject,
@@ -6,22 +6,22 @@ import {
   checkSolveOptions,
   checkWholeProject,
   misuse,
-} from './library-checks.js';
-import { InputError } from './marxan/input-error.js';
-import { readData } from './marxan/read/project.js';
-import { readScenario, type ScenarioOptions } from './marxan/read/scenario.js';
-import type { MarxanProject, Scenario } from './marxan/scenario.js';
-import { writeResults, type Written } from './marxan/write/outputs.js';
-import { gatherResults } from './marxan/write/results.js';
-import { evaluatePlan, type Evaluation } from './model/evaluate.js';
-import type { Plan } from './model/project.js';
-import { resolveSettings, type SettingName, type Settings } from './settings.js';
-import { solveProject } from './solve/solve.js';
-import type { Solution, SolverSettings } from './solve/types.js';
+} from './library/checks.js';
+import { InputError } from './base/input-error.js';
+import { readData } from './formats/marxan/inputs/read-project.js';
+import { readScenario, type ScenarioOptions } from './formats/marxan/input-dat/read-scenario.js';
+import type { MarxanProject, Scenario } from './formats/marxan/scenario.js';
+import { writeResults, type Written } from './formats/marxan/outputs/outputs.js';
+import { gatherResults } from './formats/marxan/outputs/results.js';
+import { evaluatePlan, type Evaluation } from './project/evaluate.js';
+import type { Plan } from './project/project.js';
+import { resolveSettings, type SettingName, type Settings } from './formats/marxan/input-dat/settings.js';
+import { solveProject } from './planning/solve.js';
+import type { Solution, SolverSettings } from './planning/types.js';
 
 export { InputError };
-export type { Certificate } from './marxan/write/certificate.js';
-export type { Progress, Status } from './solve/types.js';
+export type { Certificate } from './formats/marxan/outputs/certificate.js';
+export type { Progress, Status } from './planning/types.js';
 export type { Evaluation, MarxanProject as Project, Plan, ScenarioOptions as ReadOptions };
 
 /** An option that is left out comes from the project's input.dat, or else is the default. */

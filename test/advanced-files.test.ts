@@ -1,9 +1,9 @@
 // The figures here are those that Marxan 2.43 gives for the same inputs, or follow from its formulas by hand.
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { evaluatePlan } from '../src/model/evaluate.js';
-import { basePenalty } from '../src/model/base-penalty.js';
-import { normalBelow, normalQuantile } from '../src/model/normal.js';
+import { evaluatePlan } from '../src/project/evaluate.js';
+import { basePenalty } from '../src/project/base-penalty.js';
+import { normalBelow, normalQuantile } from '../src/base/normal.js';
 import { filesIn } from './output-support.js';
 import { faultOf, projectFolder, read } from './read-support.js';
 import { command } from './support/command.js';

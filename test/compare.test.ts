@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readOutcome } from '../src/analysis/outcome.js';
 import { readProject } from '../src/index.js';
-import { findOutputs } from '../src/marxan/read/output-folder.js';
+import { findOutputs } from '../src/formats/marxan/stored-results/output-folder.js';
 import { SHARED } from './output-support.js';
 import { command } from './support/command.js';
 import { FIVE_UNITS, fiveUnits, json, succeed } from './support/small-folder.js';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { basePenalty } from '../src/model/base-penalty.js';
-import { evaluatePlan } from '../src/model/evaluate.js';
-import { meets } from '../src/model/project.js';
-import type { Project } from '../src/model/project.js';
+import { basePenalty } from '../src/project/base-penalty.js';
+import { evaluatePlan } from '../src/project/evaluate.js';
+import { meets } from '../src/project/project.js';
+import type { Project } from '../src/project/project.js';
 import { read, seeded, type Files } from './read-support.js';
 
 const ROW_OF_FOUR: Files = {

@@ -1,13 +1,13 @@
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readData } from '../src/marxan/read/project.js';
-import { readScenario } from '../src/marxan/read/scenario.js';
-import { summaryTable, targetTable } from '../src/marxan/write/evaluation-tables.js';
-import { writeResults } from '../src/marxan/write/outputs.js';
-import { penaltyTable } from '../src/marxan/write/project-tables.js';
-import { evaluatePlan } from '../src/model/evaluate.js';
-import type { Plan, Project } from '../src/model/project.js';
+import { readData } from '../src/formats/marxan/inputs/read-project.js';
+import { readScenario } from '../src/formats/marxan/input-dat/read-scenario.js';
+import { summaryTable, targetTable } from '../src/formats/marxan/output-tables/evaluation-tables.js';
+import { writeResults } from '../src/formats/marxan/outputs/outputs.js';
+import { penaltyTable } from '../src/formats/marxan/output-tables/project-tables.js';
+import { evaluatePlan } from '../src/project/evaluate.js';
+import type { Plan, Project } from '../src/project/project.js';
 import { cellsOf, EVERY_SAVE_KEY, filesIn, planFrom, resultsFor, SHARED, textOf } from './output-support.js';
 import { projectFolder } from './read-support.js';
 

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { MarxanProject } from '../src/marxan/scenario.js';
-import { gatherResults, type Results } from '../src/marxan/write/results.js';
-import { evaluatePlan } from '../src/model/evaluate.js';
-import type { Plan } from '../src/model/project.js';
-import { resolveSettings } from '../src/settings.js';
-import type { Solution } from '../src/solve/types.js';
+import type { MarxanProject } from '../src/formats/marxan/scenario.js';
+import { gatherResults, type Results } from '../src/formats/marxan/outputs/results.js';
+import { evaluatePlan } from '../src/project/evaluate.js';
+import type { Plan } from '../src/project/project.js';
+import { resolveSettings } from '../src/formats/marxan/input-dat/settings.js';
+import type { Solution } from '../src/planning/types.js';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 /** Real projects and Marxan's own outputs. They carry other licences, so they are kept outside the repository. */

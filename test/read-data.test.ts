@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import type { Project } from '../src/model/project.js';
+import type { Project } from '../src/project/project.js';
 import { faultOf, read, seeded, SMALL_PROJECT } from './read-support.js';
 
 const linksOf = ({ links }: Project): number[][] =>

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { parseNumber, scanNumber } from '../src/marxan/read/numbers.js';
+import { parseNumber, scanNumber } from '../src/base/numbers.js';
 import { seeded } from './read-support.js';
 
 function scanned(text: string): number {

@@ -2,9 +2,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { readData } from '../src/marxan/read/project.js';
-import { readScenario } from '../src/marxan/read/scenario.js';
-import { sumLines } from '../src/model/sparse.js';
+import { readData } from '../src/formats/marxan/inputs/read-project.js';
+import { readScenario } from '../src/formats/marxan/input-dat/read-scenario.js';
+import { sumLines } from '../src/base/sparse.js';
 
 const EXAMPLE = fileURLToPath(new URL('../testdata/example', import.meta.url));
 const REAL_PROJECTS = fileURLToPath(new URL('../../shared/projects', import.meta.url));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../src/marxan/input-error.js';
-import type { MarxanProject } from '../src/marxan/scenario.js';
+import { InputError } from '../src/base/input-error.js';
+import type { MarxanProject } from '../src/formats/marxan/scenario.js';
 import { faultOf, read, seeded } from './read-support.js';
 
 type Random = () => number;

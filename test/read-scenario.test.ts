@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readData } from '../src/marxan/read/project.js';
-import { readScenario } from '../src/marxan/read/scenario.js';
+import { readData } from '../src/formats/marxan/inputs/read-project.js';
+import { readScenario } from '../src/formats/marxan/input-dat/read-scenario.js';
 import { faultOf, projectFolder, read, SMALL_PROJECT } from './read-support.js';
 
 const UNITS = SMALL_PROJECT['input/pu.dat'];

@@ -2,10 +2,10 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { InputError } from '../src/marxan/input-error.js';
-import { readData } from '../src/marxan/read/project.js';
-import { readScenario } from '../src/marxan/read/scenario.js';
-import type { MarxanProject } from '../src/marxan/scenario.js';
+import { InputError } from '../src/base/input-error.js';
+import { readData } from '../src/formats/marxan/inputs/read-project.js';
+import { readScenario } from '../src/formats/marxan/input-dat/read-scenario.js';
+import type { MarxanProject } from '../src/formats/marxan/scenario.js';
 
 /** Contents by path. `undefined` leaves a file out. */
 export type Files = Record<string, string | Buffer | undefined>;

@@ -1,14 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { describeFailure } from '../src/cli/failure.js';
-import { Reporter } from '../src/cli/reporter.js';
+import { describeFailure } from '../src/cli/process/failure.js';
+import { Reporter } from '../src/cli/solve/reporter.js';
 import { readProject } from '../src/index.js';
-import { formulate } from '../src/model/problem-from-project.js';
-import { effortAllowance, workWithoutGain } from '../src/solve/control/allowance.js';
-import { searchFor } from '../src/solve/control/search-for.js';
-import { StallWatch } from '../src/solve/control/stall.js';
-import { Pool } from '../src/solve/threads/pool.js';
+import { formulate } from '../src/planning/formulate.js';
+import { effortAllowance, workWithoutGain } from '../src/planning/allowance.js';
+import { searchFor } from '../src/solver/control/search-for.js';
+import { StallWatch } from '../src/solver/control/stall.js';
+import { Pool } from '../src/solver/threads/pool.js';
 import { ROOT, textOf } from './output-support.js';
 import { fiveUnits } from './support/small-folder.js';
 

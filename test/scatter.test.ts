@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Scatter } from '../src/model/scatter.js';
+import { Scatter } from '../src/project/scatter.js';
 import { seeded } from './read-support.js';
 
 /** Random points around a planted lattice of 6 by 6 that are just far enough apart, and that come last. */

@@ -1,7 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { afterEach, expect, it, vi } from 'vitest';
-import { readScenario } from '../src/marxan/read/scenario.js';
-import { resolveSettings, SETTING_NAMES, SETTINGS, type SettingSources } from '../src/settings.js';
+import { readScenario } from '../src/formats/marxan/input-dat/read-scenario.js';
+import {
+  resolveSettings,
+  SETTING_NAMES,
+  SETTINGS,
+  type SettingSources,
+} from '../src/formats/marxan/input-dat/settings.js';
 import { projectFolder } from './read-support.js';
 
 function settingsOf(inputDat: string, sources: SettingSources = {}, set: Record<string, string> = {}) {

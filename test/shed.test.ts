@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { readProject } from '../src/index.js';
-import { formulate } from '../src/model/problem-from-project.js';
-import { shed } from '../src/solve/control/shed.js';
+import { formulate } from '../src/planning/formulate.js';
+import { shed } from '../src/solver/control/drop-to-limits.js';
 import { FIVE_UNITS, fiveUnits } from './support/small-folder.js';
 
 it('thins a patch from its ends until it fits the budget, and keeps it whole', () => {

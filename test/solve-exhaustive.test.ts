@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solveProject } from '../src/solve/solve.js';
+import { solveProject } from '../src/planning/solve.js';
 import { agree, allValues, hardObjective, keepsLocks, softObjective } from './support/exhaustive.js';
 import { randomProject } from './support/random-project.js';
 import { exactly } from './support/settings.js';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readProject } from '../src/index.js';
-import { solveProject } from '../src/solve/solve.js';
+import { solveProject } from '../src/planning/solve.js';
 import { SHARED } from './output-support.js';
 import { tameProject } from './support/advanced.js';
 import { allValues, keepsLocks } from './support/exhaustive.js';

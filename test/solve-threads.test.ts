@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { landscape } from '../src/generate/landscape.js';
-import { solveProject } from '../src/solve/solve.js';
-import { Pool } from '../src/solve/threads/pool.js';
+import { solveProject } from '../src/planning/solve.js';
+import { Pool } from '../src/solver/threads/pool.js';
 import { keepsLocks, targetCheck } from './support/exhaustive.js';
 import { exactly } from './support/settings.js';
 

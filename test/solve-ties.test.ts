@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readProject, solve } from '../src/index.js';
-import { solveProject } from '../src/solve/solve.js';
+import { solveProject } from '../src/planning/solve.js';
 import { projectFolder } from './read-support.js';
 import { costOf, tameProject } from './support/advanced.js';
 import { allValues } from './support/exhaustive.js';

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { crsFromEpsg } from '../src/spatial/crs.js';
-import { boundariesOf } from '../src/spatial/geometry/boundaries.js';
-import { forEachCoveredCell } from '../src/spatial/geometry/coverage.js';
-import { coveredShares } from '../src/spatial/geometry/overlap.js';
-import { areaOf, shapeFrom, transformed } from '../src/spatial/geometry/shape.js';
-import { measureFor } from '../src/spatial/measure.js';
-import { reprojection } from '../src/spatial/reprojection.js';
+import { crsFromEpsg } from '../src/gis/crs.js';
+import { boundariesOf } from '../src/gis/geometry/boundaries.js';
+import { forEachCoveredCell } from '../src/gis/geometry/coverage.js';
+import { coveredShares } from '../src/gis/geometry/overlap.js';
+import { areaOf, shapeFrom, transformed } from '../src/gis/geometry/shape.js';
+import { measureFor } from '../src/gis/measure.js';
+import { reprojection } from '../src/gis/reprojection.js';
 import { seeded } from './read-support.js';
 
 const ring = (west, south, east, north) => [

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { figure, percent } from '../src/figures.js';
-import { describeResults } from '../src/cli/summary.js';
-import { plainLine } from '../src/marxan/write/log.js';
-import type { Solution } from '../src/solve/types.js';
+import { figure, percent } from '../src/base/figures.js';
+import { describeResults } from '../src/cli/solve/summary.js';
+import { plainLine } from '../src/formats/marxan/outputs/log.js';
+import type { Solution } from '../src/planning/types.js';
 import { resultsFor } from './output-support.js';
 import { read } from './read-support.js';
 

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { fixed, significant, textCell } from '../src/marxan/write/cells.js';
-import { writeWhole } from '../src/marxan/write/files.js';
-import { checkOutputs, writeResults } from '../src/marxan/write/outputs.js';
-import type { Solution } from '../src/solve/types.js';
-import { VERSION } from '../src/version.js';
+import { fixed, significant, textCell } from '../src/formats/marxan/output-tables/cells.js';
+import { writeWhole } from '../src/formats/text/write-files.js';
+import { checkOutputs, writeResults } from '../src/formats/marxan/outputs/outputs.js';
+import type { Solution } from '../src/planning/types.js';
+import { VERSION } from '../src/base/version.js';
 import { cellsOf, filesIn, resultsFor, saveAll, textOf } from './output-support.js';
 import { projectFolder, read, SMALL_PROJECT, type Files } from './read-support.js';
 

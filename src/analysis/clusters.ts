@@ -1,5 +1,5 @@
 import { agnes } from 'ml-hclust';
-import { LOCKED_IN, type Plan, type Units } from '../model/project.js';
+import { LOCKED_IN, type Plan, type Units } from '../project/project.js';
 
 const MOST_CLUSTERS = 5;
 /** Clustering takes cubic time, so further runs only join the nearest typical plan. */

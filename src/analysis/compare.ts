@@ -1,7 +1,7 @@
-import { assess, isValid, targetsMet, type TargetKind } from '../model/assess.js';
-import { senseOf } from '../model/goals.js';
-import { LOCKED_IN, type Project } from '../model/project.js';
-import { requirementsOf } from '../model/requirements.js';
+import { assess, isValid, targetsMet, type TargetKind } from '../planning/assess.js';
+import { senseOf } from '../criteria/goals.js';
+import { LOCKED_IN, type Project } from '../project/project.js';
+import { requirementsOf } from '../criteria/requirements.js';
 import type { Outcome } from './outcome.js';
 
 /** Objectives this close are the same. */

@@ -1,5 +1,5 @@
-import { figure, percent, share } from '../figures.js';
-import { OPTIMAL_GAP } from '../solve/exact/goal.js';
+import { figure, percent, share } from '../base/figures.js';
+import { OPTIMAL_GAP } from '../solver/gap.js';
 import type { Comparison, Side } from './compare.js';
 
 /** A comparison's measures, with a cell for each side. */

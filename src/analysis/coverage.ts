@@ -1,7 +1,7 @@
-import type { Evaluation } from '../model/evaluate.js';
-import { meets, type Project } from '../model/project.js';
-import { sumLines } from '../model/sparse.js';
-import { asksForShareOfNothing } from '../model/targets.js';
+import type { Evaluation } from '../project/evaluate.js';
+import { meets, type Project } from '../project/project.js';
+import { sumLines } from '../base/sparse.js';
+import { asksForShareOfNothing } from '../project/targets.js';
 
 /** One feature's amount target under a plan. The names are those of prioritizr's target coverage. */
 export interface Coverage {

@@ -1,6 +1,6 @@
-import { normalBelow } from '../model/normal.js';
-import type { Plan, Project } from '../model/project.js';
-import { sumLines, type Sparse } from '../model/sparse.js';
+import { normalBelow } from '../base/normal.js';
+import type { Plan, Project } from '../project/project.js';
+import { sumLines, type Sparse } from '../base/sparse.js';
 
 /**
  * The irreplaceability of Ferrier, Pressey and Barrett (2000), as prioritizr computes it: for each of the project's

@@ -1,7 +1,7 @@
-import { InputError } from '../marxan/input-error.js';
-import { counted } from '../marxan/read/messages.js';
-import { LOCKED_OUT, type Plan, type Project } from '../model/project.js';
-import { sumLines, type Sparse } from '../model/sparse.js';
+import { InputError } from '../base/input-error.js';
+import { counted } from '../base/messages.js';
+import { LOCKED_OUT, type Plan, type Project } from '../project/project.js';
+import { sumLines, type Sparse } from '../base/sparse.js';
 import { ferrierScores } from './ferrier.js';
 import { evenBudgets, rankScores, type RankStep } from './rank.js';
 import { replacementCosts, type ImportanceSettings } from './replacement.js';

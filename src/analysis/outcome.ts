@@ -1,14 +1,14 @@
-import { InputError } from '../marxan/input-error.js';
-import { modelKeysOf } from '../marxan/read/keys.js';
-import { counted } from '../marxan/read/messages.js';
-import type { OutputFolder } from '../marxan/read/output-folder.js';
-import { readOutputTables, type OutputTables } from '../marxan/read/output-tables.js';
-import type { MarxanProject } from '../marxan/scenario.js';
-import type { Certificate } from '../marxan/write/certificate.js';
-import { assess, objectiveValue, type Assessment, type TargetKind } from '../model/assess.js';
-import { evaluatePlan, type Evaluation } from '../model/evaluate.js';
-import type { Plan } from '../model/project.js';
-import { requirementsOf } from '../model/requirements.js';
+import { InputError } from '../base/input-error.js';
+import { modelKeysOf } from '../formats/marxan/input-dat/keys.js';
+import { counted } from '../base/messages.js';
+import type { OutputFolder } from '../formats/marxan/stored-results/output-folder.js';
+import { readOutputTables, type OutputTables } from '../formats/marxan/stored-results/output-tables.js';
+import type { MarxanProject } from '../formats/marxan/scenario.js';
+import type { Certificate } from '../formats/marxan/outputs/certificate.js';
+import { assess, objectiveValue, type Assessment, type TargetKind } from '../planning/assess.js';
+import { evaluatePlan, type Evaluation } from '../project/evaluate.js';
+import type { Plan } from '../project/project.js';
+import { requirementsOf } from '../criteria/requirements.js';
 
 /** An output folder, scored again from the project's own numbers. */
 export interface Outcome extends Assessment {

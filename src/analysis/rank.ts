@@ -1,10 +1,10 @@
-import { InputError } from '../marxan/input-error.js';
-import { constraintsOf, listed } from '../model/constraints.js';
-import { evaluatePlan } from '../model/evaluate.js';
-import { formulate } from '../model/problem-from-project.js';
-import { LOCKED_IN, type Plan, type Project } from '../model/project.js';
-import { effortAllowance } from '../solve/control/allowance.js';
-import { solveOne } from '../solve/solve-many.js';
+import { InputError } from '../base/input-error.js';
+import { constraintsOf, listed } from '../criteria/constraints.js';
+import { evaluatePlan } from '../project/evaluate.js';
+import { formulate } from '../planning/formulate.js';
+import { LOCKED_IN, type Plan, type Project } from '../project/project.js';
+import { effortAllowance } from '../planning/allowance.js';
+import { solveOne } from '../solver/solve-many.js';
 import type { ImportanceSettings } from './replacement.js';
 
 export interface RankStep {

@@ -1,11 +1,11 @@
-import { InputError } from '../marxan/input-error.js';
-import type { TargetKind } from '../model/assess.js';
-import { basePenalty } from '../model/base-penalty.js';
-import { selectedIn } from '../model/lookups.js';
-import { formulate } from '../model/problem-from-project.js';
-import { termsOf } from '../model/problem.js';
-import { LOCKED_IN, type Plan, type Project } from '../model/project.js';
-import { inParallel, solveOne, type Answer, type ManySettings } from '../solve/solve-many.js';
+import { InputError } from '../base/input-error.js';
+import type { TargetKind } from '../planning/assess.js';
+import { basePenalty } from '../project/base-penalty.js';
+import { selectedIn } from '../project/lookups.js';
+import { formulate } from '../planning/formulate.js';
+import { termsOf } from '../problem/problem.js';
+import { LOCKED_IN, type Plan, type Project } from '../project/project.js';
+import { inParallel, solveOne, type Answer, type ManySettings } from '../solver/solve-many.js';
 
 export interface ImportanceSettings extends Pick<ManySettings, 'threads' | 'seed'> {
   readonly targets: TargetKind;

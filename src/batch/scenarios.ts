@@ -2,16 +2,21 @@ import glob from 'fast-glob';
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError } from '../marxan/input-error.js';
-import { readCertificate } from '../marxan/read/output-folder.js';
-import { findDataFile, isFile, isFolder, resolveLoosely, shownPath } from '../marxan/read/paths.js';
-import { readScenario, type ScenarioOptions } from '../marxan/read/scenario.js';
-import { openSource } from '../marxan/read/source.js';
-import type { Scenario } from '../marxan/scenario.js';
-import type { Certificate } from '../marxan/write/certificate.js';
-import { CERTIFICATE, outputPath, resultPaths } from '../marxan/write/outputs.js';
-import { resolveSettings, SETTING_NAMES, type SettingSources, type Settings } from '../settings.js';
-import { VERSION } from '../version.js';
+import { InputError } from '../base/input-error.js';
+import { readCertificate } from '../formats/marxan/stored-results/output-folder.js';
+import { findDataFile, isFile, isFolder, resolveLoosely, shownPath } from '../base/paths.js';
+import { readScenario, type ScenarioOptions } from '../formats/marxan/input-dat/read-scenario.js';
+import { openSource } from '../formats/text/source.js';
+import type { Scenario } from '../formats/marxan/scenario.js';
+import type { Certificate } from '../formats/marxan/outputs/certificate.js';
+import { CERTIFICATE, outputPath, resultPaths } from '../formats/marxan/outputs/outputs.js';
+import {
+  resolveSettings,
+  SETTING_NAMES,
+  type SettingSources,
+  type Settings,
+} from '../formats/marxan/input-dat/settings.js';
+import { VERSION } from '../base/version.js';
 import { isSummary } from './summary.js';
 
 /** One scenario of a batch, which runs in the folder of its input.dat. */

@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../marxan/input-error.js';
-import { isFile } from '../marxan/read/paths.js';
-import { prepareFolder, removeIfPossible, writeText } from '../marxan/write/files.js';
+import { InputError } from '../base/input-error.js';
+import { isFile } from '../base/paths.js';
+import { prepareFolder, removeIfPossible, writeText } from '../formats/text/write-files.js';
 import type { Job } from './scenarios.js';
 import type { Report } from './summary.js';
 

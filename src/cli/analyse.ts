@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
 import { METHODS } from '../analysis/methods.js';
-import type { DiffOptions } from './diff-action.js';
-import type { ImportanceFlags } from './importance-action.js';
-import { addOverrideOption, addPlanningOptions, addSettingOptions, PROJECT_HELP } from './options.js';
-import type { ReportOptions } from './report-action.js';
-import type { ScoreOptions } from './score-action.js';
+import type { DiffOptions } from './diff/action.js';
+import type { ImportanceFlags } from './importance/action.js';
+import { addOverrideOption, addPlanningOptions, addSettingOptions, PROJECT_HELP } from './common/options.js';
+import type { ReportOptions } from './report/action.js';
+import type { ScoreOptions } from './score/action.js';
 
 export const PROJECT_ARGUMENT = ['<project>', 'input.dat, or the folder that holds it'] as const;
 export const FOLDER_HELP = "an output folder, or a file of one scenario in it (default: the project's own)";
@@ -36,7 +36,7 @@ export function defineAnalyses(program: Command): void {
     .argument('[plan]', `${PLAN_HELP} (default: the project's best)`)
     .option('--locked-in', 'score the locked-in units alone')
     .action(async (project: string, plan: string | undefined, options: ScoreOptions) =>
-      (await import('./score-action.js')).score(project, plan, options),
+      (await import('./score/action.js')).score(project, plan, options),
     );
 
   const diff = define(
@@ -49,7 +49,7 @@ export function defineAnalyses(program: Command): void {
     .argument('[b]', "the same, to compare with it (default: the project's own)")
     .option('--fail-if-worse', 'exit with 2 if B is worse than A')
     .action(async (project: string | undefined, a: string | undefined, b: string | undefined, options: DiffOptions) =>
-      (await import('./diff-action.js')).diff(project, a, b, options),
+      (await import('./diff/action.js')).diff(project, a, b, options),
     );
   addSettingOptions(diff, ['targets']);
 
@@ -65,7 +65,7 @@ export function defineAnalyses(program: Command): void {
     .option('--steps <count>', 'for rank: how many budgets (default: 10)')
     .option('--budgets <list>', 'for rank: the budgets themselves, such as 100,200,500')
     .action(async (project: string, plan: string | undefined, options: ImportanceFlags) =>
-      (await import('./importance-action.js')).importance(project, plan, options),
+      (await import('./importance/action.js')).importance(project, plan, options),
     );
   addSettingOptions(importance, ['gap', 'targets', 'threads']);
 
@@ -79,7 +79,7 @@ export function defineAnalyses(program: Command): void {
     .addOption(methodOption('--importance <method>'))
     .option('--out <file>', 'write it here (default: <SCENNAME>_overview.html in the folder)')
     .action(async (project: string, folder: string | undefined, options: ReportOptions) =>
-      (await import('./report-action.js')).report(project, folder, options),
+      (await import('./report/action.js')).report(project, folder, options),
     );
 
   for (const [flags, help] of GROUND_OPTIONS) report.option(flags, help);

@@ -1,22 +1,22 @@
 import { Command, CommanderError, Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../marxan/input-error.js';
-import { SyncFiles } from '../marxan/write/sync.js';
-import { tuneEngine } from '../solve/threads/engine.js';
-import { warmUp } from '../solve/threads/workers.js';
-import { PROGRAM, VERSION } from '../version.js';
+import { InputError } from '../base/input-error.js';
+import { SyncFiles } from '../formats/marxan/outputs/sync.js';
+import { tuneEngine } from '../solver/threads/engine.js';
+import { warmUp } from '../solver/threads/workers.js';
+import { PROGRAM, VERSION } from '../base/version.js';
 import { defineAnalyses } from './analyse.js';
-import { defineBatch } from './batch.js';
-import { defineCheck } from './check.js';
-import { defineExport } from './export.js';
-import { describeFailure } from './failure.js';
-import { defineGenerate } from './generate.js';
-import { addPlanningOptions, addProjectOptions, addSettingOptions, moreHelp, PROJECT_HELP } from './options.js';
-import type { RunOptions } from './run.js';
+import { defineBatch } from './batch/command.js';
+import { defineCheck } from './check/command.js';
+import { defineExport } from './export/command.js';
+import { describeFailure } from './process/failure.js';
+import { defineGenerate } from './generate/command.js';
+import { addPlanningOptions, addProjectOptions, addSettingOptions, moreHelp, PROJECT_HELP } from './common/options.js';
+import type { RunOptions } from './solve/action.js';
 import { defineSpatial } from './spatial.js';
-import { printError, promptAsMarxan243, watchStreams } from './streams.js';
-import { defineSweep } from './sweep.js';
+import { printError, promptAsMarxan243, watchStreams } from './process/streams.js';
+import { defineSweep } from './sweep/command.js';
 
 /** Marxan's ways of spelling `-s`. */
 const SYNC_FLAG = /^[-/][sc]$/i;
@@ -50,7 +50,7 @@ function defineProgram(sync: SyncFiles | undefined): Command {
     .addOption(new Option('--help-more').hideHelp())
     .action(async (project: string | undefined, options: RunOptions & { helpMore?: boolean }) => {
       if (options.helpMore) return console.log(moreHelp());
-      const { run } = await import('./run.js');
+      const { run } = await import('./solve/action.js');
       await run(project, options, sync);
     });
 }

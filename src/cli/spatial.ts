@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { FOLDER_HELP, GROUND_OPTIONS, methodOption, PROJECT_ARGUMENT } from './analyse.js';
-import type { MapOptions } from './map-action.js';
-import { addOverrideOption, addPlanningOptions } from './options.js';
-import type { PrepareOptions } from './prepare-action.js';
+import type { MapOptions } from './map/action.js';
+import { addOverrideOption, addPlanningOptions } from './common/options.js';
+import type { PrepareOptions } from './prepare/action.js';
 
 /** The commands that read and write GIS files. */
 export function defineSpatial(program: Command): void {
@@ -26,7 +26,7 @@ export function defineSpatial(program: Command): void {
     .option('--edge-factor <share>', 'how much outer edges count', '1')
     .option('--conductance <source>', 'weight each link by a field or a raster')
     .option('--force', 'replace a project that is there')
-    .action(async (options: PrepareOptions) => (await import('./prepare-action.js')).prepare(options));
+    .action(async (options: PrepareOptions) => (await import('./prepare/action.js')).prepare(options));
 
   const map = program
     .command('map')
@@ -40,7 +40,7 @@ export function defineSpatial(program: Command): void {
     .option('--force', 'replace that file if it exists')
     .addOption(methodOption('--importance <method>'))
     .action(async (project: string, folder: string | undefined, options: MapOptions) =>
-      (await import('./map-action.js')).map(project, folder, options),
+      (await import('./map/action.js')).map(project, folder, options),
     );
   for (const [flags, help] of GROUND_OPTIONS) map.option(flags, help);
   addOverrideOption(map);

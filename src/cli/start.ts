@@ -1,4 +1,4 @@
-import { needsSupervision, supervise } from './supervise.js';
+import { needsSupervision, supervise } from './process/supervise.js';
 
 if (needsSupervision()) supervise();
 else void import('./main.js');

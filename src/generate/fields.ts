@@ -1,5 +1,5 @@
-import { valueAtRank } from '../solve/util/arrays.js';
-import type { Random } from '../solve/util/random.js';
+import { valueAtRank } from '../base/arrays.js';
+import type { Random } from '../base/random.js';
 
 /** Points on a square grid, by column and row. */
 export interface Cells {

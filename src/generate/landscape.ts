@@ -1,6 +1,6 @@
-import { LOCKED_IN, LOCKED_OUT, type Links, type Project } from '../model/project.js';
-import { sumLines, transpose, type Sparse } from '../model/sparse.js';
-import { mixSeed, Random } from '../solve/util/random.js';
+import { LOCKED_IN, LOCKED_OUT, type Links, type Project } from '../project/project.js';
+import { sumLines, transpose, type Sparse } from '../base/sparse.js';
+import { mixSeed, Random } from '../base/random.js';
 import { highest, normal, smoothField, type Cells } from './fields.js';
 import { featuresWith, idsUpTo } from './parts.js';
 

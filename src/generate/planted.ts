@@ -1,7 +1,7 @@
-import { noLinks } from '../marxan/read/boundary.js';
-import type { Plan, Project } from '../model/project.js';
-import { transpose, type Sparse } from '../model/sparse.js';
-import { mixSeed, Random } from '../solve/util/random.js';
+import { noLinks } from '../formats/marxan/inputs/boundary.js';
+import type { Plan, Project } from '../project/project.js';
+import { transpose, type Sparse } from '../base/sparse.js';
+import { mixSeed, Random } from '../base/random.js';
 import { normal } from './fields.js';
 import { featuresWith, idsUpTo } from './parts.js';
 

@@ -1,10 +1,10 @@
 import type { Outcome } from '../analysis/outcome.js';
-import { figure, percent, quantity } from '../figures.js';
-import { targetsMet, type TargetKind } from '../model/assess.js';
-import { listed } from '../model/constraints.js';
-import { objectiveInWords } from '../model/goals.js';
-import { LOCKED_IN, type Project } from '../model/project.js';
-import { OPTIMAL_GAP } from '../solve/exact/goal.js';
+import { figure, percent, quantity } from '../base/figures.js';
+import { targetsMet, type TargetKind } from '../planning/assess.js';
+import { listed } from '../criteria/constraints.js';
+import { objectiveInWords } from '../criteria/goals.js';
+import { LOCKED_IN, type Project } from '../project/project.js';
+import { OPTIMAL_GAP } from '../solver/gap.js';
 
 /** A result and its proof in plain words, and its main figures with their names. */
 export function headlineOf(

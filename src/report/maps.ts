@@ -1,4 +1,4 @@
-import { LOCKED_IN, LOCKED_OUT, type Plan, type Units } from '../model/project.js';
+import { LOCKED_IN, LOCKED_OUT, type Plan, type Units } from '../project/project.js';
 import { COLOURS, type ClassMap, type MappedUnits, type ValueMap } from './data.js';
 
 const short = (value: number): number => Number(value.toPrecision(6));

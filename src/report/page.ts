@@ -1,6 +1,6 @@
 import client from 'embedded:report-client';
 import style from 'embedded:report-style';
-import { PROGRAM, VERSION } from '../version.js';
+import { PROGRAM, VERSION } from '../base/version.js';
 import type { PageData } from './data.js';
 import { html, Html } from './html.js';
 

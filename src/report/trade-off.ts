@@ -1,6 +1,6 @@
 import { ownObjective, type Point } from '../analysis/sweep.js';
-import { figure, percent, share } from '../figures.js';
-import { targetsMet } from '../model/assess.js';
+import { figure, percent, share } from '../base/figures.js';
+import { targetsMet } from '../planning/assess.js';
 import type { TradeOffChart } from './data.js';
 import { html, table } from './html.js';
 import { page } from './page.js';

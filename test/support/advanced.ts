@@ -1,5 +1,5 @@
 // Marxan's advanced features worked out from their definitions, sharing no code with the solver.
-import { Random } from '../../src/solve/util/random.js';
+import { Random } from '../../src/base/random.js';
 import { allValues, holdings, targetCheck } from './exhaustive.js';
 import { randomProject } from './random-project.js';
 

@@ -1,5 +1,5 @@
 // An independent answer: the objective and the targets worked out from their definitions, sharing no code with the solver.
-import { basePenalty } from '../../src/model/base-penalty.js';
+import { basePenalty } from '../../src/project/base-penalty.js';
 
 /** What a plan holds of each feature: amounts and occurrences. */
 export function holdings({ amounts, features }, plan) {

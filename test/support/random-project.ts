@@ -1,4 +1,4 @@
-import { Random } from '../../src/solve/util/random.js';
+import { Random } from '../../src/base/random.js';
 
 /**
  * A seeded project of up to `mostUnits` units. The seed also picks the kind of numbers: small integers with many ties,

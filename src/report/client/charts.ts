@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { figure, share } from '../../figures.js';
+import { figure, share } from '../../base/figures.js';
 import { COLOURS, type RunChart, type TargetChart, type TradeOffChart } from '../data.js';
 import { axisOver, widthOf } from './axis.js';
 

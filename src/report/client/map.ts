@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { quadtree, type Quadtree } from 'd3-quadtree';
-import { figure, share } from '../../figures.js';
+import { figure, share } from '../../base/figures.js';
 import { COLOURS, type ClassMap, type MappedUnits, type ValueMap } from '../data.js';
 import { widthOf } from './axis.js';
 

@@ -1,0 +1,87 @@
+import { InputError } from '../../base/input-error.js';
+import { namingDoubts } from '../../formats/marxan/input-dat/entries.js';
+import { Faults } from '../../formats/text/faults.js';
+import { IDLE_KEYS, KNOWN_KEYS } from '../../formats/marxan/input-dat/keys.js';
+import { readData } from '../../formats/marxan/inputs/read-project.js';
+import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';
+import type { MarxanProject } from '../../formats/marxan/scenario.js';
+import { constraintsOf, listed, withDoubts } from '../../criteria/constraints.js';
+import { refuseClashes } from '../../criteria/refusals.js';
+import { requirementsOf } from '../../criteria/requirements.js';
+import { absentFeatures } from '../../project/targets.js';
+import { resolveSettings, type Settings } from '../../formats/marxan/input-dat/settings.js';
+import { describeUnreachableLimits, isProvenConflict } from '../../planning/conflict.js';
+import { solveProject } from '../../planning/solve.js';
+import { quantity } from '../../base/figures.js';
+import { overridesOf, type ProjectFlags } from '../common/options.js';
+import { asNotes, print } from '../common/print.js';
+import { describeSize, describeUnreachable } from '../solve/summary.js';
+
+/** How long to search for any one plan that keeps to the constraints, or for a proof that there is none. */
+const TRIAL_SECONDS = 3;
+/** A gap that the first plan reaches. */
+const ANY_GAP = 1e30;
+
+/** Reads a project as a run would, and writes no file. */
+export async function check(path: string | undefined, options: ProjectFlags): Promise<void> {
+  const scenario = readScenario(path, { set: overridesOf(options) });
+  const faults = new Faults();
+  print(asNotes(scenario.notices));
+  const settings = faults.attempt(() =>
+    namingDoubts(scenario.entries, () => resolveSettings(scenario, { environment: process.env })),
+  );
+  const project = faults.attempt(() => readData(scenario));
+  if (project && settings) faults.attempt(() => refuseClashes(project, settings.targets));
+  if (!project || !settings || faults.count > 0) throw faults.toError(false);
+  print([...asNotes(project.notices), describeSize(project), ...describeReach(project), ...describeIgnored(project)]);
+  print([...(await tryConstraints(project, settings)), 'No faults were found.']);
+}
+
+/** @throws InputError if the constraints are quickly proven to leave no plan. */
+async function tryConstraints(project: MarxanProject, settings: Settings): Promise<string[]> {
+  const constraints = constraintsOf(project).map(({ name }) => name);
+  if (constraints.length === 0) return [];
+  const outOfReach = describeUnreachableLimits(project);
+  if (outOfReach.length > 0) throw new InputError(withDoubts(project, outOfReach.join('\n')));
+  const asked = `Plans must also keep to ${listed(constraints)}.`;
+  try {
+    const trial = await solveProject(project, { ...settings, runs: 1, gap: ANY_GAP, timeLimit: TRIAL_SECONDS });
+    if (trial.targets === settings.targets) return [`${asked} There is such a plan.`];
+    return [`${asked} No plan was found that meets the targets within COSTTHRESH, so a run may make them soft.`];
+  } catch (error) {
+    if (!(error instanceof InputError) || isProvenConflict(error.message)) throw error;
+    return [`${asked} Only a run shows whether they can.`];
+  }
+}
+
+function describeReach(project: MarxanProject): string[] {
+  const { unreachable, notices } = requirementsOf(project);
+  const absent = absentFeatures(project).length;
+  const switchedOff = project.features.penaltyFactors.filter((factor) => factor === 0).length;
+  return [
+    ...(switchedOff > 0 ? [`Reported but not required, because spf is 0: ${quantity(switchedOff, 'feature')}.`] : []),
+    unreachable.length === 0
+      ? absent > 0
+        ? `Found in no unit: ${quantity(absent, 'feature')}. The other targets can be reached.`
+        : 'Every target can be reached.'
+      : `${quantity(unreachable.length, 'target')} cannot be reached, so plans will hold all that is available:`,
+    ...unreachable.map(describeUnreachable),
+    ...asNotes(notices),
+  ];
+}
+
+function describeIgnored({ scenario }: MarxanProject): string[] {
+  const keys = [...scenario.entries.keys()];
+  const list = (title: string, chosen: string[]): string[] =>
+    chosen.length > 0 ? [`${title}: ${chosen.join(', ')}.`] : [];
+  return [
+    ...list(
+      "Ignored, because they only concern Marxan's own search",
+      keys.filter((key) => IDLE_KEYS.includes(key)),
+    ),
+    ...list(
+      'Ignored, because they are not known',
+      keys.filter((key) => !KNOWN_KEYS.includes(key)),
+    ),
+  ];
+}

@@ -1,0 +1,32 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { InputError } from '../../base/input-error.js';
+import { isFile } from '../../base/paths.js';
+import type { Scenario } from '../../formats/marxan/scenario.js';
+import type * as Spatial from '../../gis/index.js';
+
+const BUNDLE = 'marxan-exact-spatial.cjs';
+
+export interface GroundFlags {
+  readonly map?: string;
+  readonly id?: string;
+}
+
+/** The GIS code is a file of its own, beside the command's. */
+export function loadSpatial(): typeof Spatial {
+  const path = join(typeof __dirname === 'string' ? __dirname : dirname(process.argv[1]), BUNDLE);
+  if (isFile(path)) return createRequire(path)(path) as typeof Spatial;
+  throw new InputError(
+    `GIS files need ${BUNDLE}, which is not in ${dirname(path)}. Copy it there from the package's dist folder.`,
+  );
+}
+
+/** Where `prepare` keeps the units' geometry. */
+export function geometryPaths(projectDir: string): Record<'tif' | 'gpkg', string> {
+  return { tif: join(projectDir, 'geometry.tif'), gpkg: join(projectDir, 'geometry.gpkg') };
+}
+
+/** The file of the units' geometry: the one named, or that of a prepared project. */
+export function geometryFor({ path }: Scenario, { map }: GroundFlags): string | undefined {
+  return map ?? Object.values(geometryPaths(dirname(path))).find(isFile);
+}

@@ -1,0 +1,92 @@
+import { resolve } from 'node:path';
+import { readOutcome, type Outcome } from '../../analysis/outcome.js';
+import { InputError } from '../../base/input-error.js';
+import { isModelKey } from '../../formats/marxan/input-dat/keys.js';
+import { counted } from '../../base/messages.js';
+import { findOutputs, type OutputFolder } from '../../formats/marxan/stored-results/output-folder.js';
+import { isFile, isFolder } from '../../base/paths.js';
+import { planListedIn, readPlan } from '../../formats/marxan/inputs/plans.js';
+import { readData } from '../../formats/marxan/inputs/read-project.js';
+import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';
+import { openSource } from '../../formats/text/source.js';
+import type { MarxanProject, Scenario } from '../../formats/marxan/scenario.js';
+import type { Plan } from '../../project/project.js';
+import { resolveSettings, type SettingName, type Settings } from '../../formats/marxan/input-dat/settings.js';
+import { overridesOf, type ProjectFlags } from './options.js';
+import { warn } from './print.js';
+
+export interface StudyOptions extends ProjectFlags, Partial<Record<SettingName, string>> {
+  readonly json?: boolean;
+}
+
+/** A project that is read to look at its results. */
+export interface Study {
+  readonly project: MarxanProject;
+  readonly settings: Settings;
+  readonly folders: readonly OutputFolder[];
+}
+
+/**
+ * Reads a project and finds output folders for it. The study follows what a certificate there says was solved: soft
+ * targets always, and the settings of the command line where `follows` says so. The user's own flags come first.
+ */
+export function openStudy(
+  path: string | undefined,
+  options: StudyOptions,
+  wanted: readonly (string | undefined)[] | ((scenario: Scenario) => OutputFolder[]) = [],
+  follows: (keys: readonly string[]) => boolean = () => true,
+): Study {
+  const { outputDir } = options;
+  const set = overridesOf(options);
+  let scenario = readScenario(path, { outputDir, set });
+  const folders = typeof wanted === 'function' ? wanted(scenario) : wanted.map((name) => findOutputs(scenario, name));
+  const { certificate, shown } = folders.find((folder) => folder.certificate) ?? {};
+  const adopted = Object.entries(certificate?.overrides ?? {}).filter(([key]) => isModelKey(key) && !(key in set));
+  if (adopted.length > 0 && follows(adopted.map(([key]) => key))) {
+    scenario = readScenario(path, { outputDir, set: { ...Object.fromEntries(adopted), ...set } });
+    warn([
+      `${shown} was solved with ${adopted.map(([key, value]) => `${key}=${value}`).join(', ')}, so the same is used here.`,
+    ]);
+  }
+  const soft = folders.some((folder) => folder.certificate?.targets === 'soft');
+  const flags = {
+    ...options,
+    targets: options.targets ?? (soft && !scenario.entries.has('OBJECTIVE') ? 'soft' : undefined),
+  };
+  const settings = resolveSettings(scenario, { flags, environment: process.env });
+  const project = readData(scenario);
+  warn([...scenario.notices, ...project.notices]);
+  return { project, settings, folders };
+}
+
+/** Scores the study's folders again, and names the stale files that were left out. */
+export function outcomesOf({ project, settings, folders }: Study, withRuns = false): Outcome[] {
+  const outcomes = folders.map((folder) => readOutcome(project, folder, settings.targets, withRuns));
+  warn(outcomes.flatMap(({ notices }) => notices));
+  return outcomes;
+}
+
+/** A study of one plan: a file, a list of ids, or the best of an output folder. */
+export function openPlan(path: string, options: StudyOptions, written: string | undefined): Study & { plan: Plan } {
+  if (written === undefined || isFolder(resolve(written))) {
+    const study = openStudy(path, options, [written]);
+    const [{ plan, mismatches, folder }] = outcomesOf(study);
+    if (mismatches.length > 0) warn([`${folder.shown} seems to come from other inputs: ${mismatches.join('; ')}.`]);
+    return { ...study, plan };
+  }
+  const study = openStudy(path, options);
+  const { units, scenario } = study.project;
+  const read = isFile(written)
+    ? readPlan(openSource(resolve(written), scenario.cwd), units)
+    : planListedIn(written, units);
+  if (!read)
+    throw new InputError(`${written}: the file does not exist. Name a plan, an output folder, or ids such as 4,7,12.`);
+  const { values, strangers, absent } = read;
+  if (strangers.length > 0) {
+    throw new InputError(
+      `${written}: the project lacks ${counted(strangers.length, 'unit')} of this plan, such as ${strangers[0]}. Use the project that it was made for.`,
+    );
+  }
+  if (absent > 0) warn([`${written} has no row for ${counted(absent, 'unit')}, taken as not selected.`]);
+  return { ...study, plan: values };
+}

@@ -1,0 +1,25 @@
+import { Option, type Command } from 'commander';
+import type { ExportOptions } from './action.js';
+import { addOverrideOption, addPlanningOptions, addSettingOptions, PROJECT_HELP } from '../common/options.js';
+
+export function defineExport(program: Command): void {
+  const command = program
+    .command('export')
+    .summary('write the model for another solver')
+    .description("Writes a project's mixed-integer model, so that another solver can check the answer.")
+    .argument('[project]', PROJECT_HELP)
+    .addOption(
+      new Option('--format <format>', 'the file format (default: mps if --out ends in .mps, otherwise lp)').choices([
+        'lp',
+        'mps',
+      ]),
+    )
+    .option('--out <file>', 'write it here instead of to standard output');
+  addSettingOptions(command, ['targets']);
+  addOverrideOption(command);
+  addPlanningOptions(command);
+  command.action(async (project: string | undefined, options: ExportOptions) => {
+    const { exportModel } = await import('./action.js');
+    await exportModel(project, options);
+  });
+}

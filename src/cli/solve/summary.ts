@@ -1,0 +1,165 @@
+import { basename } from 'node:path';
+import { shownPath } from '../../base/paths.js';
+import type { Scenario } from '../../formats/marxan/scenario.js';
+import { PHRASES, type Line } from '../../formats/marxan/outputs/log.js';
+import { CERTIFICATE, outputPath } from '../../formats/marxan/outputs/outputs.js';
+import type { Results } from '../../formats/marxan/outputs/results.js';
+import { objectiveValue, targetsMet } from '../../planning/assess.js';
+import { listed } from '../../criteria/constraints.js';
+import { objectiveInWords, senseOf } from '../../criteria/goals.js';
+import { LOCKED_IN, LOCKED_OUT, type Project } from '../../project/project.js';
+import { sumOf } from '../../base/sparse.js';
+import { OPTIMAL_GAP } from '../../solver/gap.js';
+import type { Status, UnreachableTarget } from '../../planning/types.js';
+import { figure, percent, quantity } from '../../base/figures.js';
+
+const MOST_LISTED = 20;
+
+const WHY_IT_STOPPED: Readonly<Record<Exclude<Status, 'optimal'>, string>> = {
+  'gap-reached': 'The search stopped at the gap it aimed for.',
+  'effort-limit': 'The search used up its default effort.',
+  'time-limit': 'The search stopped at the time limit.',
+  interrupted: 'The search was interrupted.',
+};
+
+/** What a run achieved, in a planner's words. */
+export function describeResults(results: Results): Line[] {
+  return [...describePlan(results), ...describeTargets(results), ...describeProof(results), ...describeRuns(results)];
+}
+
+function describePlan({ project, solution, evaluations: [best] }: Results): string[] {
+  const { units, links, boundaryWeight, budget } = project;
+  const { fractions, objective, targets } = solution;
+  const within = budget === undefined ? '' : ` within a budget of ${figure(budget)}`;
+  const named = `Objective: ${figure(objective)} (${objectiveInWords(project, targets)}).`;
+  if (fractions) {
+    const cost = sumOf(fractions.map((fraction, unit) => fraction * units.costs[unit]));
+    const partly = fractions.filter((fraction) => fraction > 0 && fraction < 1).length;
+    return [
+      `Best plan: ${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}, ${figure(partly)} of them in part, at a cost of ${figure(cost)}${within}.`,
+      named,
+    ];
+  }
+  const plan = `Best plan: ${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}, at a cost of ${figure(best.cost)}${within}`;
+  const edge = links.directed ? 'outgoing connectivity' : links.countInside ? 'inner connectivity' : 'boundary';
+  const linked = best.linkLengths.total !== 0;
+  const lines = [linked ? `${plan}, with ${figure(best.connectivity)} of ${edge}.` : `${plan}.`];
+  if (project.goal) return [...lines, named];
+  const terms = ['cost'];
+  if (linked && boundaryWeight !== 0) terms.push(`${boundaryWeight} x ${edge}`);
+  if (targets === 'soft') terms.push(`${figure(best.score - best.objective)} of penalty`);
+  if (terms.length > 1) lines.push(`Objective: ${figure(objective)} (${terms.join(' + ')}).`);
+  return lines;
+}
+
+function describeTargets({ project, solution, evaluations: [best] }: Results): Line[] {
+  const { features, costLimit, goal } = project;
+  const { targeted, met } = targetsMet(project, best);
+  if (targeted.length === 0) return ['Targets: none are set.'];
+  const isMet = new Set(met);
+  const switchedOff = targeted.filter(
+    (feature) => !isMet.has(feature) && features.penaltyFactors[feature] === 0,
+  ).length;
+  const rounded = solution.fractions ? ', with the fractions rounded up' : '';
+  const lines: Line[] = [
+    `Targets: met for ${figure(met.length)} of ${quantity(targeted.length, 'feature')}${rounded}.`,
+  ];
+  if (switchedOff > 0) lines.push(`Missed because spf is 0: ${quantity(switchedOff, 'feature')}.`);
+
+  const unreachable = solution.unreachableTargets;
+  if (solution.targets === 'soft' && targeted.length - met.length > switchedOff) {
+    lines.push(
+      `Targets are soft, so one is missed where meeting it would cost more than its penalty${costLimit === undefined ? '' : ', or than COSTTHRESH allows'}.`,
+    );
+  }
+  if (unreachable.length === 0) return lines;
+  lines.push(
+    solution.targets === 'soft' || goal
+      ? `Out of reach even with every available unit: ${quantity(unreachable.length, 'target')}.`
+      : PHRASES.unreachable(new Set(unreachable.map(({ featureId }) => featureId)).size),
+  );
+  return [...lines, ...listUnreachable(unreachable)];
+}
+
+function listUnreachable(unreachable: readonly UnreachableTarget[]): string[] {
+  const lines = unreachable.slice(0, MOST_LISTED).map(describeUnreachable);
+  if (unreachable.length > MOST_LISTED) {
+    lines.push(`  and ${figure(unreachable.length - MOST_LISTED)} more, listed in the certificate.`);
+  }
+  return lines;
+}
+
+export function describeUnreachable({ featureId, featureName, kind, target, available }: UnreachableTarget): string {
+  const name = featureName ? `${featureName.slice(0, 60)} (id ${featureId})` : `feature ${featureId}`;
+  const wanted = {
+    amount: figure(target),
+    occurrences: quantity(target, 'occurrence'),
+    separation: quantity(target, 'separated unit'),
+    probability: `a chance of ${figure(target)}`,
+  }[kind];
+  return `  ${name}: target ${wanted}, available ${figure(available)}`;
+}
+
+function describeProof({ project, solution }: Results): string[] {
+  const { status, bound, gap, unreachableTargets } = solution;
+  const rival = project.goal
+    ? 'plan within the budget'
+    : solution.targets === 'soft'
+      ? 'plan'
+      : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
+  const optimal = `Proof: this plan is optimal. No ${rival} is better.`;
+  if (status === 'optimal') return [optimal];
+  if (gap <= OPTIMAL_GAP) return [optimal, WHY_IT_STOPPED[status]];
+  const closeness = Number.isFinite(gap) ? `within ${percent(gap)} of optimal. ` : '';
+  const proof = Number.isFinite(bound)
+    ? `Proof: ${closeness}No ${rival} has an objective ${senseOf(project) < 0 ? 'above' : 'below'} ${figure(bound)}.`
+    : 'Proof: none yet.';
+  return [proof, `${WHY_IT_STOPPED[status]} ${howToProveMore(status, gap)}`];
+}
+
+function howToProveMore(status: Status, gap: number): string {
+  if (status === 'time-limit') return 'To prove more, raise --time-limit.';
+  if (status === 'interrupted') return 'To prove more, let it run for longer.';
+  const tighter = [0.01, 0.001, 0.0001].find((candidate) => candidate < gap / 2) ?? 0;
+  return `To prove more, run with --gap ${tighter} --time-limit 600.`;
+}
+
+function describeRuns({ project, solution, evaluations }: Results): string[] {
+  const { distinctPlans, status } = solution;
+  const runs = evaluations.length;
+  if (runs === 1 || solution.fractions) return [];
+  const best = objectiveValue(project, evaluations[0], solution.targets);
+  const excess = evaluations.reduce(
+    (most, run) => Math.max(most, Math.abs(objectiveValue(project, run, solution.targets) - best)),
+    0,
+  );
+  const spread =
+    excess === 0 ? 'as good as' : `within ${best === 0 ? figure(excess) : percent(excess / Math.abs(best))} of`;
+  const plans = distinctPlans === 1 ? '1 plan' : `${figure(distinctPlans)} different plans, all ${spread} the best`;
+  if (distinctPlans >= runs) return [`Runs: ${plans}.`];
+  const repeats = quantity(runs - distinctPlans, 'run');
+  if (status !== 'interrupted' && status !== 'time-limit')
+    return [`Runs: ${plans}. No more were found, so ${repeats} had to repeat.`];
+  return [
+    `Runs: ${plans}. The ${status === 'interrupted' ? 'interruption' : 'time limit'} cut short the search for alternatives, so ${repeats} had to repeat.`,
+    'The summed solution (_ssoln) counts those copies, so it is not a selection frequency.',
+  ];
+}
+
+export function describeSize({ units, features, amounts, links }: Project): string {
+  const locked = (status: number): string => figure(units.statuses.filter((own) => own === status).length);
+  const counts = [
+    `${quantity(units.count, 'unit')} (${locked(LOCKED_IN)} locked in, ${locked(LOCKED_OUT)} locked out)`,
+    quantity(features.count, 'feature'),
+    quantity(amounts.values.length, 'amount'),
+    quantity(links.lengths.length, 'link'),
+  ];
+  return `${listed(counts)}.`;
+}
+
+export function describeFiles(scenario: Scenario, paths: readonly string[]): string[] {
+  const { best } = scenario.save;
+  const plan = best ? `The best plan is ${basename(outputPath(scenario, 'best', best))}, and its proof` : 'The proof';
+  const where = `Files: ${figure(paths.length)} in ${shownPath(scenario.outputDir, scenario.cwd)}.`;
+  return [scenario.penaltiesOnly ? where : `${where} ${plan} is ${basename(outputPath(scenario, CERTIFICATE))}.`];
+}

@@ -1,0 +1,110 @@
+import { cohonWeight, sweep, weightsAround, type Point, type Step } from '../../analysis/sweep.js';
+import { InputError } from '../../base/input-error.js';
+import { parseAmount, parseNumber, parseShare } from '../../base/numbers.js';
+import { shownPath } from '../../base/paths.js';
+import { lines } from '../../formats/marxan/output-tables/cells.js';
+import { writeWhole, type Content } from '../../formats/text/write-files.js';
+import { outputPath } from '../../formats/marxan/outputs/outputs.js';
+import { targetsMet } from '../../planning/assess.js';
+import type { Project } from '../../project/project.js';
+import { withRelativeTarget } from '../../project/targets.js';
+import { describeTradeOff, tradeOffPage, tradeOffRows, type Varied } from '../../report/trade-off.js';
+import { warmUp } from '../../planning/solve.js';
+import { outFile } from '../common/out-file.js';
+import { aligned, print, printJson, showProgress } from '../common/print.js';
+import { openStudy, type StudyOptions } from '../common/study.js';
+
+export interface SweepOptions extends StudyOptions {
+  readonly blm?: string;
+}
+
+export async function runSweep(path = 'input.dat', options: SweepOptions): Promise<void> {
+  const lists = (['blm', 'target', 'budget'] as const).filter((name) => options[name]?.includes(','));
+  if (lists.length > 1)
+    throw new InputError(
+      `--${lists[0]} and --${lists[1]} both hold a list, but a sweep varies one thing. Give the other a single value.`,
+    );
+  const [varied = 'blm'] = lists;
+  const texts = options[varied]?.split(',').map((text) => text.trim());
+  const fixedWeight: Record<string, string> = varied !== 'blm' && options.blm !== undefined ? { BLM: options.blm } : {};
+  const { project, settings } = openStudy(path, {
+    ...options,
+    [varied]: texts?.[0],
+    set: { ...options.set, ...fixedWeight },
+  });
+  if (project.proportional)
+    throw new InputError('A sweep compares whole plans, so it cannot be combined with proportional decisions.');
+  const { scenario } = project;
+  const files = ['sweep.csv', 'sweep_plans.csv', 'sweep.html'].map((name) =>
+    outFile(project, outputPath(scenario, name)),
+  );
+  warmUp(settings.threads);
+
+  const cohon = texts ? undefined : await cohonWeight(project, settings);
+  const values = texts?.map((text) => valueOf(project, varied, text)) ?? weightsAround(cohon?.weight ?? 1);
+  const steps = [...new Set(values)].sort((a, b) => a - b).map((value) => stepFor(project, varied, value));
+  const points = await sweep(steps, settings, showProgress('Solved'), cohon?.ends);
+  const tradeOff = {
+    name: scenario.name,
+    varied,
+    points,
+    recommended: cohon?.weight,
+    soft: points.some(({ result }) => result?.targets === 'soft'),
+  };
+  const records = points.map((point) => recordOf(varied, point));
+  const contents = [
+    (): Content => [Object.keys(records[0]), ...records.map(Object.values)].map((row) => `${row.join()}\n`),
+    (): Content => planTable(project, varied, points),
+    (): Content => [tradeOffPage(tradeOff)],
+  ];
+  writeWhole(files.map((file, at) => ({ path: file, content: contents[at] })));
+
+  if (points.every(({ result }) => !result)) process.exitCode = 1;
+  if (options.json) return printJson({ varied, recommended: cohon?.weight ?? null, points: records, files });
+  const [table, plans, plot] = files.map((file) => shownPath(file, scenario.cwd));
+  print([
+    ...aligned(tradeOffRows(tradeOff), 0),
+    '',
+    ...describeTradeOff(tradeOff),
+    `The plot is ${plot}, the table ${table}, and the plans ${plans}.`,
+  ]);
+}
+
+function valueOf(project: Project, varied: Varied, text: string): number {
+  const value =
+    varied === 'blm'
+      ? parseNumber(text)
+      : varied === 'target'
+        ? parseShare(text)
+        : (parseAmount(text, project.units.costs) ?? NaN);
+  if (varied === 'target' ? value >= 0 && value <= 1 : !Number.isNaN(value)) return value;
+  const example = { blm: '0,0.1,1', target: '10%,20%,30%', budget: '1%,2%,5%' }[varied];
+  throw new InputError(`--${varied} holds "${text}", which is not a possible value. Write it like ${example}.`);
+}
+
+function stepFor(project: Project, varied: Varied, value: number): Step {
+  if (varied === 'target') return { value, project: withRelativeTarget(project, value) };
+  return { value, project: { ...project, [varied === 'blm' ? 'boundaryWeight' : 'budget']: value } };
+}
+
+function recordOf(varied: Varied, { value, project, result }: Point): Record<string, number | string | null> {
+  const finite = (number: number | undefined): number | null =>
+    number !== undefined && Number.isFinite(number) ? number : null;
+  return {
+    [varied]: value,
+    status: result?.status ?? 'no-plan',
+    objective: finite(result?.objective),
+    bound: finite(result?.bound),
+    gap: finite(result?.gap),
+    cost: finite(result?.evaluation.cost),
+    boundary: finite(result?.evaluation.connectivity),
+    units: finite(result?.evaluation.selectedUnits),
+    targets_met: result ? targetsMet(project, result.evaluation).met.length : null,
+    targets: result?.targets ?? null,
+  };
+}
+
+function* planTable({ units }: Project, varied: Varied, points: readonly Point[]): Content {
+  yield `id,${points.map(({ value }) => `${varied}_${value}`).join()}\n`;
+  yield* lines(units.count, (unit) => [units.ids[unit], ...points.map(({ result }) => result?.plan[unit])].join());
+}

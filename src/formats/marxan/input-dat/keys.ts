@@ -1,0 +1,86 @@
+import { distance } from 'fastest-levenshtein';
+import { PLANNING_KEYS } from '../../../criteria/planning-options.js';
+import type { Entry } from '../scenario.js';
+
+const words = (text: string): string[] => text.trim().split(/\s+/);
+
+/** Keys that we honour, and whose values are text. */
+const TEXT_KEYS = words(`
+  INPUTDIR OUTPUTDIR PUNAME SPECNAME PUVSPRNAME BOUNDNAME CONNECTIONNAME CONNECTIONFILESNAME BLOCKDEFNAME PENALTYNAME
+  MATRIXSPORDERNAME SCENNAME BESTFIELDNAME`);
+
+/** Keys that we honour, and whose values are numbers. */
+const NUMBER_KEYS = words(`
+  BLM CM MISSLEVEL ASYMMETRICCONNECTIVITY CONNECTIVITYIN COSTTHRESH THRESHPEN1 CLUMPTYPE PROBABILITYWEIGHTING
+  NUMREPS NUMITNS RANDSEED RUNMODE VERBOSITY SAVERUN SAVEBEST SAVESUMMARY SAVESCEN SAVETARGMET SAVESUMSOLN SAVELOG
+  SAVESOLUTIONSMATRIX SOLUTIONSMATRIXHEADERS SAVEPENALTY SAVERICHNESS SAVETOTALAREAS SAVESPEC SAVEPU
+  MIPGAP TIMELIMIT SPREAD THREADS`);
+
+/** Keys that we honour, and whose values are single words. */
+const WORD_KEYS = words('TARGETS PORTFOLIO');
+
+/** How the values look that are neither plain numbers nor free text. */
+const FORMS = new Map([
+  ['TARGETS', /^(hard|soft)$/i],
+  ['PORTFOLIO', /^(diverse|top)$/i],
+  ['OBJECTIVE', /^m(in|ax)-\S+$/i],
+  ['LIMITS', /=\s*[-+.\d]\S*$/],
+  ['LOGTARGETS', /^[.\d]\S*\s*:/],
+  ['LOCKIN', /^[-\d][-\d,\s]*$|\.\w+$/],
+  ['LOCKOUT', /^[-\d][-\d,\s]*$|\.\w+$/],
+]);
+
+/** Marxan's keys that steer or trace its own search, or that it does not act on. None changes what is asked for. */
+export const IDLE_KEYS = words(`
+  VERSION PROP STARTTEMP COOLFAC NUMTEMP HEURTYPE ITIMPTYPE BESTSCORE THRESHPEN2 CALCPENALTIES THERMALANNEALING HEURISTIC
+  HILLCLIMBING TWOSTEPHILLCLIMBING ITERATIVEIMPROVEMENT STARTDECTHRESH ENDDECTHRESH STARTDECMULT ENDDECMULT
+  SAVESNAPSTEPS SAVESNAPCHANGES SAVESNAPFREQUENCY SAVEANNEALINGTRACE ANNEALINGTRACEROWS SAVEITIMPTRACE ITIMPTRACEROWS
+  SAVEDEBUGTRACEFILE SAVEMATRIXPUORDER SAVEMATRIXSPORDER
+  RBINARYPATHNAME RIMAGETYPE REXECUTESCRIPT RCLUSTERCOUNT RIMAGEWIDTH RIMAGEHEIGHT RIMAGEFONTSIZE`);
+
+export const KNOWN_KEYS = [...TEXT_KEYS, ...NUMBER_KEYS, ...WORD_KEYS, ...PLANNING_KEYS, ...IDLE_KEYS];
+
+/** Keys that change what is asked for, apart from those that name files. */
+const MODEL_KEYS = PLANNING_KEYS.concat(
+  words(`
+  BLM ASYMMETRICCONNECTIVITY CONNECTIVITYIN COSTTHRESH THRESHPEN1 CLUMPTYPE PROBABILITYWEIGHTING`),
+);
+
+/** Whether a key changes what is asked for, itself or by the file that it names. */
+export function isModelKey(key: string): boolean {
+  return (
+    MODEL_KEYS.includes(key) || (TEXT_KEYS.includes(key) && !['OUTPUTDIR', 'SCENNAME', 'BESTFIELDNAME'].includes(key))
+  );
+}
+
+/** The values of those keys, spelt one way, and without those that are off. Two runs on the same files must agree on them. */
+export function modelKeysOf(entries: ReadonlyMap<string, Entry>): Record<string, string> {
+  const spelt = (value: string): string => (Number.isNaN(Number(value)) ? value : String(Number(value)));
+  const values = MODEL_KEYS.map((key) => [key, spelt(entries.get(key)?.value ?? '0')]);
+  return Object.fromEntries(values.filter(([, value]) => value !== '0')) as Record<string, string>;
+}
+
+/** The keys of Marxan with Zones. */
+export const ZONE_KEY = /^(ZONE(?!S$)\w+|COSTSNAME|FEATNAME|PUZONENAME|PULOCKNAME)$/;
+
+/** The keys that Marxan does not have. */
+export const OWN_KEYS = [...PLANNING_KEYS, ...WORD_KEYS, ...words('MIPGAP TIMELIMIT SPREAD THREADS')];
+
+/** Keys that can leave a project without any plan. */
+export const CONSTRAINT_KEYS = [...PLANNING_KEYS, 'COSTTHRESH', 'THRESHPEN1', 'TARGETS'];
+
+/** What a key's value is: a file or other text, a number, or something of a form of its own. Undefined if we ignore it. */
+export function kindOfValue(key: string): 'text' | 'number' | RegExp | undefined {
+  if (TEXT_KEYS.includes(key) || ZONE_KEY.test(key)) return 'text';
+  return FORMS.get(key) ?? (NUMBER_KEYS.includes(key) || PLANNING_KEYS.includes(key) ? 'number' : undefined);
+}
+
+/** The known name that an unknown one is a slip away from, if any. */
+export function intendedBy(written: string, known: readonly string[]): string | undefined {
+  if (known.includes(written)) return undefined;
+  const sorted = (word: string): string => [...word].sort().join('');
+  const slips = (name: string): number =>
+    name.length === written.length && sorted(name) === sorted(written) ? 1 : distance(name, written);
+  const near = known.filter((name) => name.length > 2 && slips(name) <= (name.length >= 8 ? 2 : 1));
+  return near.sort((a, b) => slips(a) - slips(b))[0];
+}

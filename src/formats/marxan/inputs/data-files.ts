@@ -1,0 +1,72 @@
+import { basename } from 'node:path';
+import { InputError } from '../../../base/input-error.js';
+import type { InputFile, Scenario } from '../scenario.js';
+import { DATA_FILES, dataFileName } from '../input-dat/entries.js';
+import { Faults } from '../../text/faults.js';
+import { findDataFile, isFolder, shownPath } from '../../../base/paths.js';
+import { Remarks } from '../../tables/remarks.js';
+import { MOST_LINES, openSource } from '../../text/source.js';
+import { openTable, type Table } from '../../tables/table.js';
+
+type Role = InputFile['role'];
+
+/** The column that a file must have, where its columns go by name. */
+const KEY_COLUMNS: Partial<Record<Role, string>> = { units: 'id', features: 'id', blocks: 'type' };
+const LINE_LIMITS: Partial<Record<Role, number>> = { units: 10_000_000, features: 1_000_000 };
+
+/** Opens the files of one project, and gathers what the reading of them finds. */
+export class DataFiles {
+  readonly notices: string[] = [];
+  readonly faults = new Faults();
+  readonly rowRemarks = new Remarks();
+  readonly inputs: InputFile[];
+
+  constructor(readonly scenario: Scenario) {
+    const { path, sha256 } = scenario;
+    this.inputs = [{ role: 'scenario', name: basename(path), path, sha256 }];
+  }
+
+  /** Undefined if the file does not exist. */
+  openIfPresent(role: Role, name: string): Table | undefined {
+    const path = findDataFile(this.scenario.inputDir, name);
+    if (path === undefined) return undefined;
+    const source = openSource(path, this.scenario.cwd, LINE_LIMITS[role] ?? MOST_LINES);
+    const { sha256, encoding } = source;
+    this.inputs.push({ role, name, path, sha256, ...(encoding !== 'utf8' && { encoding }) });
+    const table = openTable(source, this.faults, this.rowRemarks, KEY_COLUMNS[role]);
+    if (role !== 'connection-list' && role !== 'locks')
+      this.notices.push(...table.remarks.map((remark) => `${table.shown}: ${remark}`));
+    return table;
+  }
+
+  /** `place` is where the file is named, and `key` is what to correct if it is missing. */
+  open(role: Role, name: string, place: string, key: string): Table {
+    const table = this.openIfPresent(role, name);
+    if (table) return table;
+    const { entries, inputDir, cwd } = this.scenario;
+    if (!isFolder(inputDir)) {
+      const written = entries.get('INPUTDIR')?.value ?? 'input';
+      throw new InputError(
+        `${this.placeOf('INPUTDIR')}: the input folder "${written}" does not exist. Set INPUTDIR to the folder that holds ${dataFileName(entries, 'units')}.`,
+      );
+    }
+    throw new InputError(
+      `${place}: the ${role} file "${name}" is not in the folder "${shownPath(inputDir, cwd)}". Put it there, or correct ${key} or INPUTDIR.`,
+    );
+  }
+
+  openRequired(role: keyof typeof DATA_FILES): Table {
+    const { key } = DATA_FILES[role];
+    return this.open(role, dataFileName(this.scenario.entries, role), this.placeOf(key), key);
+  }
+
+  /** The file that a key names; undefined without the key. */
+  openNamedBy(role: Role, key: string): Table | undefined {
+    const entry = this.scenario.entries.get(key);
+    return entry && this.open(role, entry.value, entry.place, key);
+  }
+
+  placeOf(key: string): string {
+    return this.scenario.entries.get(key)?.place ?? shownPath(this.scenario.path, this.scenario.cwd);
+  }
+}

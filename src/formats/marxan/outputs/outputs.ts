@@ -1,0 +1,225 @@
+import { basename, join, relative } from 'node:path';
+import type { Project } from '../../../project/project.js';
+import { InputError } from '../../../base/input-error.js';
+import { counted } from '../../../base/messages.js';
+import type { MarxanProject, SaveCode, Scenario } from '../scenario.js';
+import { certificateFile } from './certificate.js';
+import { areSamePenalties, earlierResults } from './earlier-results.js';
+import { allUnitsChanceTable, summaryTable, targetTable } from '../output-tables/evaluation-tables.js';
+import { hashed, prepareFolder, writeWhole, type Content, type OutputFile } from '../../text/write-files.js';
+import { outputPath } from './output-path.js';
+import { fractionTable, frequencyTable, matrixTable, planTable } from '../output-tables/plan-tables.js';
+import {
+  featureTable,
+  penaltyTable,
+  richnessTable,
+  statusTable,
+  totalAreasTable,
+  unitTable,
+} from '../output-tables/project-tables.js';
+import { protectFiles, protectInputs } from './protect-inputs.js';
+import type { Results } from './results.js';
+import { scenarioFile } from '../output-tables/scenario-file.js';
+import { putBack, setAside, type SetAside } from './set-aside.js';
+
+export { outputPath };
+
+/** One file that a scenario may ask for. */
+interface Output<Source> {
+  /** What follows `<SCENNAME>_`. Without an extension, it takes that of the save code. */
+  readonly name: string;
+  /** 0 when it is not asked for. */
+  readonly code: SaveCode;
+  readonly content: (source: Source, code: SaveCode, folder: FolderRecord) => Content;
+}
+
+type FolderRecord = Parameters<typeof certificateFile>[1];
+
+export interface Written {
+  /** The files in the output folder, in the order in which they appeared. */
+  readonly paths: readonly string[];
+  readonly notices: readonly string[];
+}
+
+const CSV = 3;
+
+export const CERTIFICATE = 'certificate.json';
+
+function penaltyOutputs(code: SaveCode): Output<{ project: MarxanProject }>[] {
+  return [
+    { name: 'penalty', code, content: ({ project }) => penaltyTable(project, code) },
+    { name: 'penalty_planning_units', code, content: ({ project }) => statusTable(project, code) },
+  ];
+}
+
+/** In the order of writing. Callers take the last run's plan or the best plan as the sign that all files are there. */
+function resultOutputs(
+  scenario: Scenario,
+  runs: number,
+  { chances = [], proportional }: Pick<Project, 'chances' | 'proportional'> = {},
+): Output<Results>[] {
+  const { save } = scenario;
+  const planOf = (name: string, run: number, code: SaveCode): Output<Results> => ({
+    name,
+    code,
+    content: ({ project, solution }) => planTable(project.units, solution.plans[run], code, scenario),
+  });
+  const targetsOf = (name: string, run: number, code: SaveCode): Output<Results> => ({
+    name,
+    code,
+    content: ({ project, evaluations }) => targetTable(project, evaluations[run], code),
+  });
+  const runNumbers = Array.from({ length: runs }, (_, run) => String(run + 1).padStart(5, '0'));
+  return [
+    ...penaltyOutputs(save.penalty),
+    { name: 'richness', code: save.richness, content: ({ project }, code) => richnessTable(project, code) },
+    { name: 'totalareas', code: save.totalAreas, content: ({ project }, code) => totalAreasTable(project, code) },
+    { name: 'spec.csv', code: save.features, content: ({ project }) => featureTable(project) },
+    { name: 'pu.csv', code: save.units, content: ({ project }) => unitTable(project) },
+    ...chances.map((chance): Output<Results> => ({
+      name: `ComputeP_AllPUsSelected_${chance.kind}.csv`,
+      code: CSV,
+      content: ({ project }) => allUnitsChanceTable(project, chance),
+    })),
+    {
+      name: 'fractions.csv',
+      code: proportional ? CSV : 0,
+      content: ({ project, solution }) => fractionTable(project.units, solution.fractions ?? []),
+    },
+    { name: 'sen.dat', code: save.scenario, content: scenarioFile },
+    {
+      name: 'sum',
+      code: save.summary,
+      content: ({ project, evaluations }, code) => summaryTable(project, evaluations, code),
+    },
+    {
+      name: 'ssoln',
+      code: save.frequency,
+      content: ({ project, solution }, code) => frequencyTable(project.units, solution.plans, code),
+    },
+    {
+      name: 'solutionsmatrix',
+      code: save.matrix,
+      content: ({ project, solution }, code) => matrixTable(project.units, solution.plans, code, scenario),
+    },
+    ...runNumbers.map((number, run) => targetsOf(`mv${number}`, run, save.run && save.targets)),
+    targetsOf('mvbest', 0, save.best && save.targets),
+    { name: CERTIFICATE, code: CSV, content: (results, _, folder) => certificateFile(results, folder) },
+    ...runNumbers.map((number, run) => planOf(`r${number}`, run, save.run)),
+    planOf('best', 0, save.best),
+  ];
+}
+
+/** Finds out, before any time is spent on solving, whether the results can be written. */
+export function checkOutputs(scenario: Scenario, runs: number): void {
+  prepare(scenario, resultOutputs(scenario, runs));
+}
+
+/** The files that every solved run of a scenario leaves in its output folder. */
+export function resultPaths(scenario: Scenario, runs: number): string[] {
+  return resultOutputs(scenario, runs).flatMap(({ name, code }) =>
+    code === 0 ? [] : outputPath(scenario, name, code),
+  );
+}
+
+/**
+ * Moves another program's results out of the way before solving, so that the log can begin and no launcher takes
+ * them for this run's. Writing does this too, for whatever is there by then.
+ */
+export function makeRoom(project: MarxanProject, runs: number): SetAside | undefined {
+  const { scenario } = project;
+  const { foreign } = earlierResults(project, guarded(project, resultOutputs(scenario, runs, project)));
+  // Penalty tables alone may be from RUNMODE 7, which only writing can tell.
+  return foreign.every(({ kind }) => kind.startsWith('penalty')) ? undefined : setAside(scenario, foreign);
+}
+
+/** Writes every file that the scenario asks for, and the certificate. `moved` is what `makeRoom` gave. */
+export function writeResults(results: Results, moved?: SetAside): Written {
+  const { project, solution } = results;
+  return write(resultOutputs(project.scenario, solution.plans.length, project), results, moved);
+}
+
+/** RUNMODE 7. */
+export function writePenalties(project: MarxanProject): Written {
+  return write(penaltyOutputs(project.scenario.save.penalty || CSV), { project });
+}
+
+function prepare<Source>(
+  scenario: Scenario,
+  outputs: readonly Output<Source>[],
+): (Output<Source> & { path: string })[] {
+  const asked = outputs
+    .filter(({ code }) => code !== 0)
+    .map((output) => ({ ...output, path: outputPath(scenario, output.name, output.code) }));
+  protectInputs(scenario, [totalAreasPath(scenario), ...asked.map(({ path }) => path)]);
+  prepareFolder(scenario.outputDir);
+  return asked;
+}
+
+/** The same, once the project has been read and all its files are known. */
+function guarded<Source>(
+  project: MarxanProject,
+  outputs: readonly Output<Source>[],
+): (Output<Source> & { path: string })[] {
+  const asked = prepare(project.scenario, outputs);
+  protectFiles(
+    project,
+    asked.map(({ path }) => path),
+  );
+  return asked;
+}
+
+function write<Source extends { project: MarxanProject }>(
+  outputs: readonly Output<Source>[],
+  source: Source,
+  movedBefore?: SetAside,
+): Written {
+  const { project } = source;
+  const { scenario } = project;
+  const asked = guarded(project, outputs);
+  const filesWith = (folder: FolderRecord): OutputFile[] =>
+    asked.map(({ path, name, code, content }) => ({
+      path,
+      content: () => content(source, code, folder),
+      draftedLast: name === CERTIFICATE,
+    }));
+  const { foreign, leftovers } = earlierResults(project, asked);
+  const moved = areSamePenalties(foreign, filesWith({})) ? undefined : setAside(scenario, foreign);
+  const aside = moved ?? movedBefore;
+
+  const listed: { name: string; sha256: string }[] = [];
+  const files = filesWith({ outputs: listed, movedTo: aside && relative(scenario.outputDir, aside.folder) });
+  const listing = ({ path, content }: OutputFile): OutputFile => ({
+    path,
+    content: () => hashed(content(), (sha256) => listed.push({ name: basename(path), sha256 })),
+  });
+  try {
+    const notices = [...(moved ? [moved.notice] : []), ...writeTotalAreas(project)];
+    writeWhole(
+      files.map((file) => (file.draftedLast ? file : listing(file))),
+      leftovers,
+    );
+    if (leftovers.length > 0) notices.push(`Removed ${counted(leftovers.length, 'file')} left from our earlier run.`);
+    return { paths: files.map(({ path }) => path), notices };
+  } catch (error) {
+    if (moved) putBack(moved);
+    throw error;
+  }
+}
+
+function totalAreasPath({ totalAreasDir }: Scenario): string {
+  return join(totalAreasDir, 'MarOptTotalAreas.csv');
+}
+
+/** This file lies outside the output folder, perhaps in a read-only project, so the run goes on without it. */
+function writeTotalAreas(project: MarxanProject): string[] {
+  try {
+    writeWhole([{ path: totalAreasPath(project.scenario), content: () => totalAreasTable(project, CSV) }]);
+    return [];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return [
+      `${totalAreasPath(project.scenario)} could not be written. SAVETOTALAREAS 3 puts the same table in the output folder.`,
+    ];
+  }
+}

@@ -1,0 +1,18 @@
+import { evaluatePlan, type Evaluation } from '../../../project/evaluate.js';
+import type { Settings } from '../input-dat/settings.js';
+import type { Solution } from '../../../planning/types.js';
+import type { MarxanProject } from '../scenario.js';
+
+/** All that the output files tell. */
+export interface Results {
+  readonly project: MarxanProject;
+  readonly settings: Settings;
+  readonly solution: Solution;
+  /** One per run. */
+  readonly evaluations: readonly Evaluation[];
+}
+
+export function gatherResults(project: MarxanProject, settings: Settings, solution: Solution): Results {
+  const distinct = new Map([...new Set(solution.plans)].map((plan) => [plan, evaluatePlan(project, plan)]));
+  return { project, settings, solution, evaluations: solution.plans.flatMap((plan) => distinct.get(plan) ?? []) };
+}

@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import { removeIfPossible, writeText } from '../../text/write-files.js';
+
+const DONE = 'sync';
+const FAILURE = 'stop_error.txt';
+
+/** The files in the working directory by which a caller that passed `-s` follows a run. */
+export class SyncFiles {
+  /** Removes an earlier run's signs of having ended. */
+  constructor(private readonly folder: string) {
+    for (const name of [DONE, FAILURE]) removeIfPossible(join(folder, name));
+  }
+
+  runFinished(run: number): void {
+    this.mark(`${DONE}${run}`);
+  }
+
+  done(): void {
+    this.mark(DONE);
+  }
+
+  failed(message: string): void {
+    writeText(join(this.folder, FAILURE), `${message}\n`);
+    this.done();
+  }
+
+  private mark(name: string): void {
+    writeText(join(this.folder, name), name);
+  }
+}

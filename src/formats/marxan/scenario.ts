@@ -1,0 +1,110 @@
+import type { Project } from '../../project/project.js';
+
+/** One `KEY value` line of input.dat, or the override that replaces it. */
+export interface Entry {
+  /** The rest of the line, trimmed. Never empty in the file: a key without a value is left out. */
+  readonly value: string;
+  /** Counted from 1; 0 for an override. */
+  readonly line: number;
+  /** How an error about this entry starts: `input.dat:12`, or `--set BLM`. */
+  readonly place: string;
+  /** For a line that could also be a note: a sentence that names it, to add to any error that it causes. */
+  readonly doubt?: string;
+}
+
+/** 0 off, 1 `.dat`, 2 `.txt`, 3 `.csv`. */
+export type SaveCode = 0 | 1 | 2 | 3;
+
+/** Which outputs are asked for, and in which format. */
+export interface SaveCodes {
+  /** SAVERUN */
+  readonly run: SaveCode;
+  /** SAVEBEST */
+  readonly best: SaveCode;
+  /** SAVESUMMARY */
+  readonly summary: SaveCode;
+  /** SAVESCEN */
+  readonly scenario: SaveCode;
+  /** SAVETARGMET */
+  readonly targets: SaveCode;
+  /** SAVESUMSOLN */
+  readonly frequency: SaveCode;
+  /** SAVELOG */
+  readonly log: SaveCode;
+  /** SAVESOLUTIONSMATRIX */
+  readonly matrix: SaveCode;
+  /** SAVEPENALTY */
+  readonly penalty: SaveCode;
+  /** SAVERICHNESS */
+  readonly richness: SaveCode;
+  /** SAVETOTALAREAS */
+  readonly totalAreas: SaveCode;
+  /** SAVESPEC */
+  readonly features: SaveCode;
+  /** SAVEPU */
+  readonly units: SaveCode;
+}
+
+/** A file that was read. */
+export interface InputFile {
+  readonly role:
+    | 'scenario'
+    | 'units'
+    | 'features'
+    | 'amounts'
+    | 'boundary'
+    | 'blocks'
+    | 'penalties'
+    | 'connection-list'
+    | 'connections'
+    | 'locks';
+  /** As input.dat gives it; for input.dat itself, its base name. */
+  readonly name: string;
+  /** Absolute. */
+  readonly path: string;
+  readonly sha256: string;
+  /** Set for a data file that is not Unicode. Each of its bytes was read as one character of this code page. */
+  readonly encoding?: 'windows-1252';
+}
+
+/** What input.dat says, apart from the model. */
+export interface Scenario {
+  /** The absolute path of input.dat. */
+  readonly path: string;
+  /** The SHA-256 of input.dat when it was read. Some pipelines rewrite it while a run is under way. */
+  readonly sha256: string;
+  /** Every key, in upper case, known to us or not. The last repeat wins, and an override wins over the file. */
+  readonly entries: ReadonlyMap<string, Entry>;
+  /** The overrides among them, and an empty value for each key that was removed. */
+  readonly overrides: Readonly<Record<string, string>>;
+  /** SCENNAME: the prefix of every output. */
+  readonly name: string;
+  /** The absolute folder that names of data files start from. */
+  readonly inputDir: string;
+  /** The absolute output folder. It may not exist yet. */
+  readonly outputDir: string;
+  /** The absolute folder for MarOptTotalAreas.csv: the project folder if one was named, else the working directory. */
+  readonly totalAreasDir: string;
+  /** The absolute working directory, which paths in messages are relative to. */
+  readonly cwd: string;
+  readonly save: SaveCodes;
+  /** SOLUTIONSMATRIXHEADERS */
+  readonly matrixHeaders: boolean;
+  /** BESTFIELDNAME: the second header of a plan in save code 3. */
+  readonly bestFieldName: string;
+  /** 0 silent, 1 results, 2 and up progress. */
+  readonly verbosity: number;
+  /** RUNMODE 7: write the base penalties and solve nothing. */
+  readonly penaltiesOnly: boolean;
+  /** What the user should know about how input.dat was read, in plain ASCII. */
+  readonly notices: readonly string[];
+}
+
+/** A project together with the Marxan folder that it came from. */
+export interface MarxanProject extends Project {
+  readonly scenario: Scenario;
+  /** What the user should know about how the data files were read, in plain ASCII. The scenario's are not repeated. */
+  readonly notices: string[];
+  /** Every file that was read, input.dat first. */
+  readonly inputs: readonly InputFile[];
+}

@@ -1,0 +1,75 @@
+import { isNumber, isWord } from './cells.js';
+import { parseNumber } from '../../base/numbers.js';
+import { rowsOf, type Body } from './survey.js';
+
+/** More rows would not change the verdict, and one that does not fit it is a fault when it is read. */
+const ENOUGH_ROWS = 5000;
+const NUMERIC = /^(id|cost|status|[xy]loc|prob|type|p?target\w*|amount|prop|spf|sep(num|distance)|weight)$/;
+
+type Row = readonly string[];
+
+/**
+ * Whether the rows start with the row names of R's `write.table`, which gives them no header. A decimal comma, a comma
+ * in a name, or a note adds a cell too, so the table must make better sense without its first cells than with them.
+ */
+export function hasRowNames(header: readonly string[], body: Body, key: string | undefined): boolean {
+  const width = header.length + 1;
+  const rows: Row[] = [];
+  let quoted = true;
+  for (const { text, cells } of rowsOf(body)) {
+    // Part of a row with a quoted line break.
+    if (text.split('"').length % 2 === 0) continue;
+    const values = cells.filter(Boolean);
+    const row = values.length >= width ? values : cells;
+    if (row.length < width || isNumber(row[width])) return false;
+    quoted &&= /^\s*"[^"]+"[,;\s]+[^"\s,;]/.test(text);
+    if (rows.push(row) === ENOUGH_ROWS) break;
+  }
+  const labels = rows.map(([label]) => label);
+  if (!rows.some((row) => row[width - 1]) || !areDistinct(rows, 0)) return false;
+  const rest = rows.map((row) => row.slice(1));
+  const lastIsWord = rows.every((row) => isWord(row[width - 1]));
+  if (quoted && !lastIsWord) return true;
+  if (!makesSense(header, rest, key)) return false;
+  if (quoted) return true;
+  // Without a row that has a value too many, the further cell is padding.
+  if (rows.every((row) => row.slice(0, width).includes(''))) return false;
+
+  const repeatsId = rows.length > 1 && rows.every(([label, next]) => label === next);
+  const commaMayBeDecimal =
+    body.separator === ',' && !rows.some((row) => row.some((cell) => isNumber(cell) && cell.includes('.')));
+  if (commaMayBeDecimal && !repeatsId) return false;
+  if (!makesSense(header, rows, key)) return true;
+  if (header.includes('name') && rows.some((row) => isWord(row[header.indexOf('name')]))) return false;
+  if (repeatsId) return true;
+  if (lastIsWord && header.at(-1) !== 'name') return false;
+  // R numbers the rows from 1, and a subset keeps the numbers that its rows had.
+  const counting = labels.every((label, at) => label === String(at + 1));
+  return counting || (rows.length > 1 && (key === undefined || (rises(rows, 0) && rises(rest, header.indexOf(key)))));
+}
+
+/** Whether these rows could stand under the header: ids are whole, statuses are in range, and numbers are numbers. */
+function makesSense(header: readonly string[], rows: readonly Row[], key: string | undefined): boolean {
+  const isWhole = (cell: string): boolean => Number.isInteger(parseNumber(cell));
+  return header.every((name, at) => {
+    const all = (holds: (cell: string) => boolean): boolean => rows.every((row) => holds(row[at]));
+    if (key === undefined)
+      return at < Math.min(2, header.length - 1) ? all(isWhole) : at > 2 || all((cell) => !isWord(cell));
+    if (name === key) return all(isWhole) && areDistinct(rows, at);
+    if (name === 'status')
+      return all((cell) => !isWord(cell) && (!isNumber(cell) || [0, 1, 2, 3].includes(parseNumber(cell))));
+    if (name === 'name') return !all(isNumber) || rows.every((row) => !isWord(row[at + 1]));
+    return !NUMERIC.test(name) || all((cell) => !isWord(cell));
+  });
+}
+
+/** Whether rows that agree in one column are repeats of each other, and most are not. */
+function areDistinct(rows: readonly Row[], column: number): boolean {
+  const different = new Set(rows.map((row) => row[column])).size;
+  const whole = new Set(rows.map((row) => row.filter((cell, at) => at === column || isNumber(cell)).join())).size;
+  return different === whole && 2 * different >= rows.length;
+}
+
+function rises(rows: readonly Row[], column: number): boolean {
+  return rows.every((row, at) => at === 0 || parseNumber(row[column]) >= parseNumber(rows[at - 1][column]));
+}

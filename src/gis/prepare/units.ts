@@ -1,0 +1,166 @@
+import { InputError } from '../../base/input-error.js';
+import { counted } from '../../base/messages.js';
+import type { Links } from '../../project/project.js';
+import type { Placed } from '../crs.js';
+import type { Attributes, VectorLayer } from '../formats/layer.js';
+import { withRaster, type Raster } from '../formats/raster.js';
+import { isRaster, readVector } from '../formats/vector.js';
+import { boundariesOf } from '../geometry/boundaries.js';
+import { cellShape, fromGrid, outlineOf, type Grid } from '../geometry/grid.js';
+import { boxAround, boxOf, type Shape } from '../geometry/shape.js';
+import { measureFor, type Measure } from '../measure.js';
+import { findField, ID_FIELDS, numbersIn } from './fields.js';
+
+/** Planning units on the ground, in the order of their ids. */
+export interface UnitLayer extends Placed {
+  readonly ids: Float64Array;
+  readonly costs: Float64Array;
+  readonly shapes: readonly Shape[];
+  /** None for a raster. */
+  readonly records: readonly Attributes[];
+  /** Of a raster, whose cells are numbered by rows from 1. */
+  readonly grid?: Grid;
+  readonly measure: Measure;
+}
+
+export interface UnitFields {
+  readonly id?: string;
+  readonly cost?: string;
+}
+
+export async function readUnitLayer(path: string, fields: UnitFields, notices: string[]): Promise<UnitLayer> {
+  if (isRaster(path) && (fields.id ?? fields.cost) !== undefined)
+    throw new InputError(
+      `${path}: a raster's ids are its cell numbers and its costs are its values. Leave out --id and --cost.`,
+    );
+  const units = isRaster(path)
+    ? await withRaster(path, (raster) => fromRaster(raster, notices))
+    : fromPolygons(await readVector(path, notices), fields, notices);
+  if (units.ids.length === 0)
+    throw new InputError(`${path}: no unit has a cost. Check the file, and its value for no data.`);
+  const negative = units.costs.find((cost) => cost < 0);
+  if (negative !== undefined)
+    notices.push(
+      `${path}: some costs are negative, such as ${negative}. If that stands for no data, declare it in a GIS.`,
+    );
+  if (units.ids.some((id) => Math.abs(id) >= 2 ** 31))
+    notices.push(`${path}: some ids exceed 2147483647, which Marxan itself cannot read.`);
+  return units;
+}
+
+async function fromRaster(raster: Raster, notices: string[]): Promise<UnitLayer> {
+  const { shown, crs, grid } = raster;
+  if (raster.bands.length > 1)
+    throw new InputError(
+      `${shown}: the raster has ${raster.bands.length} bands, but the costs must be one. Export that band alone.`,
+    );
+  const cells: [number, number][] = [];
+  for await (const {
+    window: [left, top, right],
+    bands: [values],
+  } of raster.pieces()) {
+    values.forEach(
+      (cost, at) =>
+        Number.isNaN(cost) ||
+        cells.push([(top + Math.floor(at / (right - left))) * grid.width + left + (at % (right - left)), cost]),
+    );
+  }
+  cells.sort(([a], [b]) => a - b);
+  return {
+    shown,
+    crs,
+    grid,
+    ids: Float64Array.from(cells, ([cell]) => cell + 1),
+    costs: Float64Array.from(cells, ([, cost]) => cost),
+    shapes: cells.map(([cell]) => cellShape(grid, cell)),
+    records: [],
+    measure: measureFor(raster, boxOf(outlineOf(grid)), notices),
+  };
+}
+
+function fromPolygons(layer: VectorLayer, fields: UnitFields, notices: string[]): UnitLayer {
+  const { shown, crs, shapes, records } = layer;
+  const empty = shapes.findIndex((shape) => shape.length === 0);
+  if (empty >= 0 || shapes.length === 0)
+    throw new InputError(`${shown}: record ${Math.max(0, empty) + 1} has no polygon. Give it one, or remove it.`);
+  const measure = measureFor(layer, boxAround(shapes.map(boxOf)), notices);
+  const idField = fields.id ?? ID_FIELDS.find((name) => findField(layer, name));
+  if (fields.id === undefined)
+    notices.push(
+      `No --id is given, so ${idField ? `ids come from the field ${findField(layer, idField)}` : 'units are numbered from 1 in the order of the file'}.`,
+    );
+  const ids = idField ? numbersIn(layer, idField) : Float64Array.from(shapes, (_, at) => at + 1);
+  checkIds(shown, ids);
+
+  const costField = fields.cost ?? (findField(layer, 'cost') ? 'cost' : 'area');
+  const byArea = costField === 'area' && (fields.cost === undefined || !findField(layer, costField));
+  if (fields.cost === undefined)
+    notices.push(
+      `No --cost is given, so ${byArea ? "each unit's cost is its area in square metres" : 'costs come from the field cost'}.`,
+    );
+  const costs = byArea ? Float64Array.from(shapes, measure.areaOf) : numbersIn(layer, costField);
+  const kept = [...ids.keys()].filter((at) => Number.isFinite(costs[at])).sort((a, b) => ids[a] - ids[b]);
+  if (kept.length < ids.length)
+    notices.push(`${shown}: left out ${counted(ids.length - kept.length, 'polygon')} without a cost.`);
+  return {
+    shown,
+    crs,
+    ids: Float64Array.from(kept, (at) => ids[at]),
+    costs: Float64Array.from(kept, (at) => costs[at]),
+    shapes: kept.map((at) => shapes[at]),
+    records: kept.map((at) => records[at]),
+    measure,
+  };
+}
+
+function checkIds(shown: string, ids: Float64Array): void {
+  const firsts = new Map<number, number>();
+  ids.forEach((id, at) => {
+    const first = firsts.get(id);
+    if (!Number.isSafeInteger(id) || first !== undefined) {
+      const fault = first === undefined ? 'is not a whole number' : `is that of record ${first + 1} too`;
+      throw new InputError(
+        `${shown}: the id ${Number.isNaN(id) ? '' : `${id} `}of record ${at + 1} ${fault}. Choose another --id, or merge the polygons of each unit.`,
+      );
+    }
+    firsts.set(id, at);
+  });
+}
+
+/** Cells have four neighbours, which their numbers give. */
+export function linksOf({ grid, ids, shapes, measure }: UnitLayer): Links {
+  if (!grid) return boundariesOf(shapes, measure.lengthOf);
+  const places = new Map(Array.from(ids, (id, unit) => [id - 1, unit]));
+  const [from, to, lengths]: number[][] = [[], [], []];
+  const corner = fromGrid(grid);
+  const outerEdges = ids.map((id, unit) => {
+    const [column, row] = [(id - 1) % grid.width, Math.floor((id - 1) / grid.width)];
+    let outer = 0;
+    for (const [right, below] of [
+      [1, 0],
+      [0, 1],
+      [-1, 0],
+      [0, -1],
+    ]) {
+      const [x, y] = [column + Number(right > 0), row + Number(below > 0)];
+      const length = measure.lengthOf(...corner(x, y), ...corner(x + Math.abs(below), y + Math.abs(right)));
+      const other =
+        column + right >= 0 && column + right < grid.width
+          ? places.get(id - 1 + right + below * grid.width)
+          : undefined;
+      if (other === undefined) outer += length;
+      if (other === undefined || other < unit) continue;
+      from.push(unit);
+      to.push(other);
+      lengths.push(length);
+    }
+    return outer;
+  });
+  return {
+    directed: false,
+    from: Int32Array.from(from),
+    to: Int32Array.from(to),
+    lengths: Float64Array.from(lengths),
+    outerEdges,
+  };
+}

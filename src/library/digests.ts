@@ -1,0 +1,43 @@
+import { createHash, type Hash } from 'node:crypto';
+import type { MarxanProject } from '../formats/marxan/scenario.js';
+import type { Solution } from '../planning/types.js';
+
+/** The parts of a project that say where it came from, and not what is to be solved. */
+const ORIGIN = ['scenario', 'notices', 'inputs'];
+
+/** Equal for two projects only if they ask the same question of the same numbers. */
+export function projectDigest(project: MarxanProject): string {
+  return digestOf(Object.fromEntries(Object.entries(project).filter(([key]) => !ORIGIN.includes(key))));
+}
+
+/** Covers the best plan and all that a certificate claims about it. */
+export function proofDigest({
+  plans,
+  fractions,
+  status,
+  objective,
+  bound,
+  gap,
+  targets,
+  unreachableTargets,
+}: Solution): string {
+  return digestOf([Uint8Array.from(plans[0]), fractions, status, objective, bound, gap, targets, unreachableTargets]);
+}
+
+function digestOf(value: unknown): string {
+  const hash = createHash('sha256');
+  addTo(hash, value);
+  return hash.digest('hex');
+}
+
+function addTo(hash: Hash, value: unknown): void {
+  if (ArrayBuffer.isView(value)) {
+    hash.update(`${value.byteLength}:`).update(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+  } else if (typeof value === 'object' && value !== null) {
+    const entries = Object.entries(value).filter(([, part]) => part !== undefined);
+    hash.update(`{${entries.length}`);
+    for (const [key, part] of entries.sort(([a], [b]) => (a < b ? -1 : 1))) addTo(hash.update(`,${key}=`), part);
+  } else {
+    hash.update(JSON.stringify(String(value)));
+  }
+}

@@ -1,8 +1,0 @@
-import { join } from 'node:path';
-import type { SaveCode, Scenario } from '../scenario.js';
-import { EXTENSIONS } from '../read/result-files.js';
-
-/** `name` is what follows `<SCENNAME>_`. Without an extension, it takes that of the save code. */
-export function outputPath({ outputDir, name: prefix }: Scenario, name: string, code: SaveCode = 0): string {
-  return join(outputDir, `${prefix}_${name}${name.includes('.') ? '' : EXTENSIONS[code]}`);
-}

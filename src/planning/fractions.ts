@@ -1,0 +1,70 @@
+import type { Formulation } from './formulate.js';
+import { ceilingOf, type Problem } from '../problem/problem.js';
+import type { Project } from '../project/project.js';
+import { withTerms } from '../problem/terms.js';
+import { fixUnits } from '../solver/reduce/subproblem.js';
+import type { Pool } from '../solver/threads/pool.js';
+import { share } from '../solver/threads/share.js';
+
+/** Fractions come from floating-point arithmetic, so a row may be short by this share of its size. */
+const TOLERANCE = 1e-7;
+
+export interface Fractions {
+  /** By unit. */
+  readonly fractions: Float64Array;
+  /** Infinity if none were found that keep the rows. */
+  readonly objective: number;
+  /** Infinity if there are none. */
+  readonly bound: number;
+}
+
+/** With any fraction of a unit allowed, the relaxation is the answer. */
+export async function solveFractions(
+  project: Project,
+  formulation: Formulation,
+  gap: number,
+  pool: Pool,
+): Promise<Fractions> {
+  const { problem, fixed } = withTerms(
+    formulation,
+    formulation.rules.map((rule) => rule.relaxed()),
+  );
+  const free = fixUnits(problem, fixed, 'fractions');
+  const { relaxed } = await pool.run(
+    'relax',
+    { problem: share(free.problem), tolerance: Math.max(gap, 2e-10) },
+    Infinity,
+  );
+  const values = Float64Array.from(free.base);
+  free.units.forEach((unit, at) => (values[unit] = Math.min(1, Math.max(0, relaxed.shares[at]))));
+  const bound = relaxed.bound >= ceilingOf(free.problem) ? Infinity : relaxed.bound;
+  return {
+    fractions: values.slice(0, project.units.count),
+    objective: bound < Infinity ? valueOf(problem, values) : bound,
+    bound,
+  };
+}
+
+/** A link counts by the difference between its ends. */
+function valueOf(
+  { size, constant, costIn, costOut, arcs, byUnit, targets, penalties }: Problem,
+  values: Float64Array,
+): number {
+  const shortfalls = targets.slice();
+  const sizes = targets.map(Math.abs);
+  let total = constant;
+  for (let unit = 0; unit < size; unit++) {
+    total += costIn[unit] * values[unit] + costOut[unit] * (1 - values[unit]);
+    for (let arc = arcs.starts[unit]; arc < arcs.starts[unit + 1]; arc++)
+      total += arcs.weights[arc] * Math.max(0, values[unit] - values[arcs.heads[arc]]);
+    for (let at = byUnit.starts[unit]; at < byUnit.starts[unit + 1]; at++) {
+      shortfalls[byUnit.indices[at]] -= byUnit.values[at] * values[unit];
+      sizes[byUnit.indices[at]] = Math.max(sizes[byUnit.indices[at]], Math.abs(byUnit.values[at]));
+    }
+  }
+  return shortfalls.reduce(
+    (sum, shortfall, row) =>
+      shortfall > (penalties[row] < Infinity ? 1e-13 : TOLERANCE) * sizes[row] ? sum + penalties[row] * shortfall : sum,
+    total,
+  );
+}

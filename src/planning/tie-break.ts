@@ -1,0 +1,113 @@
+import { objectiveValue } from './assess.js';
+import { evaluatePlan } from '../project/evaluate.js';
+import { senseOf } from '../criteria/goals.js';
+import type { Formulation } from './formulate.js';
+import type { Plan, Project } from '../project/project.js';
+import { sumOf } from '../base/sparse.js';
+import { sameHoldings, withPricedCost } from './ties.js';
+import { gapBetween, OPTIMAL_GAP } from '../solver/gap.js';
+import { solveFractions, type Fractions } from './fractions.js';
+import type { Pool } from '../solver/threads/pool.js';
+import { searchFor } from '../solver/control/search-for.js';
+import type { Search } from '../solver/control/search.js';
+
+/** Objectives tie when they differ by no more than this share, which is rounding. */
+const TIE = 1e-12;
+/** What a plan's cost is made to weigh beside its objective. Each is tried when the one before gave some objective up. */
+const COST_SHARES = [1e-3, 1e-5, 1e-7];
+
+export interface Cheapest {
+  readonly plan: Plan;
+  /** Where every target is met: the search for the cheapest such plan, which is also the place to look for other runs. */
+  readonly search?: Search;
+  /** Set where the search for a cheaper plan ended with more than the gap left to prove. */
+  readonly unproven?: boolean;
+}
+
+/**
+ * The cheapest plan that is as good as the search's best on a budget objective. It never gives up any of the objective,
+ * so the search's bound still stands.
+ */
+export async function breakTies(
+  project: Project,
+  first: Search,
+  pool: Pool,
+  { gap, work }: { gap: number; work: number },
+): Promise<Cheapest> {
+  const { goal, boundaryWeight, links } = project;
+  const optimal = gapBetween(first.objective, first.bound) <= OPTIMAL_GAP;
+  const maximised = senseOf(project) < 0;
+  let { plan } = first;
+  // A maximised objective charges for cost itself, though by less than most gaps can see.
+  if (!goal || goal === 'max-utility' || (maximised && optimal) || pool.stopped) return { plan };
+  const end = pool.spent + work;
+  const solve = async (formulation: Formulation, wanted: number): Promise<Search> => {
+    const search = searchFor(formulation, wanted, pool);
+    search.offer(plan);
+    await search.findBest(Math.max(end - pool.spent, work / 10));
+    if (search.objective < Infinity) plan = cheapestBest(project, [plan, search.plan]);
+    return search;
+  };
+
+  const { formulation, complete } = sameHoldings(project, goal, plan);
+  const boundaryCounts = boundaryWeight !== 0 && (links.lengths.length > 0 || links.outerEdges.some(Boolean));
+  if (!boundaryCounts) {
+    const search = await solve(formulation, gap);
+    const found = search.objective < Infinity;
+    if (complete && found)
+      return {
+        plan,
+        unproven: !search.reachedGoal,
+        ...(!maximised && measure(project, plan).objective === 0 && { search }),
+      };
+  }
+  // Plans may also tie by serving other features, or by their boundary. That is only worth a search at the optimum.
+  for (const share of optimal ? COST_SHARES : []) {
+    if (pool.stopped) break;
+    const search = await solve(withPricedCost(project, priceFor(project, share, first.objective, plan)), 0);
+    if (!search.reachedGoal) return { plan, unproven: true };
+    if (!isWorse(measure(project, search.plan).objective, first.objective)) break;
+  }
+  return { plan };
+}
+
+/** The same for proportional decisions, whose objective is known to fewer digits. */
+export async function breakFractionTies(project: Project, first: Fractions, pool: Pool): Promise<Fractions> {
+  const costOf = (fractions: Float64Array): number =>
+    sumOf(fractions.map((part, unit) => part * project.units.costs[unit]));
+  for (const share of project.goal && senseOf(project) > 0 ? COST_SHARES : []) {
+    if (pool.stopped) break;
+    const price = priceFor(project, share, first.objective, first.fractions);
+    const { fractions, objective } = await solveFractions(project, withPricedCost(project, price), 0, pool);
+    const ties =
+      objective - price * costOf(fractions) <= first.objective + OPTIMAL_GAP * (Math.abs(first.objective) || 0.1);
+    if (ties) return costOf(fractions) < costOf(first.fractions) ? { ...first, fractions } : first;
+  }
+  return first;
+}
+
+/** Of the plans with the best objective, the first that costs least. */
+export function cheapestBest(project: Project, plans: readonly Plan[]): Plan {
+  return plans
+    .map((plan) => ({ plan, ...measure(project, plan) }))
+    .reduce((kept, next) =>
+      isWorse(kept.objective, next.objective) || (!isWorse(next.objective, kept.objective) && next.cost < kept.cost)
+        ? next
+        : kept,
+    ).plan;
+}
+
+function measure(project: Project, plan: Plan): { objective: number; cost: number } {
+  const evaluation = evaluatePlan(project, plan);
+  return { objective: senseOf(project) * objectiveValue(project, evaluation, 'hard'), cost: evaluation.cost };
+}
+
+function isWorse(objective: number, than: number): boolean {
+  return objective > than + TIE * Math.abs(than);
+}
+
+/** The price at which the plan's cost comes to a share of its objective. */
+function priceFor({ units }: Project, share: number, objective: number, plan: Plan | Float64Array): number {
+  const spent = sumOf(units.costs.map((cost, unit) => Math.abs(cost) * plan[unit]));
+  return (share * (Math.abs(objective) || 1)) / (spent || sumOf(units.costs.map(Math.abs)) || 1);
+}

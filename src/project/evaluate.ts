@@ -1,0 +1,166 @@
+import { basePenalty } from './base-penalty.js';
+import { measureProspects, type Prospects } from './chances.js';
+import { ClumpedFeature, isClumped } from './clumps.js';
+import { goalValue } from '../criteria/goals.js';
+import { LOCKED_OUT, meets, type Plan, type Project } from './project.js';
+import { SeparatedFeature, separationShortfall, separationWanted } from './separation.js';
+import { sumLines, sumOf } from '../base/sparse.js';
+import { absentFeatures, asksForShareOfNothing } from './targets.js';
+
+/** Link lengths by how many of their ends are selected, whatever their direction. None is weighted. */
+export interface LinkLengths {
+  readonly total: number;
+  /** Both ends. */
+  readonly inside: number;
+  /** One end, and the outer edges of selected units. */
+  readonly edge: number;
+  /** Neither end, and the outer edges of the other units. */
+  readonly outside: number;
+}
+
+/** A plan measured in the user's own numbers. Arrays are by feature. */
+export interface Evaluation {
+  /** cost + boundaryWeight × connectivity */
+  readonly objective: number;
+  /** objective + penalty + the penalties of the prospects: Marxan's Score. */
+  readonly score: number;
+  readonly cost: number;
+  readonly selectedUnits: number;
+  /** The plan's boundary length; the length of the directed links that leave it; or that of the links inside it, twice. */
+  readonly connectivity: number;
+  readonly linkLengths: LinkLengths;
+  /** Σ penalty factor × base penalty × the share of the feature's targets that is missing. */
+  readonly penalty: number;
+  /** The amounts and occurrences that are missing, added up. Exactly 0 when every target is met. */
+  readonly shortfall: number;
+  /** How many features fall below the project's miss level. */
+  readonly missingFeatures: number;
+  /** The least of `sharesMet`. */
+  readonly leastShareMet: number;
+  readonly held: Float64Array;
+  readonly occurrences: Float64Array;
+  /** The lesser of held ÷ target and occurrences ÷ occurrence target. Exactly 1 when both are met, and 0 for a feature that occurs nowhere. */
+  readonly sharesMet: Float64Array;
+  /** 1 where both targets are met to the project's miss level, and any separation in full. */
+  readonly reportedMet: Uint8Array;
+  /** How many selected holders lie far enough apart, up to the number that is wanted. */
+  readonly separated: Float64Array;
+  /** One for each of the project's kinds of chance. */
+  readonly prospects: readonly Prospects[];
+  /** Where the project has a goal: its measure, without the boundary and the tie-break on cost. */
+  readonly goalValue?: number;
+}
+
+export function evaluatePlan(project: Project, plan: Plan): Evaluation {
+  const { cost, selectedUnits } = measureUnits(project, plan);
+  const { connectivity, linkLengths } = measureLinks(project, plan);
+  const targets = measureTargets(project, plan);
+  const prospects = (project.chances ?? []).map((chances) => measureProspects(project, chances, plan));
+  const objective = cost + project.boundaryWeight * connectivity;
+  const score = prospects.reduce((sum, { penalty }) => sum + penalty, objective + targets.penalty);
+  return {
+    objective,
+    score,
+    cost,
+    selectedUnits,
+    connectivity,
+    linkLengths,
+    ...targets,
+    prospects,
+    ...(project.goal && { goalValue: goalValue(project, project.goal, targets) }),
+  };
+}
+
+/** By feature: how many of the chosen units have a row for it. */
+export function countOccurrences({ amounts, features }: Project, chosen: Uint8Array): Float64Array {
+  const { starts, indices } = amounts;
+  const counts = new Float64Array(features.count);
+  for (let unit = 0; unit < chosen.length; unit++) {
+    if (!chosen[unit]) continue;
+    for (let at = starts[unit], end = starts[unit + 1]; at < end; at++) counts[indices[at]]++;
+  }
+  return counts;
+}
+
+function measureUnits({ units: { costs } }: Project, plan: Plan): Pick<Evaluation, 'cost' | 'selectedUnits'> {
+  let selectedUnits = 0;
+  for (let unit = 0; unit < costs.length; unit++) selectedUnits += plan[unit];
+  return { cost: sumOf(costs, plan), selectedUnits };
+}
+
+function measureLinks({ links, units }: Project, plan: Plan): Pick<Evaluation, 'connectivity' | 'linkLengths'> {
+  const { directed, from, to, lengths, outerEdges } = links;
+  let inside = 0;
+  let leaving = 0;
+  /** On the edge, but free of charge when links are directed. */
+  let exempt = 0;
+  let outside = 0;
+  for (let link = 0; link < lengths.length; link++) {
+    if (plan[from[link]]) {
+      if (plan[to[link]]) inside += lengths[link];
+      else if (directed && units.statuses[to[link]] === LOCKED_OUT) exempt += lengths[link];
+      else leaving += lengths[link];
+    } else if (plan[to[link]]) exempt += lengths[link];
+    else outside += lengths[link];
+  }
+  let outer = 0;
+  for (let unit = 0; unit < outerEdges.length; unit++) {
+    if (plan[unit]) outer += outerEdges[unit];
+    else outside += outerEdges[unit];
+  }
+  const edge = leaving + exempt + outer;
+  return {
+    connectivity: directed ? leaving : links.countInside ? outer + 2 * inside : edge,
+    linkLengths: { total: inside + edge + outside, inside, edge, outside },
+  };
+}
+
+type TargetMeasures = Omit<
+  Evaluation,
+  'objective' | 'score' | 'cost' | 'selectedUnits' | 'connectivity' | 'linkLengths' | 'prospects'
+>;
+
+function measureTargets(project: Project, plan: Plan): TargetMeasures {
+  const { features, missLevel } = project;
+  const held = sumLines(project.amounts, features.count, plan);
+  const occurrences = countOccurrences(project, plan);
+  const sharesMet = new Float64Array(features.count).fill(1);
+  const reportedMet = new Uint8Array(features.count).fill(1);
+  const separated = new Float64Array(features.count);
+  const kinds = [
+    { achieved: held, targets: features.targets },
+    { achieved: occurrences, targets: features.occurrenceTargets },
+  ];
+  const totals = { penalty: 0, shortfall: 0, missingFeatures: 0, leastShareMet: 1 };
+  // Any other miss level is missed by holding nothing.
+  if (missLevel === 0) for (const feature of absentFeatures(project)) reportedMet[feature] = 0;
+  for (let feature = 0; feature < features.count; feature++) {
+    if (isClumped(project, feature))
+      ({ held: held[feature], occurrences: occurrences[feature] } = new ClumpedFeature(project, feature).measure(plan));
+    const apart = separationWanted(project, feature);
+    separated[feature] =
+      apart > 0
+        ? new SeparatedFeature(project, feature).count(plan, apart)
+        : (project.separation?.counts[feature] ?? 0);
+    if (separated[feature] < apart) reportedMet[feature] = 0;
+    if (asksForShareOfNothing(project, feature)) reportedMet[feature] = sharesMet[feature] = 0;
+    let targetsSet = 0;
+    let missingShares = 0;
+    for (const { achieved, targets } of kinds) {
+      const target = targets[feature];
+      if (target <= 0) continue;
+      targetsSet++;
+      if (!meets(achieved[feature], missLevel * target)) reportedMet[feature] = 0;
+      if (meets(achieved[feature], target)) continue;
+      totals.shortfall += target - achieved[feature];
+      missingShares += (target - achieved[feature]) / target;
+      sharesMet[feature] = Math.min(sharesMet[feature], achieved[feature] / target);
+    }
+    const factor = features.penaltyFactors[feature];
+    const missing = missingShares / (targetsSet || 1) + separationShortfall(separated[feature], apart);
+    if (missing > 0 && factor > 0) totals.penalty += factor * basePenalty(project, feature) * missing;
+    totals.missingFeatures += 1 - reportedMet[feature];
+    totals.leastShareMet = Math.min(totals.leastShareMet, sharesMet[feature]);
+  }
+  return { ...totals, held, occurrences, sharesMet, reportedMet, separated };
+}

@@ -1,0 +1,236 @@
+import { termsOf } from '../../problem/problem.js';
+import type { BranchHistory } from '../exact/branching.js';
+import type { HighsReport } from '../exact/highs.js';
+import { ROOT, type OpenNode, type TreeTask } from '../exact/tree.js';
+import { fingerprint } from '../plans/best-plans.js';
+import { withCuts } from '../reduce/cuts.js';
+import { excerpt, expand } from '../reduce/subproblem.js';
+import type { Core } from '../reduce/tighten.js';
+import { HighsThread } from '../threads/highs-thread.js';
+import { hasRoomForWorker } from '../threads/memory.js';
+import { LANES, type Pool } from '../threads/pool.js';
+import { share } from '../threads/share.js';
+import { indicesWhere } from '../../base/arrays.js';
+import type { Standing } from './incumbent.js';
+
+/** Applies a task's result. Results are applied in a fixed order, once the whole round is in. */
+export type Outcome = () => void;
+
+/** HiGHS takes minutes over the first relaxation of a larger problem, and its memory is limited. */
+const MOST_TERMS_FOR_HIGHS = 600_000;
+
+/** It starts afresh only on a core that has shrunk to this share. */
+const RESTART_SHARE = 0.5;
+
+const MOST_OPEN_NODES = 300_000;
+/** After this much work, better plans have become rare. */
+const LONG_RUN = 6e9;
+/** Within this gap, branching finds better plans as readily as the search does. */
+export const NARROW_GAP = 5e-4;
+
+function methodFor({ problem, shares }: Core): TreeTask['method'] {
+  const links = problem.arcs.heads.length / 2;
+  const fractional = shares.reduce((count, share) => count + Number(share > 0 && share < 1), 0);
+  return links <= 300 || (links <= 2000 && fractional <= 120) ? 'simplex' : 'cuts';
+}
+
+/** Raises the bound: tightens the core whenever the gap has narrowed, and in between branches on it. */
+export class Prover {
+  readonly notices: string[] = [];
+  private open: OpenNode[] = [ROOT];
+  private closedBound = Infinity;
+  private history: BranchHistory | undefined;
+  /** The best objective when the core was last tightened, and whether that was cut short while it still gained. */
+  private tightenedAt: number | undefined;
+  private worthTightening = true;
+  private highs: HighsThread | undefined;
+  /** The core that HiGHS was last given. */
+  private highsCore: Core | undefined;
+  private lastBound = -Infinity;
+  private branched = false;
+  /** Rounds to sit out. */
+  private rest = 0;
+
+  core: Core;
+
+  constructor(
+    readonly whole: Core,
+    private readonly standing: Standing,
+    private readonly pool: Pool,
+  ) {
+    this.core = whole;
+    pool.onStop = () => this.highs?.end();
+  }
+
+  /** Whether the core is small, or most of its units could be fixed. */
+  get looksClosable(): boolean {
+    const { problem, flipCosts } = this.core;
+    const gap = this.standing.board.toBeat - this.core.bound;
+    const undecided = flipCosts.reduce((count, cost) => count + Number(Math.abs(cost) < gap), 0);
+    return (termsOf(problem) * undecided) / (problem.size || 1) <= 10_000 && termsOf(problem) <= 1e6;
+  }
+
+  /** Whether nothing is left to branch on. Only rounding can then keep the bound from the goal. */
+  get isFinished(): boolean {
+    return this.open.length === 0 && !this.wantsTightening;
+  }
+
+  get hasHighs(): boolean {
+    return this.highs !== undefined;
+  }
+
+  get wantsTightening(): boolean {
+    if (this.tightenedAt === undefined || this.worthTightening) return true;
+    return this.standing.board.toBeat - this.core.bound < 0.6 * (this.tightenedAt - this.core.bound);
+  }
+
+  /** Tightens a small core at once, where a round with that as its only proving task would waste the other lanes. */
+  async tightenIfQuick(work: number): Promise<void> {
+    if (this.wantsTightening && 3000 * termsOf(this.core.problem) < work) await this.playRound([this.tighten(work)]);
+  }
+
+  /** Starts the branching afresh, as a narrower goal needs. */
+  reopen(): void {
+    this.worthTightening = true;
+  }
+
+  /** How many of a round's lanes to spend on the proof: most while it is closing in, and hardly any while it stands still. */
+  lanesDeserved(): number {
+    const { cutoff, bound } = this.standing;
+    const left = cutoff - bound;
+    const gain = bound - this.lastBound;
+    const branched = this.branched;
+    this.lastBound = bound;
+    this.branched = false;
+    if (!this.wantsTightening && left < NARROW_GAP * Math.abs(cutoff) && this.pool.spent > 5e8) return LANES - 1;
+    if (this.wantsTightening || !branched) return this.wantsTightening || this.rest-- <= 0 ? 1 : 0;
+    if (gain > 0.1 * left) return LANES - 1;
+    if (gain > 0.01 * left || this.pool.spent > LONG_RUN) return 2;
+    this.rest = 2;
+    return 0;
+  }
+
+  /** Up to `lanes` tasks. */
+  tasks(lanes: number, work: number): Promise<Outcome>[] {
+    if (lanes === 0) return [];
+    if (this.wantsTightening) return [this.tighten(work)];
+    // When too many nodes wait, those nearest to closing go first, which makes room.
+    const first = this.open.length > MOST_OPEN_NODES ? -500 * lanes : 0;
+    const nodes = this.open.sort((a, b) => a.bound - b.bound || 0).splice(first, 500 * lanes);
+    const used = Math.min(lanes, nodes.length);
+    return Array.from({ length: used }, (_, lane) =>
+      this.branch(
+        nodes.filter((_, at) => at % used === lane),
+        work,
+      ),
+    );
+  }
+
+  /** Applies a round's outcomes in order. After that, the open nodes and the discarded ones cover every plan again. */
+  async playRound(tasks: Promise<Outcome>[]): Promise<void> {
+    for (const apply of await Promise.all(tasks)) apply();
+    const inside = this.open.reduce((least, { bound }) => Math.min(least, bound), this.closedBound);
+    this.standing.raise(Math.min(Math.max(inside, this.core.bound), this.core.outsideBound));
+  }
+
+  startHighs(runAhead: boolean): void {
+    const { core, standing } = this;
+    if (
+      (this.highsCore && core.problem.size >= RESTART_SHARE * this.highsCore.problem.size) ||
+      this.wantsTightening ||
+      termsOf(core.problem) > MOST_TERMS_FOR_HIGHS ||
+      core.problem.size === 0
+    )
+      return;
+    this.stopHighs(false);
+    this.highsCore = core;
+    if (!hasRoomForWorker()) return this.giveUpHighs('memory ran out');
+    const { plan, objective } = standing.best;
+    const job = {
+      // HiGHS makes cuts of its own, and ours only slow it down.
+      problem: withCuts(
+        core.problem,
+        indicesWhere(core.firstCut, () => true),
+        [],
+      ),
+      start: objective < Infinity ? excerpt(core, plan) : undefined,
+      objective: objective < Infinity ? objective : core.bound,
+      gap: standing.goal.gap,
+    };
+    this.highs = new HighsThread(job, runAhead);
+  }
+
+  async advanceHighs(work: number): Promise<void> {
+    const { highs } = this;
+    if (!highs) return;
+    this.take(await highs.advance(work));
+    if (highs.failure) this.giveUpHighs(highs.failure);
+    if (highs.drained || highs.failure) this.stopHighs(true);
+  }
+
+  /** What HiGHS has found by running ahead depends on the machine, so it is only taken when the clock ends the run anyway. */
+  stopHighs(takeRest: boolean): void {
+    const rest = this.highs?.stop() ?? [];
+    if (takeRest) this.take(rest);
+    this.highs = undefined;
+  }
+
+  private giveUpHighs(reason: string): void {
+    const notice = `HiGHS was given up because ${reason}. The search went on without it.`;
+    if (!this.notices.includes(notice)) this.notices.push(notice);
+  }
+
+  private take(reports: readonly HighsReport[]): void {
+    const { highsCore: core = this.core } = this;
+    for (const { plan, bound } of reports) {
+      if (plan) this.standing.offer(expand(core, plan));
+      // A bound above a plan in hand shows that HiGHS's tolerances have misled it.
+      const { objective } = this.standing.best;
+      if (bound <= objective + 1e-7 * Math.abs(objective)) this.standing.raise(Math.min(bound, core.outsideBound));
+    }
+  }
+
+  private async tighten(work: number): Promise<Outcome> {
+    const { best, goal, board } = this.standing;
+    const keepBelow = board.places > 1 ? board.toBeat : undefined;
+    const { core, found, settled } = await this.pool.run('tighten', { core: this.core, best, goal, keepBelow }, work);
+    return () => {
+      this.standing.offer(found.plan);
+      this.core = share(core);
+      this.tightenedAt = keepBelow ?? found.objective;
+      this.worthTightening = !settled;
+      this.open = [{ ...ROOT, bound: core.bound }];
+      this.closedBound = Infinity;
+      this.history = undefined;
+    };
+  }
+
+  private async branch(nodes: OpenNode[], work: number): Promise<Outcome> {
+    const { core, standing, history } = this;
+    const { places } = standing.board;
+    // A leader keeps its print only if it lies inside the core, where the tree could find it again.
+    const leaders = standing.board.candidates.map(({ plan, objective }) => {
+      const inside = places > 1 && Buffer.compare(expand(core, excerpt(core, plan)), plan) === 0;
+      return { objective, print: inside ? fingerprint(excerpt(core, plan)) : NaN };
+    });
+    const task = {
+      problem: core.problem,
+      prices: core.prices,
+      goal: standing.goal,
+      places,
+      leaders,
+      nodes,
+      history,
+      aim: 'proof' as const,
+      method: methodFor(core),
+    };
+    const result = await this.pool.run('tree', task, work);
+    return () => {
+      for (const { plan } of result.found) standing.offer(expand(core, plan));
+      this.open = this.open.concat(result.open);
+      this.closedBound = Math.min(this.closedBound, result.closedBound);
+      this.history = result.history;
+      this.branched = true;
+    };
+  }
+}

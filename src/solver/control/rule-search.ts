@@ -1,0 +1,213 @@
+import { setImmediate } from 'node:timers/promises';
+import { termsOf } from '../../problem/problem.js';
+import type { Rule } from '../../problem/rule.js';
+import { exclusionOf, isKeptBy, withTerms, type Row } from '../../problem/terms.js';
+import { cutoffFor } from '../gap.js';
+import { fingerprint } from '../plans/best-plans.js';
+import { better, type Candidate } from '../plans/plan-state.js';
+import type { Pool } from '../threads/pool.js';
+import { Random } from '../../base/random.js';
+import type { PortfolioWish } from './diverse-plans.js';
+import { RuleJudge, type RuledProblem } from './rule-evaluator.js';
+import { RowSearch, type Search } from './search.js';
+import { StallWatch } from './stall.js';
+import type { TopWish } from './top-plans.js';
+
+/** A line of stand-in problems ends after this many without a gain. */
+const MOST_IDLE_STEPS = 3;
+/** Beyond this size, the problems along the way are only solved to the gap. */
+const MOST_TERMS_CLOSED = 3000;
+/** How many stand-in problems may be asked for alternatives. */
+const MOST_SOURCES = 6;
+
+/**
+ * The search on a problem with rules. Each round solves a relaxation, which gives a bound, and cuts its plan off if that
+ * breaks a rule. There are only so many plans, so this ends at the optimum. Valid plans come from mending that plan, and
+ * from solving the rules' stand-ins around it.
+ */
+export class RuleSearch implements Search {
+  readonly notices: string[] = [];
+  private best: Candidate;
+  private proven = -Infinity;
+  private relaxation: RowSearch | undefined;
+  private readonly judge: RuleJudge;
+  private readonly random: Random;
+  private readonly terms: number;
+
+  constructor(
+    private readonly ruled: RuledProblem,
+    private readonly gap: number,
+    private readonly pool: Pool,
+    private readonly onChange = (): void => undefined,
+    private readonly cuts: Row[] = [],
+  ) {
+    this.judge = new RuleJudge(ruled, pool);
+    this.random = new Random(pool.seed);
+    this.terms = termsOf(ruled.problem);
+    const most = Uint8Array.from(ruled.fixed, (value) => Number(value !== 0));
+    const least = Uint8Array.from(ruled.fixed, (value) => Number(value === 1));
+    this.best = better(this.judge.mended(most), this.judge.mended(least));
+  }
+
+  get plan(): Uint8Array {
+    return this.best.plan;
+  }
+
+  get objective(): number {
+    return this.best.objective;
+  }
+
+  get bound(): number {
+    return Math.min(this.proven, this.objective);
+  }
+
+  get reachedGoal(): boolean {
+    return this.proven >= cutoffFor({ gap: this.gap, step: 0 }, this.objective);
+  }
+
+  offer(plan: Uint8Array): void {
+    this.take(this.judge.mended(plan));
+  }
+
+  async findBest(work: number, onBounded?: () => void): Promise<void> {
+    const { pool } = this;
+    const end = pool.spent + work;
+    const watch = new StallWatch(pool);
+    const going = (): boolean =>
+      !this.reachedGoal && !pool.stopped && pool.spent < end && !watch.hasStalled(this.objective, this.bound);
+    let each = 1e8 + 300 * this.terms;
+    do {
+      const started = pool.spent;
+      const relaxation = await this.relax(Math.min(each, end - pool.spent));
+      onBounded?.();
+      const cut = relaxation.objective < Infinity && (await this.cutOff(relaxation.plan.slice(0, this.plan.length)));
+      const start = this.judge.mended(relaxation.plan);
+      this.take(start);
+      const polishEnd = pool.spent + 2 * (pool.spent - started);
+      if (going()) await this.polish(start, going);
+      if (going() && pool.spent < polishEnd) await this.polish(this.best, going);
+      if (!cut && relaxation.reachedGoal) break;
+      each *= cut ? 1.05 : 2;
+    } while (going());
+    this.take(await this.judge.pruned(this.best));
+  }
+
+  async diversePlans(wish: PortfolioWish): Promise<Uint8Array[]> {
+    const found = new Map([[fingerprint(this.plan), this.best]]);
+    const within = (): Candidate[] => {
+      const limit = this.objective + wish.spread * Math.abs(this.objective) * (1 - 1e-9);
+      return [
+        this.best,
+        ...[...found.values()].filter(({ plan, objective }) => objective <= limit && plan !== this.plan),
+      ];
+    };
+    for (let source = 0; source < MOST_SOURCES && within().length < wish.runs && !this.pool.stopped; source++) {
+      const known = within();
+      const search = source === 0 ? this.relaxation : await this.solveNear(known[known.length - 1]);
+      if (!search) continue;
+      // Mending takes some of the spread, and so does a start that is dearer than the best plan.
+      const room = wish.spread - Math.max(0, search.objective - this.objective) / Math.abs(this.objective || 1);
+      const part = {
+        ...wish,
+        runs: wish.runs - known.length + 2,
+        spread: Math.max(0, room) * (source === 0 ? 0.8 : 1),
+        onFound: () => undefined,
+      };
+      for (const plan of await search.diversePlans(part)) {
+        const candidate = await this.judge.pruned(this.judge.mended(plan));
+        if (found.has(fingerprint(candidate.plan))) continue;
+        found.set(fingerprint(candidate.plan), candidate);
+        this.take(candidate);
+      }
+      wish.onFound(Math.min(within().length, wish.runs));
+    }
+    return within()
+      .slice(0, wish.runs)
+      .map(({ plan }) => plan);
+  }
+
+  /** Each place goes to the best plan that differs from those before it. */
+  async topPlans({ count, gap, work }: TopWish): Promise<{ plans: Uint8Array[]; proven: boolean }> {
+    const found = [this.best];
+    let proven = this.reachedGoal && this.gap <= gap;
+    while (found.length < count && !this.pool.stopped) {
+      const rules = [...this.ruled.rules, differentFrom(found.map(({ plan }) => plan))];
+      const next = new RuleSearch({ ...this.ruled, rules }, gap, this.pool, undefined, this.cuts);
+      await next.findBest(work / count);
+      proven &&= next.reachedGoal;
+      if (next.objective === Infinity) break;
+      found.push(next.best);
+      this.take(next.best);
+    }
+    const plans = found.sort((a, b) => a.objective - b.objective).map(({ plan }) => plan);
+    return { plans, proven: proven && !this.pool.stopped };
+  }
+
+  private take(candidate: Candidate): void {
+    if (candidate.objective > this.objective || candidate.objective === Infinity) return;
+    this.best = candidate;
+    this.onChange();
+  }
+
+  private async relax(work: number): Promise<RowSearch> {
+    const additions = [...this.ruled.rules.map((rule) => rule.relaxed()), { rows: this.cuts }];
+    const search = new RowSearch(withTerms(this.ruled, additions), 0.9 * this.gap, this.pool);
+    search.offer(this.plan);
+    await this.run(search, work);
+    this.proven = Math.max(this.proven, search.bound);
+    this.onChange();
+    return (this.relaxation = search);
+  }
+
+  /** False if the plan may keep every rule. Where rounding lets it through a rule's own cuts, it is ruled out by name. */
+  private async cutOff(plan: Uint8Array): Promise<boolean> {
+    const broken = this.ruled.rules.filter((rule) => rule.charge(plan) === Infinity && !rule.isInDoubt?.(plan));
+    if (broken.length === 0) return false;
+    let cuts: Row[] = [];
+    for (const rule of broken) {
+      if (this.pool.stopped) break;
+      cuts = cuts.concat(rule.cuts(plan).filter((row) => !isKeptBy(row, plan)));
+      await setImmediate();
+    }
+    for (const row of cuts.length > 0 ? cuts : [exclusionOf(plan)]) this.cuts.push(row);
+    return true;
+  }
+
+  private async polish(start: Candidate, going: () => boolean): Promise<void> {
+    let current = start;
+    for (let idle = 0; idle < MOST_IDLE_STEPS && going();) {
+      const next = this.judge.mended((await this.solveNear(current)).plan);
+      // A line that creeps along far behind the best plan is not worth following.
+      const gain = current.objective - next.objective;
+      idle = gain > 0.05 * (next.objective - this.objective) && gain > 1e-5 * Math.abs(next.objective) ? 0 : idle + 1;
+      current = better(next, current);
+      this.take(current);
+    }
+  }
+
+  private async solveNear({ plan }: Candidate): Promise<RowSearch> {
+    const additions = this.ruled.rules.map((rule) => rule.near(plan, () => this.random.next()));
+    const search = new RowSearch(withTerms(this.ruled, additions), Math.max(this.gap, 0.002), this.pool);
+    search.offer(plan);
+    await this.run(search, 2e7 + 100 * this.terms);
+    return search;
+  }
+
+  private async run(search: RowSearch, work: number): Promise<void> {
+    await search.findBest(work, undefined, this.terms > MOST_TERMS_CLOSED);
+    for (const notice of search.notices) if (!this.notices.includes(notice)) this.notices.push(notice);
+    // Setting a problem up and judging its plan are work too.
+    this.pool.spent += 1e6 + 300 * this.terms;
+  }
+}
+
+function differentFrom(plans: readonly Uint8Array[]): Rule {
+  const rows = plans.map(exclusionOf);
+  return {
+    charge: (plan) => (plans.some((other) => Buffer.compare(plan, other) === 0) ? Infinity : 0),
+    relaxed: () => ({ rows }),
+    cuts: () => [],
+    mend: () => undefined,
+    near: () => ({ rows }),
+  };
+}

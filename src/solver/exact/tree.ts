@@ -1,0 +1,208 @@
+import { ceilingOf, objectiveOf, termsOf, type Problem } from '../../problem/problem.js';
+import { Leaderboard, type Leader } from '../plans/best-plans.js';
+import type { Candidate } from '../plans/plan-state.js';
+import type { Effort } from '../effort.js';
+import { Heap } from '../../base/heap.js';
+import { Branching, type BranchHistory } from './branching.js';
+import { cutoffFor, type Goal } from '../gap.js';
+import { CutSolver, SimplexSolver, type NodeSolver } from './node-solvers.js';
+
+/** A part of the search that is still to do. */
+export interface OpenNode {
+  /** Each is 2·unit + the value it is fixed at. */
+  readonly fixings: Int32Array;
+  readonly bound: number;
+}
+
+export const ROOT: OpenNode = { fixings: new Int32Array(0), bound: -Infinity };
+
+export interface TreeTask {
+  readonly problem: Problem;
+  readonly prices: Float64Array;
+  readonly goal: Goal;
+  /** How many of the best plans are sought, and those that hold the places now. */
+  readonly places: number;
+  readonly leaders: readonly Leader[];
+  readonly nodes: readonly OpenNode[];
+  /** `plans` goes depth first. `proof` takes the lowest bound first, and weighs each branch before choosing it. */
+  readonly aim: 'plans' | 'proof';
+  readonly method: 'simplex' | 'cuts';
+  readonly history?: BranchHistory;
+}
+
+export interface TreeResult {
+  /** The plans that won a place, the best first. */
+  readonly found: Candidate[];
+  readonly open: OpenNode[];
+  /** The lowest bound among the parts that were discarded. */
+  readonly closedBound: number;
+  readonly history: BranchHistory;
+  readonly visited: number;
+}
+
+interface Node {
+  readonly parent?: Node;
+  readonly fixings: ArrayLike<number>;
+  /** Fixings that follow from reduced costs. They can be found again, so they are not handed on. */
+  implied?: number[];
+  readonly bound: number;
+  /** For learning what the branch was worth: how far it moved its unit, and the relaxation's value before. */
+  readonly distance?: number;
+  readonly before?: number;
+}
+
+/** Branch and bound. A search for a proof discards a part only by a proven bound, never on a solver's word. */
+export function searchTree(task: TreeTask, effort: Effort): TreeResult {
+  return new Tree(task, effort).run();
+}
+
+class Tree {
+  private readonly solver: NodeSolver;
+  private readonly branching: Branching;
+  private readonly waiting = new Heap<Node>();
+  private readonly wanted: Int8Array;
+  private readonly ceiling: number;
+  private readonly board: Leaderboard;
+  private cutoff: number;
+  private closedBound = Infinity;
+  private visited = 0;
+
+  constructor(
+    private readonly task: TreeTask,
+    private readonly effort: Effort,
+  ) {
+    const { problem, prices } = task;
+    this.solver = task.method === 'cuts' ? new CutSolver(problem, prices) : new SimplexSolver(problem, prices);
+    this.branching = new Branching(this.solver, prices, task.aim === 'proof', task.history);
+    this.wanted = new Int8Array(problem.size);
+    this.board = new Leaderboard(task.places, task.leaders);
+    this.ceiling = ceilingOf(problem);
+    this.cutoff = Math.min(this.ceiling, cutoffFor(task.goal, this.board.toBeat));
+    effort.add(5000 + 10 * termsOf(problem));
+  }
+
+  run(): TreeResult {
+    const { waiting, effort } = this;
+    for (const node of this.task.nodes) this.wait({ ...node });
+    while (waiting.size > 0 && !effort.exhausted) {
+      let node: Node | undefined = waiting.pop();
+      if (this.discards(node.bound)) continue;
+      this.enter(node);
+      while ((node = this.visit(node))) {
+        if (effort.exhausted || !this.worthDiving(node)) {
+          this.wait(node);
+          break;
+        }
+        if (node.fixings.length > 0) this.fix(node.fixings[0]);
+      }
+    }
+    const open = waiting.items.filter((node) => !this.discards(node.bound)).map(flatten);
+    return {
+      found: this.board.candidates,
+      open,
+      closedBound: this.closedBound,
+      history: this.branching.history,
+      visited: this.visited,
+    };
+  }
+
+  private wait(node: Node): void {
+    this.waiting.push(node, this.task.aim === 'proof' ? node.bound : -this.visited);
+  }
+
+  private worthDiving({ bound }: Node): boolean {
+    const { lowestKey } = this.waiting;
+    return this.task.aim === 'plans' || bound <= lowestKey || bound <= lowestKey + 0.4 * (this.cutoff - lowestKey);
+  }
+
+  private discards(bound: number): boolean {
+    if (!(bound >= this.cutoff)) return false;
+    if (bound < this.ceiling) this.closedBound = Math.min(this.closedBound, bound);
+    return true;
+  }
+
+  private fix(fixing: number): void {
+    this.solver.setLimits(fixing >> 1, fixing & 1, fixing & 1);
+  }
+
+  private enter(node: Node): void {
+    const { wanted, solver } = this;
+    wanted.fill(-1);
+    for (let step: Node | undefined = node; step; step = step.parent) {
+      for (let at = 0; at < step.fixings.length; at++) wanted[step.fixings[at] >> 1] = step.fixings[at] & 1;
+      for (const fixing of step.implied ?? []) wanted[fixing >> 1] = fixing & 1;
+    }
+    for (let unit = 0; unit < wanted.length; unit++) {
+      const lower = wanted[unit] === 1 ? 1 : 0;
+      const upper = wanted[unit] === 0 ? 0 : 1;
+      if (solver.lower[unit] !== lower || solver.upper[unit] !== upper) solver.setLimits(unit, lower, upper);
+    }
+    this.effort.add(6 * wanted.length);
+  }
+
+  /** Solves a node. Returns the node to go on with, if any. */
+  private visit(node: Node): Node | undefined {
+    const { solver, effort } = this;
+    this.visited++;
+    const aim = this.cutoff + 1e-10 * Math.abs(this.cutoff);
+    const outcome = solver.solve(aim, effort);
+    if (node.distance && node.before !== undefined) {
+      this.branching.learn(
+        node.fixings[0],
+        node.distance,
+        (outcome === 'cutoff' ? aim : solver.objective) - node.before,
+      );
+    }
+    if (outcome === 'cutoff' && this.task.aim === 'plans') return undefined;
+    const { bound: priced, flipCosts } = solver.prove(this.cutoff, effort);
+    const bound = priced > node.bound ? priced : node.bound;
+    if (this.discards(bound)) return undefined;
+    if (outcome === 'unfinished' && effort.exhausted) return { parent: node, fixings: [], bound };
+
+    if (solver.values.every((value) => value < 1e-6 || value > 1 - 1e-6)) {
+      this.consider();
+      if (this.discards(bound)) return undefined;
+    }
+    for (let unit = 0; unit < flipCosts.length; unit++) {
+      if (solver.lower[unit] === solver.upper[unit] || !this.discards(priced + Math.abs(flipCosts[unit]))) continue;
+      const fixing = 2 * unit + Number(flipCosts[unit] < 0);
+      (node.implied ??= []).push(fixing);
+      this.fix(fixing);
+    }
+
+    const before = solver.objective;
+    const branch = this.branching.choose(aim, effort);
+    if (!branch) {
+      this.consider();
+      return undefined;
+    }
+    const { unit, value, first } = branch;
+    const child = (side: number): Node => ({
+      parent: node,
+      fixings: [2 * unit + side],
+      bound,
+      distance: Math.abs(side - value),
+      before,
+    });
+    this.wait(child(1 - first));
+    return child(first);
+  }
+
+  /** Judges the plan nearest to the relaxation's solution. */
+  private consider(): void {
+    const { problem, goal } = this.task;
+    const { values, lower, upper } = this.solver;
+    const plan = lower.map((low, unit) => low | (upper[unit] & Number(values[unit] > 0.5)));
+    const objective = objectiveOf(problem, plan);
+    this.effort.add(2 * termsOf(problem));
+    if (this.board.offer({ plan, objective })) this.cutoff = Math.min(this.cutoff, cutoffFor(goal, this.board.toBeat));
+  }
+}
+
+function flatten(node: Node): OpenNode {
+  const fixings: number[] = [];
+  for (let step: Node | undefined = node; step; step = step.parent) {
+    for (let at = 0; at < step.fixings.length; at++) fixings.push(step.fixings[at]);
+  }
+  return { fixings: Int32Array.from(fixings), bound: node.bound };
+}

@@ -1,0 +1,38 @@
+import { termsOf, type Problem } from '../../problem/problem.js';
+import type { Effort } from '../effort.js';
+import type { Random } from '../../base/random.js';
+import { Annealer } from './annealer.js';
+import { complete } from './greedy.js';
+import { better, type Candidate } from './plan-state.js';
+
+export interface Schedule {
+  /** The first and the last temperature, in the objective's units. */
+  readonly hot: number;
+  readonly cold: number;
+  /** How much work to spread the cooling over. */
+  readonly work: number;
+}
+
+/** Cools a plan geometrically, and completes the last and the best plan that it met. */
+export function anneal(
+  problem: Problem,
+  start: Uint8Array,
+  prices: Float64Array,
+  schedule: Schedule,
+  random: Random,
+  effort: Effort,
+): Candidate {
+  const annealer = new Annealer(problem, start, prices, random);
+  const own = effort.part(schedule.work);
+  own.add(4 * termsOf(problem));
+  while (!own.exhausted) {
+    const done = own.spent / own.limit;
+    const temperature = schedule.hot * (schedule.cold / schedule.hot) ** done;
+    const work = annealer.sweep(temperature);
+    own.add(work);
+    annealer.adapt(temperature, done, work / own.limit);
+  }
+  const { plan, best, prices: learnt } = annealer;
+  const last = complete(problem, plan, learnt, effort);
+  return best ? better(last, complete(problem, best, learnt, effort)) : last;
+}

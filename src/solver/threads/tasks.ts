@@ -1,0 +1,83 @@
+import { makeProblem, type Problem } from '../../problem/problem.js';
+import { searchTree, type TreeResult, type TreeTask } from '../exact/tree.js';
+import type { Goal } from '../gap.js';
+import {
+  findAlternatives,
+  findNearAlternatives,
+  type AlternativesResult,
+  type AlternativesTask,
+} from '../plans/alternatives.js';
+import type { Sizes } from '../plans/improve.js';
+import type { Candidate } from '../plans/plan-state.js';
+import { annealStep, improveStep, wanderStep, type Guided, type Heat } from '../plans/search-step.js';
+import { guideSoftRows, type SoftGuide } from '../plans/soft-guide.js';
+import { relaxAndRound, tighten, type Core, type Relaxed, type Tightened } from '../reduce/tighten.js';
+import { Effort } from '../effort.js';
+import { Random } from '../../base/random.js';
+
+/** What each kind of task takes and gives. A task's result depends on nothing but its order, on whichever thread it runs. */
+export interface TaskTypes {
+  relax: { input: { problem: Problem; tolerance: number }; output: { relaxed: Relaxed; found: Candidate } };
+  tighten: { input: { core: Core; best: Candidate; goal: Goal; keepBelow: number | undefined }; output: Tightened };
+  guide: { input: { whole: Core; best: Candidate; goal: Goal }; output: SoftGuide | undefined };
+  anneal: { input: { guided: Guided; start: Uint8Array; heat: Heat }; output: Candidate };
+  wander: { input: { guided: Guided; start: Candidate; range: Heat }; output: Candidate };
+  improve: {
+    input: { guided: Guided; start: Uint8Array; rival: Uint8Array | undefined; step: number; sizes: Sizes };
+    output: { found: Candidate; sizes: Sizes };
+  };
+  tree: { input: TreeTask; output: TreeResult };
+  alternatives: { input: AlternativesTask; output: AlternativesResult };
+  near: { input: AlternativesTask & { from: Uint8Array[] }; output: Candidate[] };
+}
+
+export type TaskName = keyof TaskTypes;
+
+export interface Order<Name extends TaskName = TaskName> {
+  readonly name: Name;
+  readonly input: TaskTypes[Name]['input'];
+  readonly work: number;
+  readonly seed: number;
+  readonly stopFlag: Int32Array;
+}
+
+export interface Delivery<Name extends TaskName = TaskName> {
+  readonly output: TaskTypes[Name]['output'];
+  readonly spent: number;
+}
+
+interface Tools {
+  readonly effort: Effort;
+  readonly random: Random;
+  readonly onBound: (bound: number) => void;
+}
+
+const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tools) => TaskTypes[Name]['output'] } = {
+  relax: ({ problem, tolerance }, { effort, onBound }) => relaxAndRound(problem, tolerance, effort, onBound),
+  tighten: ({ core, best, goal, keepBelow }, { effort }) => tighten(core, best, goal, keepBelow, effort),
+  guide: ({ whole, best, goal }, { effort }) => guideSoftRows(whole, best, goal, effort),
+  anneal: ({ guided, start, heat }, { random, effort }) => annealStep(guided, start, heat, random, effort),
+  wander: ({ guided, start, range }, { random, effort }) => wanderStep(guided, start, range, random, effort),
+  improve({ guided, start, rival, step, sizes }, { random, effort }) {
+    const learnt = { ...sizes };
+    return { found: improveStep(guided, start, rival, step, learnt, random, effort), sizes: learnt };
+  },
+  tree: (task, { effort }) => searchTree(task, effort),
+  alternatives: (task, { random, effort }) => findAlternatives(task, random, effort),
+  near: (task, { effort }) => findNearAlternatives(task, task.from, effort),
+};
+
+/** The input with every problem in it remade, since those that arrive in messages have layouts of their own. */
+function withOwnLayout<Input extends object>(input: Input): Input {
+  const entries = Object.entries(input).map(([key, value]: [string, unknown]) => {
+    if (key === 'problem') return [key, makeProblem(value as Problem)];
+    return [key, typeof value === 'object' && value !== null && 'problem' in value ? withOwnLayout(value) : value];
+  });
+  return Object.fromEntries(entries) as Input;
+}
+
+export function carryOut<Name extends TaskName>(order: Order<Name>, onBound: (bound: number) => void): Delivery<Name> {
+  const effort = new Effort(order.work, order.stopFlag);
+  const output = TASKS[order.name](withOwnLayout(order.input), { effort, random: new Random(order.seed), onBound });
+  return { output, spent: effort.spent };
+}
