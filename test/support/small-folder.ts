@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { textOf } from '../output-support.js';
-import { projectFolder } from '../read-support.js';
+import { textOf } from './outputs.js';
+import { projectFolder } from './projects.js';
 import { command } from './command.js';
 
 /** Five units in a line. The two ends are the cheapest pair that meets the target. */

@@ -1,0 +1,106 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { projectCases } from '../../bench/cases.js';
+import { highsAttempt } from '../../bench/comparisons.js';
+import { portfolio, quality, readPlans } from '../../bench/plans.js';
+import { render } from '../../bench/render.js';
+import { loadResults, record, type Results } from '../../bench/results.js';
+import { tables } from '../../bench/tables.js';
+import { capped } from '../../bench/timed.js';
+import { projectFolder, read } from '../support/projects.js';
+import { emptyFolder } from '../support/command.js';
+
+const RESULTS: Results = {
+  machine: 'a test',
+  cases: {
+    'a|<b>': {
+      units: 10,
+      runs: {
+        default: { seconds: 1, objective: 12 },
+        marxan: { seconds: 8, feasibleObjective: 11 },
+        '1%': { seconds: 2, gap: 0.005 },
+        'presolve-on': { seconds: 60, cap: 60, gap: 0.004, reached: { '1%': 30 } },
+        'presolve-off': { seconds: 60, cap: 60, gap: 0.008, reached: { '1%': 20 } },
+      },
+    },
+    c: {
+      units: 20,
+      runs: {
+        default: { seconds: 4 },
+        marxan: { seconds: 2 },
+        '1%': { seconds: 61, cap: 60, gap: 0.03 },
+        'presolve-on': { seconds: 60, cap: 60, gap: 0.02, reached: {} },
+      },
+    },
+  },
+};
+
+describe('the benchmark', () => {
+  it('finds every input*.dat, and places a copy', () => {
+    const cases = projectCases(projectFolder({ 'bay/input.dat': 'BLM 0', 'bay/input-blm.dat': 'BLM 1' }), []);
+    expect(cases.map(({ name }) => name)).toEqual(['bay', 'bay-blm']);
+    expect(readFileSync(cases[1].place(emptyFolder()), 'utf8')).toBe('BLM 1');
+    expect(() => projectCases(emptyFolder(), [])).toThrow(/--projects/);
+  });
+
+  it('reads plans in every save code, and measures them', () => {
+    const project = read({
+      'input.dat': 'BLM 0\n',
+      'input/pu.dat': 'id,cost,status\n1,1,0\n2,2,0\n3,4,0\n4,8,2\n',
+      'input/spec.dat': 'id,target,spf\n1,1,1\n2,9,1\n',
+      'input/puvspr.dat': 'species,pu,amount\n1,3,1\n2,4,1\n',
+    });
+    const folder = projectFolder({ a: 'PUID,SOLUTION\r\n1,1\r\n2,1\r\n3,0\r\n4,1\r\n', b: '1,0\n2\n3\n4\n' });
+    const [a, b] = readPlans(project, [join(folder, 'a'), join(folder, 'b')]);
+    expect(quality(project, a)).toMatchObject({ objective: 11, missed: 1 });
+    expect(portfolio(project, [a, b, b])).toEqual({
+      feasibleObjective: 14,
+      plans: 3,
+      distinctPlans: 2,
+      distance: expect.closeTo(4 / 9),
+    });
+  });
+
+  it('ends a process that outlasts its cap, and keeps what it said', async () => {
+    const said: string[] = [];
+    const script = 'console.log("ready"); setInterval(() => {}, 1000)';
+    const { failure } = await capped([process.execPath, '-e', script], 0.01, (line) => said.push(line));
+    expect([failure, said]).toEqual([undefined, ['ready']]);
+  });
+
+  it('merges results, and replaces those of the same run', () => {
+    const path = join(emptyFolder(), 'results.json');
+    record(path, 'bay', 3, 'marxan', { seconds: 1 });
+    record(path, 'bay', 3, 'default', { seconds: 2 });
+    record(path, 'bay', 3, 'default', { seconds: 3 });
+    expect(loadResults(path).cases.bay.runs).toEqual({ marxan: { seconds: 1 }, default: { seconds: 3 } });
+  });
+
+  it('takes the better presolve setting for each gap', () => {
+    expect(highsAttempt(RESULTS.cases['a|<b>'], '1%')?.seconds).toBe(20);
+    expect(highsAttempt(RESULTS.cases['a|<b>'], '0%')?.run.gap).toBe(0.004);
+  });
+
+  it('marks lost cases, and takes geometric means', () => {
+    const text = tables(RESULTS);
+    expect(text).toContain('| a\\|\\<b\\> | 10 | **12** ▼ |');
+    expect(text).toContain('| c | **4** ▼ | 2 | 0.5× |');
+    expect(text).toContain('| 2× (2 cases) | 8× (1 case) |');
+    expect(text).toContain('| c | **3% at 60 s** ▼ | 2% at 60 s |');
+  });
+
+  it('renders between the markers only, with a plot', async () => {
+    const folder = emptyFolder();
+    const page = join(folder, 'page.md');
+    writeFileSync(page, 'Before\n');
+    await expect(render(RESULTS, page)).rejects.toThrow(/no place for the results/);
+    expect(existsSync(join(folder, 'performance.svg'))).toBe(false);
+    writeFileSync(page, 'Before\n\n<!-- results:start -->\nstale\n<!-- results:end -->\n\nAfter\n');
+    await render(RESULTS, page);
+    const text = readFileSync(page, 'utf8');
+    expect(text).toMatch(/^Before\n\n<!-- results:start -->\n.*Proving 1%.*<!-- results:end -->\n\nAfter\n$/s);
+    expect(text).not.toContain('stale');
+    expect(readFileSync(join(folder, 'performance.svg'), 'utf8')).toContain('>a|&#60;b&#62;<');
+  });
+});
