@@ -5,6 +5,7 @@ import { selectedIn } from '../project/lookups.js';
 import { formulate } from '../planning/formulate.js';
 import { termsOf } from '../problem/problem.js';
 import { LOCKED_IN, type Plan, type Project } from '../project/project.js';
+import { WORK } from '../solver/budgets.js';
 import { inParallel, solveOne, type Answer, type ManySettings } from '../solver/solve-many.js';
 
 export interface ImportanceSettings extends Pick<ManySettings, 'threads' | 'seed'> {
@@ -34,7 +35,7 @@ export async function replacementCosts(
   };
   const formulation = formulate(unlocked, settings.targets);
   const kept = formulation.fixed.map((value, unit) => (plan[unit] || units.statuses[unit] === LOCKED_IN ? 1 : value));
-  const work = settings.gap === undefined ? 2e8 + 20 * termsOf(formulation.problem) : Infinity;
+  const work = settings.gap === undefined ? WORK.replacement(termsOf(formulation.problem)) : Infinity;
   const solve = (fixed: Int8Array): Promise<Answer> =>
     solveOne({ ...formulation, fixed }, { ...settings, gap: settings.gap ?? 0, threads: 1, work });
 

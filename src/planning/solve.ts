@@ -18,6 +18,7 @@ import { mustHurry } from '../solver/plans/greedy.js';
 import { Pool } from '../solver/threads/pool.js';
 import type { Progress, Solution, SolverSettings } from './types.js';
 import { mixSeed } from '../base/random.js';
+import { WORK } from '../solver/budgets.js';
 
 export { warmUp } from '../solver/threads/workers.js';
 
@@ -84,7 +85,7 @@ class Solve {
 
   async forPlans(): Promise<Solution> {
     const { project, settings, notices } = this;
-    this.clock.allow(Math.min(0.3 * (settings.timeLimit ?? Infinity), this.laterWork / 3e8));
+    this.clock.allow(Math.min(0.3 * (settings.timeLimit ?? Infinity), this.laterWork / WORK.perSecond));
     const { found: search, unreachableTargets } = await this.withFallback((formulation) => this.findBest(formulation));
     const stayHard = this.targets === 'soft' ? lazyConstraints(project) : [];
     if (stayHard.length > 0) notices.push(`Targets are soft, but these stay hard constraints: ${listed(stayHard)}.`);

@@ -57,7 +57,7 @@ export async function breakTies(
     if (complete && found)
       return {
         plan,
-        unproven: !search.reachedGoal,
+        unproven: !search.reachedGap,
         ...(!maximised && measure(project, plan).objective === 0 && { search }),
       };
   }
@@ -65,7 +65,7 @@ export async function breakTies(
   for (const share of optimal ? COST_SHARES : []) {
     if (pool.stopped) break;
     const search = await solve(withPricedCost(project, priceFor(project, share, first.objective, plan)), 0);
-    if (!search.reachedGoal) return { plan, unproven: true };
+    if (!search.reachedGap) return { plan, unproven: true };
     if (!isWorse(measure(project, search.plan).objective, first.objective)) break;
   }
   return { plan };

@@ -1,4 +1,3 @@
-import type { Plan } from '../project/project.js';
 import type { Row, Terms } from './terms.js';
 
 /**
@@ -7,19 +6,19 @@ import type { Row, Terms } from './terms.js';
  */
 export interface Rule {
   /** What it adds to the plan's objective: Infinity if the plan breaks it. Only this decides whether a plan is valid. */
-  charge(plan: Plan): number;
+  charge(plan: Uint8Array): number;
   /** True if the plan is charged only because it could not be shown to keep the rule. No cut may then remove it. */
-  isInDoubt?(plan: Plan): boolean;
+  isInDoubt?(plan: Uint8Array): boolean;
   /** Terms under which no plan is dearer than its charge makes it. */
   relaxed(): Terms;
   /** Rows that every valid plan keeps, and that this plan breaks if it is not valid. */
-  cuts(plan: Plan): Row[];
+  cuts(plan: Uint8Array): Row[];
   /** Changes a plan so that it is valid, if that is easily done. `costs` are positive, by unit. */
-  mend(plan: Plan, costs: Float64Array): void;
+  mend(plan: Uint8Array, costs: Float64Array): void;
   /** Drops what would be dear to mend, for when mending in full breaks a limit. */
-  trim?(plan: Plan): void;
+  trim?(plan: Uint8Array): void;
   /** Terms that stand in for the rule around a plan. `random` gives numbers from 0 to 1, to vary them. */
-  near(plan: Plan, random: () => number): Terms;
+  near(plan: Uint8Array, random: () => number): Terms;
 }
 
 /** A row that is worked out with rounding errors gives up this share of its size, so that it loses no plan. */

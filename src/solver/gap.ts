@@ -7,7 +7,7 @@ export const OPTIMAL_GAP = 1e-9;
 export const UNDERFLOW = 1e-100;
 
 /** What is to be proven. */
-export interface Goal {
+export interface GapTarget {
   readonly gap: number;
   /** Any two plans' objectives differ by a multiple of this; 0 if there is no such step. */
   readonly step: number;
@@ -21,8 +21,8 @@ export function gapBetween(objective: number, bound: number): number {
   return bound >= objective - UNDERFLOW ? 0 : (objective - bound) / Math.abs(objective);
 }
 
-/** The bound that would prove the goal for a plan with this objective. */
-export function cutoffFor({ gap, step }: Goal, objective: number): number {
+/** The bound that would prove the gap for a plan with this objective. */
+export function cutoffFor({ gap, step }: GapTarget, objective: number): number {
   if (objective === Infinity) return Infinity;
   // Just inside the gap, so that it still holds when worked out from the user's own numbers.
   const allowed = Math.max(gap - 1e-11, OPTIMAL_GAP / 2) * Math.abs(objective) + UNDERFLOW;

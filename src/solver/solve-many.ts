@@ -28,7 +28,7 @@ export async function solveOne(
   const search = searchFor(problem, gap, pool);
   if (start) search.offer(start);
   await search.findBest(work);
-  return { plan: search.plan, objective: search.objective, proven: search.reachedGoal };
+  return { plan: search.plan, objective: search.objective, proven: search.reachedGap };
 }
 
 /** Runs a job for each item, with one job to a thread. The results keep the order of the items. */

@@ -160,9 +160,9 @@ describe('bounds', () => {
       const task = {
         problem,
         prices: problem.targets.map(() => 0),
-        goal: { gap: 0, step: 0 },
+        gapTarget: { gap: 0, step: 0 },
         places: 1,
-        leaders: [],
+        ranked: [],
         nodes: [ROOT],
         aim: 'proof',
         method,

@@ -33,20 +33,24 @@ const MOST_IDLE_ROUNDS = 30;
  * Partition refinement (Bienstock and Zuckerberg, 2010). A small linear program, in which each group of units moves as
  * one, prices the rows. The minimum cut at those prices gives a bound and splits the groups, until the two values meet.
  */
-export function relax(problem: Problem, goal: RelaxationGoal, effort: Effort): Relaxation {
-  const network = goal.network ?? new CutNetwork(problem);
+export function relax(problem: Problem, gapTarget: RelaxationGoal, effort: Effort): Relaxation {
+  const network = gapTarget.network ?? new CutNetwork(problem);
   const ceiling = ceilingOf(problem);
-  const cutoff = goal.cutoff ?? ceiling;
+  const cutoff = gapTarget.cutoff ?? ceiling;
   // Without links, the linear program is quick with every unit on its own.
   const linked = problem.arcs.heads.length > 0;
-  let groups = !linked ? singleUnits(problem) : goal.shares ? groupsOfEqualShare(goal.shares) : blobs(problem);
-  let best = network.minimise(goal.prices ?? firstPrices(problem, ceiling), effort);
+  let groups = !linked
+    ? singleUnits(problem)
+    : gapTarget.shares
+      ? groupsOfEqualShare(gapTarget.shares)
+      : blobs(problem);
+  let best = network.minimise(gapTarget.prices ?? firstPrices(problem, ceiling), effort);
   let last = best;
   let { prices } = best;
   let value = Infinity;
-  let shares: Float64Array = goal.shares ?? Float64Array.from(best.selected);
+  let shares: Float64Array = gapTarget.shares ?? Float64Array.from(best.selected);
   const done = (): boolean =>
-    best.bound >= Math.min(cutoff, value * (1 - goal.tolerance * Math.sign(value))) || effort.exhausted;
+    best.bound >= Math.min(cutoff, value * (1 - gapTarget.tolerance * Math.sign(value))) || effort.exhausted;
 
   for (let round = 0, idle = 0; idle < MOST_IDLE_ROUNDS && !done(); round++) {
     const grouped = solveGrouped(
@@ -65,13 +69,13 @@ export function relax(problem: Problem, goal: RelaxationGoal, effort: Effort): R
     // Prices from a coarse partition swing widely, and a cut halfway to the best ones steadies them.
     const halfway = prices.map((price, row) => (price + best.prices[row]) / 2);
     const cuts: Uint8Array[] = [];
-    for (const trial of linked && (round > 0 || goal.prices) ? [halfway, prices] : [prices]) {
+    for (const trial of linked && (round > 0 || gapTarget.prices) ? [halfway, prices] : [prices]) {
       if (cuts.length > 0 && done()) break;
       last = network.minimise(trial, effort);
       cuts.push(last.selected);
       if (last.bound > best.bound) best = last;
     }
-    goal.onBound?.(best.bound);
+    gapTarget.onBound?.(best.bound);
     if (done() || !linked) break;
     const refined = refine(problem, groups, grouped.shares, cuts, improved);
     effort.add(30 * problem.size);

@@ -254,7 +254,7 @@ export class Simplex {
     const { line, lineValues, unitLine, moves, slackMoves, overlaps, slackOverlaps, unitWeights, rowWeights } = space;
     const { values, slacks, basicUnits, unitPlaces, rowPlaces } = space;
     const { basis, leaving, blocking: entering } = this;
-    const goal = leaving < 0 ? 0 : this.direction > 0 ? space.lower[leaving] : space.upper[leaving];
+    const gapTarget = leaving < 0 ? 0 : this.direction > 0 ? space.lower[leaving] : space.upper[leaving];
     if (this.test.passed > 0 && !this.retighten()) return false;
     basis.findMoves(entering);
     const pivot = leaving >= 0 ? moves[unitPlaces[leaving]] : slackMoves[~leaving];
@@ -262,7 +262,7 @@ export class Simplex {
     if (!(Math.abs(pivot - expected) <= 1e-5 * Math.abs(expected))) return false;
 
     const { size, rowCount, lineCount } = basis;
-    const change = (goal - (leaving >= 0 ? values[leaving] : slacks[~leaving])) / pivot;
+    const change = (gapTarget - (leaving >= 0 ? values[leaving] : slacks[~leaving])) / pivot;
     let weight = leaving < 0 ? 1 : 0;
     for (let entry = 0; entry < lineCount; entry++) weight += lineValues[entry] * lineValues[entry];
     for (let place = 0; place < size; place++) {
@@ -288,7 +288,7 @@ export class Simplex {
       rowWeights[~entering] = weight / (pivot * pivot);
     }
     if (leaving >= 0) {
-      values[leaving] = goal;
+      values[leaving] = gapTarget;
       space.reducedCosts[leaving] = this.direction * this.test.step;
     }
     basis.exchange(leaving, entering, pivot);

@@ -8,10 +8,11 @@ import { excerpt, expand } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
 import { HighsThread } from '../threads/highs-thread.js';
 import { hasRoomForWorker } from '../threads/memory.js';
-import { LANES, type Pool } from '../threads/pool.js';
+import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
 import { indicesWhere } from '../../base/arrays.js';
-import type { Standing } from './incumbent.js';
+import { WORK } from '../budgets.js';
+import type { Incumbent } from './incumbent.js';
 
 /** Applies a task's result. Results are applied in a fixed order, once the whole round is in. */
 export type Outcome = () => void;
@@ -23,8 +24,12 @@ const MOST_TERMS_FOR_HIGHS = 600_000;
 const RESTART_SHARE = 0.5;
 
 const MOST_OPEN_NODES = 300_000;
-/** After this much work, better plans have become rare. */
-const LONG_RUN = 6e9;
+/** The most open nodes that one task is given. */
+const NODES_PER_TASK = 500;
+/** A core is small enough to close quickly if its undecided units have no more terms than this. */
+const MOST_UNDECIDED_TERMS = 10_000;
+/** Even then, tightening a core with more terms than this in all takes too long. */
+const MOST_CLOSABLE_TERMS = 1e6;
 /** Within this gap, branching finds better plans as readily as the search does. */
 export const NARROW_GAP = 5e-4;
 
@@ -35,7 +40,7 @@ function methodFor({ problem, shares }: Core): TreeTask['method'] {
 }
 
 /** Raises the bound: tightens the core whenever the gap has narrowed, and in between branches on it. */
-export class Prover {
+export class BranchAndBound {
   readonly notices: string[] = [];
   private open: OpenNode[] = [ROOT];
   private closedBound = Infinity;
@@ -55,7 +60,7 @@ export class Prover {
 
   constructor(
     readonly whole: Core,
-    private readonly standing: Standing,
+    private readonly incumbent: Incumbent,
     private readonly pool: Pool,
   ) {
     this.core = whole;
@@ -65,12 +70,15 @@ export class Prover {
   /** Whether the core is small, or most of its units could be fixed. */
   get looksClosable(): boolean {
     const { problem, flipCosts } = this.core;
-    const gap = this.standing.board.toBeat - this.core.bound;
+    const gap = this.incumbent.bestPlans.toBeat - this.core.bound;
     const undecided = flipCosts.reduce((count, cost) => count + Number(Math.abs(cost) < gap), 0);
-    return (termsOf(problem) * undecided) / (problem.size || 1) <= 10_000 && termsOf(problem) <= 1e6;
+    return (
+      (termsOf(problem) * undecided) / (problem.size || 1) <= MOST_UNDECIDED_TERMS &&
+      termsOf(problem) <= MOST_CLOSABLE_TERMS
+    );
   }
 
-  /** Whether nothing is left to branch on. Only rounding can then keep the bound from the goal. */
+  /** Whether nothing is left to branch on. Only rounding can then keep the bound from the gap. */
   get isFinished(): boolean {
     return this.open.length === 0 && !this.wantsTightening;
   }
@@ -81,60 +89,62 @@ export class Prover {
 
   get wantsTightening(): boolean {
     if (this.tightenedAt === undefined || this.worthTightening) return true;
-    return this.standing.board.toBeat - this.core.bound < 0.6 * (this.tightenedAt - this.core.bound);
+    return this.incumbent.bestPlans.toBeat - this.core.bound < 0.6 * (this.tightenedAt - this.core.bound);
   }
 
-  /** Tightens a small core at once, where a round with that as its only proving task would waste the other lanes. */
+  /** Tightens a small core at once, where a round with that as its only proving task would waste the other threads. */
   async tightenIfQuick(work: number): Promise<void> {
-    if (this.wantsTightening && 3000 * termsOf(this.core.problem) < work) await this.playRound([this.tighten(work)]);
+    if (this.wantsTightening && WORK.tightening(termsOf(this.core.problem)) < work)
+      await this.applyRound([this.tighten(work)]);
   }
 
-  /** Starts the branching afresh, as a narrower goal needs. */
+  /** Starts the branching afresh, as a narrower gap needs. */
   reopen(): void {
     this.worthTightening = true;
   }
 
-  /** How many of a round's lanes to spend on the proof: most while it is closing in, and hardly any while it stands still. */
-  lanesDeserved(): number {
-    const { cutoff, bound } = this.standing;
+  /** How many of a round's tasks to spend on the proof: most while it is closing in, and hardly any while it stands still. */
+  tasksDeserved(): number {
+    const { cutoff, bound } = this.incumbent;
     const left = cutoff - bound;
     const gain = bound - this.lastBound;
     const branched = this.branched;
     this.lastBound = bound;
     this.branched = false;
-    if (!this.wantsTightening && left < NARROW_GAP * Math.abs(cutoff) && this.pool.spent > 5e8) return LANES - 1;
+    if (!this.wantsTightening && left < NARROW_GAP * Math.abs(cutoff) && this.pool.spent > WORK.beforeFullBranching)
+      return TASKS_PER_ROUND - 1;
     if (this.wantsTightening || !branched) return this.wantsTightening || this.rest-- <= 0 ? 1 : 0;
-    if (gain > 0.1 * left) return LANES - 1;
-    if (gain > 0.01 * left || this.pool.spent > LONG_RUN) return 2;
+    if (gain > 0.1 * left) return TASKS_PER_ROUND - 1;
+    if (gain > 0.01 * left || this.pool.spent > WORK.longRun) return 2;
     this.rest = 2;
     return 0;
   }
 
-  /** Up to `lanes` tasks. */
-  tasks(lanes: number, work: number): Promise<Outcome>[] {
-    if (lanes === 0) return [];
+  /** Up to `taskCount` tasks. */
+  tasks(taskCount: number, work: number): Promise<Outcome>[] {
+    if (taskCount === 0) return [];
     if (this.wantsTightening) return [this.tighten(work)];
     // When too many nodes wait, those nearest to closing go first, which makes room.
-    const first = this.open.length > MOST_OPEN_NODES ? -500 * lanes : 0;
-    const nodes = this.open.sort((a, b) => a.bound - b.bound || 0).splice(first, 500 * lanes);
-    const used = Math.min(lanes, nodes.length);
-    return Array.from({ length: used }, (_, lane) =>
+    const first = this.open.length > MOST_OPEN_NODES ? -NODES_PER_TASK * taskCount : 0;
+    const nodes = this.open.sort((a, b) => a.bound - b.bound || 0).splice(first, NODES_PER_TASK * taskCount);
+    const used = Math.min(taskCount, nodes.length);
+    return Array.from({ length: used }, (_, turn) =>
       this.branch(
-        nodes.filter((_, at) => at % used === lane),
+        nodes.filter((_, at) => at % used === turn),
         work,
       ),
     );
   }
 
   /** Applies a round's outcomes in order. After that, the open nodes and the discarded ones cover every plan again. */
-  async playRound(tasks: Promise<Outcome>[]): Promise<void> {
+  async applyRound(tasks: Promise<Outcome>[]): Promise<void> {
     for (const apply of await Promise.all(tasks)) apply();
     const inside = this.open.reduce((least, { bound }) => Math.min(least, bound), this.closedBound);
-    this.standing.raise(Math.min(Math.max(inside, this.core.bound), this.core.outsideBound));
+    this.incumbent.raise(Math.min(Math.max(inside, this.core.bound), this.core.outsideBound));
   }
 
   startHighs(runAhead: boolean): void {
-    const { core, standing } = this;
+    const { core, incumbent } = this;
     if (
       (this.highsCore && core.problem.size >= RESTART_SHARE * this.highsCore.problem.size) ||
       this.wantsTightening ||
@@ -145,7 +155,7 @@ export class Prover {
     this.stopHighs(false);
     this.highsCore = core;
     if (!hasRoomForWorker()) return this.giveUpHighs('memory ran out');
-    const { plan, objective } = standing.best;
+    const { plan, objective } = incumbent.best;
     const job = {
       // HiGHS makes cuts of its own, and ours only slow it down.
       problem: withCuts(
@@ -155,7 +165,7 @@ export class Prover {
       ),
       start: objective < Infinity ? excerpt(core, plan) : undefined,
       objective: objective < Infinity ? objective : core.bound,
-      gap: standing.goal.gap,
+      gap: incumbent.gapTarget.gap,
     };
     this.highs = new HighsThread(job, runAhead);
   }
@@ -183,19 +193,23 @@ export class Prover {
   private take(reports: readonly HighsReport[]): void {
     const { highsCore: core = this.core } = this;
     for (const { plan, bound } of reports) {
-      if (plan) this.standing.offer(expand(core, plan));
+      if (plan) this.incumbent.offer(expand(core, plan));
       // A bound above a plan in hand shows that HiGHS's tolerances have misled it.
-      const { objective } = this.standing.best;
-      if (bound <= objective + 1e-7 * Math.abs(objective)) this.standing.raise(Math.min(bound, core.outsideBound));
+      const { objective } = this.incumbent.best;
+      if (bound <= objective + 1e-7 * Math.abs(objective)) this.incumbent.raise(Math.min(bound, core.outsideBound));
     }
   }
 
   private async tighten(work: number): Promise<Outcome> {
-    const { best, goal, board } = this.standing;
-    const keepBelow = board.places > 1 ? board.toBeat : undefined;
-    const { core, found, settled } = await this.pool.run('tighten', { core: this.core, best, goal, keepBelow }, work);
+    const { best, gapTarget, bestPlans } = this.incumbent;
+    const keepBelow = bestPlans.places > 1 ? bestPlans.toBeat : undefined;
+    const { core, found, settled } = await this.pool.run(
+      'tighten',
+      { core: this.core, best, gapTarget, keepBelow },
+      work,
+    );
     return () => {
-      this.standing.offer(found.plan);
+      this.incumbent.offer(found.plan);
       this.core = share(core);
       this.tightenedAt = keepBelow ?? found.objective;
       this.worthTightening = !settled;
@@ -206,19 +220,19 @@ export class Prover {
   }
 
   private async branch(nodes: OpenNode[], work: number): Promise<Outcome> {
-    const { core, standing, history } = this;
-    const { places } = standing.board;
-    // A leader keeps its print only if it lies inside the core, where the tree could find it again.
-    const leaders = standing.board.candidates.map(({ plan, objective }) => {
+    const { core, incumbent, history } = this;
+    const { places } = incumbent.bestPlans;
+    // A ranked plan keeps its print only if it lies inside the core, where the tree could find it again.
+    const ranked = incumbent.bestPlans.candidates.map(({ plan, objective }) => {
       const inside = places > 1 && Buffer.compare(expand(core, excerpt(core, plan)), plan) === 0;
       return { objective, print: inside ? fingerprint(excerpt(core, plan)) : NaN };
     });
     const task = {
       problem: core.problem,
       prices: core.prices,
-      goal: standing.goal,
+      gapTarget: incumbent.gapTarget,
       places,
-      leaders,
+      ranked,
       nodes,
       history,
       aim: 'proof' as const,
@@ -226,7 +240,7 @@ export class Prover {
     };
     const result = await this.pool.run('tree', task, work);
     return () => {
-      for (const { plan } of result.found) standing.offer(expand(core, plan));
+      for (const { plan } of result.found) incumbent.offer(expand(core, plan));
       this.open = this.open.concat(result.open);
       this.closedBound = Math.min(this.closedBound, result.closedBound);
       this.history = result.history;

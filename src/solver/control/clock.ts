@@ -1,5 +1,4 @@
 import type { Pool } from '../threads/pool.js';
-import type { SolverSettings } from '../../planning/types.js';
 
 /** The longest wait that a timer can hold, in milliseconds. */
 const LONGEST_WAIT = 2 ** 31 - 1;
@@ -14,7 +13,7 @@ export class Clock {
 
   constructor(
     private readonly pool: Pool,
-    private readonly limits: Pick<SolverSettings, 'signal' | 'timeLimit'>,
+    private readonly limits: { readonly signal?: AbortSignal; readonly timeLimit?: number },
   ) {
     limits.signal?.addEventListener('abort', this.interrupt);
   }

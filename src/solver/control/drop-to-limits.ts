@@ -2,9 +2,8 @@ import type { Problem } from '../../problem/problem.js';
 import { FREE, type FixedProblem } from '../../problem/terms.js';
 import { PlanState } from '../plans/plan-state.js';
 import { indicesWhere } from '../../base/arrays.js';
+import { WORK } from '../budgets.js';
 
-/** Asking the rules takes a pass over the plan, so this many units are looked at in all, and no more. */
-const MOST_WORK = 5e6;
 /** The order is worked out again after this share of the units has gone. */
 const BATCH = 0.02;
 
@@ -12,14 +11,14 @@ const BATCH = 0.02;
  * Drops units until the plan keeps its limits, first those that lose least for what they free, and only those that
  * `keepsRules` can do without. It may end with a limit still broken.
  */
-export function shed(
+export function dropToLimits(
   { problem, fixed }: FixedProblem,
   start: Uint8Array,
   keepsRules: (plan: Uint8Array) => boolean,
 ): Uint8Array {
   const state = new PlanState(problem, start);
   const { prices, strains } = weightsOf(problem);
-  let trials = MOST_WORK / problem.size;
+  let trials = WORK.dropping / problem.size;
   for (let dropped = 1; dropped > 0 && !state.keepsHardRows();) {
     const relief = (unit: number): number => -state.shortfallOfFlip(unit, strains);
     const units = indicesWhere(

@@ -2,105 +2,108 @@ import { termsOf } from '../../problem/problem.js';
 import { gapBetween, OPTIMAL_GAP } from '../gap.js';
 import { wholeCore, type Core } from '../reduce/tighten.js';
 import { isOutOfMemory } from '../threads/memory.js';
-import { LANES, type Pool } from '../threads/pool.js';
+import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
 import { clamp } from '../../base/arrays.js';
-import { Prover } from './branch-and-bound.js';
-import { Seeker } from './local-search.js';
+import { WORK } from '../budgets.js';
+import { BranchAndBound } from './branch-and-bound.js';
+import { LocalSearch } from './local-search.js';
 import { StallWatch } from './stall.js';
-import type { Standing } from './incumbent.js';
+import type { Incumbent } from './incumbent.js';
 
 /** Problems with no more terms than this go straight to branching. */
 const TINY = 3000;
 /** Problems with no more terms than this are relaxed sooner than a worker can start. */
 const SMALL = 3000;
-/** The work that "a moment" stands for. */
-const MOMENT = 4e7;
-/** HiGHS joins in after this much work, since most problems are closed before it would have started. */
-const WORK_BEFORE_HIGHS = 1e9;
-/** It is not started for less than this. */
-const LEAST_WORK_FOR_HIGHS = 4e9;
 
 /**
- * Works in rounds until the goal is proven or the pool's work reaches `allowance`. With a finite allowance, it then takes a
- * moment to try for the optimum itself. Returns the whole problem with its relaxation.
+ * Works in rounds until the gap is proven or the pool's work reaches `allowance`. With a finite allowance, it then
+ * branches briefly, to try for the optimum itself. Returns the whole problem with its relaxation.
  */
 export async function findBest(
-  standing: Standing,
+  incumbent: Incumbent,
   pool: Pool,
   { allowance, roughly }: { allowance: number; roughly: boolean },
   onSearch: () => void,
 ): Promise<{ whole: Core; notices: string[] }> {
-  const { problem } = standing;
+  const { problem } = incumbent;
   const terms = termsOf(problem);
   pool.inline = terms <= SMALL;
-  pool.onBound = (bound) => standing.raise(bound);
-  const tolerance = clamp(standing.goal.gap / 20, 1e-5, 5e-4);
+  pool.onBound = (bound) => incumbent.raise(bound);
+  const tolerance = clamp(incumbent.gapTarget.gap / 20, 1e-5, 5e-4);
   const first = await pool.run(
     'relax',
     { problem, tolerance },
-    pool.inline ? 10 * MOMENT : Math.max(allowance - pool.spent, 3000 * terms),
+    pool.inline ? WORK.inlineRelaxation : Math.max(allowance - pool.spent, WORK.relaxation(terms)),
   );
   const whole = pool.stopped ? wholeCore(problem, first.relaxed) : share(wholeCore(problem, first.relaxed));
-  standing.offer(first.found.plan);
-  standing.raise(whole.bound);
+  incumbent.offer(first.found.plan);
+  incumbent.raise(whole.bound);
   onSearch();
 
-  const prover = new Prover(whole, standing, pool);
+  const branching = new BranchAndBound(whole, incumbent, pool);
   const { threads } = pool;
   try {
-    if (terms <= TINY) await takeAMoment(prover, standing, pool);
+    if (terms <= TINY) await branchBriefly(branching, incumbent, pool);
     pool.inline = false;
-    await searchInRounds(prover, standing, pool, allowance);
-    prover.stopHighs(pool.stopped);
+    await searchInRounds(branching, incumbent, pool, allowance);
+    branching.stopHighs(pool.stopped);
     if (
       !roughly &&
       allowance < Infinity &&
-      standing.reachedGoal &&
-      gapBetween(standing.best.objective, standing.bound) > OPTIMAL_GAP
+      incumbent.reachedGap &&
+      gapBetween(incumbent.best.objective, incumbent.bound) > OPTIMAL_GAP
     ) {
-      standing.goal = { ...standing.goal, gap: 0 };
-      prover.reopen();
-      await takeAMoment(prover, standing, pool);
+      incumbent.gapTarget = { ...incumbent.gapTarget, gap: 0 };
+      branching.reopen();
+      await branchBriefly(branching, incumbent, pool);
     }
   } catch (error) {
     if (!isOutOfMemory(error)) throw error;
-    prover.notices.push('The search ran out of memory, and ended with the best plan and bound so far.');
+    branching.notices.push('The search ran out of memory, and ended with the best plan and bound so far.');
   } finally {
-    prover.stopHighs(false);
+    branching.stopHighs(false);
     pool.threads = threads;
   }
-  return { whole, notices: prover.notices };
+  return { whole, notices: branching.notices };
 }
 
-async function takeAMoment(prover: Prover, standing: Standing, pool: Pool): Promise<void> {
-  const end = pool.spent + 3 * MOMENT;
-  while (!standing.reachedGoal && !pool.stopped && pool.spent < end && !prover.isFinished && prover.looksClosable)
-    await prover.playRound(prover.tasks(1, MOMENT));
+async function branchBriefly(branching: BranchAndBound, incumbent: Incumbent, pool: Pool): Promise<void> {
+  const end = pool.spent + WORK.briefBranching;
+  while (!incumbent.reachedGap && !pool.stopped && pool.spent < end && !branching.isFinished && branching.looksClosable)
+    await branching.applyRound(branching.tasks(1, WORK.briefBranchingTask));
 }
 
-async function searchInRounds(prover: Prover, standing: Standing, pool: Pool, allowance: number): Promise<void> {
-  const terms = termsOf(standing.problem);
+async function searchInRounds(
+  branching: BranchAndBound,
+  incumbent: Incumbent,
+  pool: Pool,
+  allowance: number,
+): Promise<void> {
+  const terms = termsOf(incumbent.problem);
   const { threads } = pool;
-  const seeker = new Seeker(prover.whole, standing, pool);
+  const localSearch = new LocalSearch(branching.whole, incumbent, pool);
   const watch = new StallWatch(pool);
-  const going = (): boolean => !standing.reachedGoal && !prover.isFinished && !pool.stopped;
-  // A plan alone often reaches the goal, and the better the plan, the more units can be fixed.
-  if (going()) await prover.playRound(seeker.tasks(2, 1e7 + 20 * terms, prover.core));
+  const going = (): boolean => !incumbent.reachedGap && !branching.isFinished && !pool.stopped;
+  // A plan alone often reaches the gap, and the better the plan, the more units can be fixed.
+  if (going()) await branching.applyRound(localSearch.tasks(2, WORK.firstSearch(terms), branching.core));
   for (
-    let work = 3e7 + 30 * terms;
-    going() && pool.spent < allowance - 5e7 && !watch.hasStalled(standing.best.objective, standing.bound);
-    work = Math.min(1.5 * work, 3e8 + 200 * terms)
+    let work = WORK.firstTask(terms);
+    going() && pool.spent < allowance - WORK.leastRound && !watch.hasStalled(incumbent.best.objective, incumbent.bound);
+    work = Math.min(1.5 * work, WORK.largestTask(terms))
   ) {
-    const each = Math.min(work, (allowance - pool.spent) / LANES);
-    await prover.tightenIfQuick(each);
+    const each = Math.min(work, (allowance - pool.spent) / TASKS_PER_ROUND);
+    await branching.tightenIfQuick(each);
     if (!going()) break;
-    if (pool.spent >= WORK_BEFORE_HIGHS && allowance - pool.spent >= LEAST_WORK_FOR_HIGHS)
-      prover.startHighs(threads > 1);
-    pool.threads = Math.max(1, threads - Number(prover.hasHighs));
-    const proving = prover.tasks(prover.lanesDeserved(), each);
-    await prover.playRound([...proving, ...seeker.tasks(LANES - proving.length, each, prover.core)]);
-    if (going()) await prover.advanceHighs(LANES * each);
+    if (pool.spent >= WORK.beforeHighs && allowance - pool.spent >= WORK.leastForHighs)
+      branching.startHighs(threads > 1);
+    pool.threads = Math.max(1, threads - Number(branching.hasHighs));
+    const proving = branching.tasks(branching.tasksDeserved(), each);
+    await branching.applyRound([
+      ...proving,
+      ...localSearch.tasks(TASKS_PER_ROUND - proving.length, each, branching.core),
+    ]);
+    if (going()) await branching.advanceHighs(TASKS_PER_ROUND * each);
   }
   pool.threads = threads;
 }

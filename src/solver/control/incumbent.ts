@@ -1,18 +1,18 @@
 import { ceilingOf, objectiveOf, type Problem } from '../../problem/problem.js';
-import { cutoffFor, roundUp, type Goal } from '../gap.js';
-import { Leaderboard } from '../plans/best-plans.js';
+import { cutoffFor, roundUp, type GapTarget } from '../gap.js';
+import { BestPlans } from '../plans/best-plans.js';
 import { better, type Candidate } from '../plans/plan-state.js';
 
-/** The best plans so far, and a bound on all the others. */
-export class Standing {
-  readonly board: Leaderboard;
+/** The best plan so far, or the best few, and a bound on all the others. */
+export class Incumbent {
+  readonly bestPlans: BestPlans;
   /** Its objective is Infinity until a plan keeps the hard rows. */
   best: Candidate;
   private proven = -Infinity;
 
   constructor(
     readonly problem: Problem,
-    public goal: Goal,
+    public gapTarget: GapTarget,
     places: number,
     private readonly onChange: () => void = () => undefined,
   ) {
@@ -22,27 +22,27 @@ export class Standing {
     };
     this.best = uniform(1);
     if (this.best.objective === Infinity) this.best = better(this.best, uniform(0));
-    this.board = new Leaderboard(places);
-    if (places === 1) this.board.offer(this.best);
+    this.bestPlans = new BestPlans(places);
+    if (places === 1) this.bestPlans.offer(this.best);
   }
 
   get bound(): number {
-    return roundUp(this.proven, this.goal.step, this.board.toBeat);
+    return roundUp(this.proven, this.gapTarget.step, this.bestPlans.toBeat);
   }
 
-  /** The bound that would reach the goal. */
+  /** The bound that would reach the gap. */
   get cutoff(): number {
-    return cutoffFor(this.goal, this.board.toBeat);
+    return cutoffFor(this.gapTarget, this.bestPlans.toBeat);
   }
 
-  get reachedGoal(): boolean {
+  get reachedGap(): boolean {
     return this.proven >= this.cutoff;
   }
 
   /** Judges the plan on the whole problem, whatever its finder made of it. */
   offer(plan: Uint8Array): Candidate {
     const candidate = { plan, objective: objectiveOf(this.problem, plan) };
-    if (this.board.offer(candidate) && candidate.objective < this.best.objective) {
+    if (this.bestPlans.offer(candidate) && candidate.objective < this.best.objective) {
       this.best = candidate;
       this.onChange();
     }

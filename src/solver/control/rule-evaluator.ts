@@ -5,7 +5,7 @@ import { FREE, type FixedProblem } from '../../problem/terms.js';
 import { better, PlanState, type Candidate } from '../plans/plan-state.js';
 import type { Pool } from '../threads/pool.js';
 import { indicesWhere } from '../../base/arrays.js';
-import { shed } from './drop-to-limits.js';
+import { dropToLimits } from './drop-to-limits.js';
 
 export interface RuledProblem extends FixedProblem {
   readonly rules: readonly Rule[];
@@ -14,8 +14,8 @@ export interface RuledProblem extends FixedProblem {
 /** How long pruning may keep a signal waiting, in milliseconds. */
 const LONGEST_TURN = 100;
 
-/** Judges, mends and prunes plans by the rules themselves. */
-export class RuleJudge {
+/** Evaluates, mends and prunes plans by the rules themselves. */
+export class RuleEvaluator {
   private readonly costs: Float64Array;
 
   constructor(
@@ -25,7 +25,7 @@ export class RuleJudge {
     this.costs = mendingCosts(ruled.problem);
   }
 
-  judge(plan: Uint8Array): Candidate {
+  evaluate(plan: Uint8Array): Candidate {
     const objective = objectiveOf(this.ruled.problem, plan);
     return { plan, objective: objective < Infinity ? objective + this.charge(plan) : objective };
   }
@@ -37,8 +37,8 @@ export class RuleJudge {
     if (full.objective < Infinity || !rules.some((rule) => rule.trim)) return full;
     const trimmed = start.slice(0, problem.size);
     for (const rule of rules) rule.trim?.(trimmed);
-    const thinned = shed(this.ruled, full.plan, (plan) => this.charge(plan) < Infinity);
-    return better(this.judge(thinned), this.mendedInFull(trimmed));
+    const thinned = dropToLimits(this.ruled, full.plan, (plan) => this.charge(plan) < Infinity);
+    return better(this.evaluate(thinned), this.mendedInFull(trimmed));
   }
 
   private mendedInFull(start: Uint8Array): Candidate {
@@ -49,7 +49,7 @@ export class RuleJudge {
       if (pass === 3 || this.charge(plan) < Infinity) break;
       for (const rule of rules) rule.mend(plan, this.costs);
     }
-    return this.judge(plan);
+    return this.evaluate(plan);
   }
 
   /** Drops each unit that the plan is no worse without, the dearest first. */
@@ -73,7 +73,7 @@ export class RuleJudge {
         turnEnds = performance.now() + LONGEST_TURN;
       }
     }
-    const result = this.judge(state.plan);
+    const result = this.evaluate(state.plan);
     return result.objective <= candidate.objective ? result : candidate;
   }
 

@@ -7,11 +7,12 @@ import { fingerprint } from '../plans/best-plans.js';
 import { better, type Candidate } from '../plans/plan-state.js';
 import type { Pool } from '../threads/pool.js';
 import { Random } from '../../base/random.js';
-import type { PortfolioWish } from './diverse-plans.js';
-import { RuleJudge, type RuledProblem } from './rule-evaluator.js';
+import { WORK } from '../budgets.js';
+import type { PortfolioRequest } from './diverse-plans.js';
+import { RuleEvaluator, type RuledProblem } from './rule-evaluator.js';
 import { RowSearch, type Search } from './search.js';
 import { StallWatch } from './stall.js';
-import type { TopWish } from './top-plans.js';
+import type { TopRequest } from './top-plans.js';
 
 /** A line of stand-in problems ends after this many without a gain. */
 const MOST_IDLE_STEPS = 3;
@@ -30,7 +31,7 @@ export class RuleSearch implements Search {
   private best: Candidate;
   private proven = -Infinity;
   private relaxation: RowSearch | undefined;
-  private readonly judge: RuleJudge;
+  private readonly evaluator: RuleEvaluator;
   private readonly random: Random;
   private readonly terms: number;
 
@@ -41,12 +42,12 @@ export class RuleSearch implements Search {
     private readonly onChange = (): void => undefined,
     private readonly cuts: Row[] = [],
   ) {
-    this.judge = new RuleJudge(ruled, pool);
+    this.evaluator = new RuleEvaluator(ruled, pool);
     this.random = new Random(pool.seed);
     this.terms = termsOf(ruled.problem);
     const most = Uint8Array.from(ruled.fixed, (value) => Number(value !== 0));
     const least = Uint8Array.from(ruled.fixed, (value) => Number(value === 1));
-    this.best = better(this.judge.mended(most), this.judge.mended(least));
+    this.best = better(this.evaluator.mended(most), this.evaluator.mended(least));
   }
 
   get plan(): Uint8Array {
@@ -61,12 +62,12 @@ export class RuleSearch implements Search {
     return Math.min(this.proven, this.objective);
   }
 
-  get reachedGoal(): boolean {
+  get reachedGap(): boolean {
     return this.proven >= cutoffFor({ gap: this.gap, step: 0 }, this.objective);
   }
 
   offer(plan: Uint8Array): void {
-    this.take(this.judge.mended(plan));
+    this.take(this.evaluator.mended(plan));
   }
 
   async findBest(work: number, onBounded?: () => void): Promise<void> {
@@ -74,67 +75,67 @@ export class RuleSearch implements Search {
     const end = pool.spent + work;
     const watch = new StallWatch(pool);
     const going = (): boolean =>
-      !this.reachedGoal && !pool.stopped && pool.spent < end && !watch.hasStalled(this.objective, this.bound);
-    let each = 1e8 + 300 * this.terms;
+      !this.reachedGap && !pool.stopped && pool.spent < end && !watch.hasStalled(this.objective, this.bound);
+    let each = WORK.ruleRelaxation(this.terms);
     do {
       const started = pool.spent;
       const relaxation = await this.relax(Math.min(each, end - pool.spent));
       onBounded?.();
       const cut = relaxation.objective < Infinity && (await this.cutOff(relaxation.plan.slice(0, this.plan.length)));
-      const start = this.judge.mended(relaxation.plan);
+      const start = this.evaluator.mended(relaxation.plan);
       this.take(start);
       const polishEnd = pool.spent + 2 * (pool.spent - started);
       if (going()) await this.polish(start, going);
       if (going() && pool.spent < polishEnd) await this.polish(this.best, going);
-      if (!cut && relaxation.reachedGoal) break;
+      if (!cut && relaxation.reachedGap) break;
       each *= cut ? 1.05 : 2;
     } while (going());
-    this.take(await this.judge.pruned(this.best));
+    this.take(await this.evaluator.pruned(this.best));
   }
 
-  async diversePlans(wish: PortfolioWish): Promise<Uint8Array[]> {
+  async diversePlans(request: PortfolioRequest): Promise<Uint8Array[]> {
     const found = new Map([[fingerprint(this.plan), this.best]]);
     const within = (): Candidate[] => {
-      const limit = this.objective + wish.spread * Math.abs(this.objective) * (1 - 1e-9);
+      const limit = this.objective + request.spread * Math.abs(this.objective) * (1 - 1e-9);
       return [
         this.best,
         ...[...found.values()].filter(({ plan, objective }) => objective <= limit && plan !== this.plan),
       ];
     };
-    for (let source = 0; source < MOST_SOURCES && within().length < wish.runs && !this.pool.stopped; source++) {
+    for (let source = 0; source < MOST_SOURCES && within().length < request.runs && !this.pool.stopped; source++) {
       const known = within();
       const search = source === 0 ? this.relaxation : await this.solveNear(known[known.length - 1]);
       if (!search) continue;
       // Mending takes some of the spread, and so does a start that is dearer than the best plan.
-      const room = wish.spread - Math.max(0, search.objective - this.objective) / Math.abs(this.objective || 1);
+      const room = request.spread - Math.max(0, search.objective - this.objective) / Math.abs(this.objective || 1);
       const part = {
-        ...wish,
-        runs: wish.runs - known.length + 2,
+        ...request,
+        runs: request.runs - known.length + 2,
         spread: Math.max(0, room) * (source === 0 ? 0.8 : 1),
         onFound: () => undefined,
       };
       for (const plan of await search.diversePlans(part)) {
-        const candidate = await this.judge.pruned(this.judge.mended(plan));
+        const candidate = await this.evaluator.pruned(this.evaluator.mended(plan));
         if (found.has(fingerprint(candidate.plan))) continue;
         found.set(fingerprint(candidate.plan), candidate);
         this.take(candidate);
       }
-      wish.onFound(Math.min(within().length, wish.runs));
+      request.onFound(Math.min(within().length, request.runs));
     }
     return within()
-      .slice(0, wish.runs)
+      .slice(0, request.runs)
       .map(({ plan }) => plan);
   }
 
   /** Each place goes to the best plan that differs from those before it. */
-  async topPlans({ count, gap, work }: TopWish): Promise<{ plans: Uint8Array[]; proven: boolean }> {
+  async topPlans({ count, gap, work }: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }> {
     const found = [this.best];
-    let proven = this.reachedGoal && this.gap <= gap;
+    let proven = this.reachedGap && this.gap <= gap;
     while (found.length < count && !this.pool.stopped) {
       const rules = [...this.ruled.rules, differentFrom(found.map(({ plan }) => plan))];
       const next = new RuleSearch({ ...this.ruled, rules }, gap, this.pool, undefined, this.cuts);
       await next.findBest(work / count);
-      proven &&= next.reachedGoal;
+      proven &&= next.reachedGap;
       if (next.objective === Infinity) break;
       found.push(next.best);
       this.take(next.best);
@@ -176,7 +177,7 @@ export class RuleSearch implements Search {
   private async polish(start: Candidate, going: () => boolean): Promise<void> {
     let current = start;
     for (let idle = 0; idle < MOST_IDLE_STEPS && going();) {
-      const next = this.judge.mended((await this.solveNear(current)).plan);
+      const next = this.evaluator.mended((await this.solveNear(current)).plan);
       // A line that creeps along far behind the best plan is not worth following.
       const gain = current.objective - next.objective;
       idle = gain > 0.05 * (next.objective - this.objective) && gain > 1e-5 * Math.abs(next.objective) ? 0 : idle + 1;
@@ -189,15 +190,14 @@ export class RuleSearch implements Search {
     const additions = this.ruled.rules.map((rule) => rule.near(plan, () => this.random.next()));
     const search = new RowSearch(withTerms(this.ruled, additions), Math.max(this.gap, 0.002), this.pool);
     search.offer(plan);
-    await this.run(search, 2e7 + 100 * this.terms);
+    await this.run(search, WORK.ruleStandIn(this.terms));
     return search;
   }
 
   private async run(search: RowSearch, work: number): Promise<void> {
     await search.findBest(work, undefined, this.terms > MOST_TERMS_CLOSED);
     for (const notice of search.notices) if (!this.notices.includes(notice)) this.notices.push(notice);
-    // Setting a problem up and judging its plan are work too.
-    this.pool.spent += 1e6 + 300 * this.terms;
+    this.pool.spent += WORK.ruleSetUp(this.terms);
   }
 }
 

@@ -15,7 +15,7 @@ export function searchNotBegun({ problem, fixed, rules }: RuledProblem): Search 
     plan,
     objective: rules.reduce((sum, rule) => sum + rule.charge(plan), objectiveOf(problem, plan)),
     bound: -Infinity,
-    reachedGoal: false,
+    reachedGap: false,
     notices: [],
     offer: () => undefined,
     findBest: () => Promise.resolve(),

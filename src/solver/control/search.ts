@@ -6,10 +6,10 @@ import { excerpt, expand, fixUnits, type Subproblem } from '../reduce/subproblem
 import type { Core } from '../reduce/tighten.js';
 import type { Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
-import { diversePlans, type PortfolioWish } from './diverse-plans.js';
+import { diversePlans, type PortfolioRequest } from './diverse-plans.js';
 import { findBest } from './find-best.js';
-import { Standing } from './incumbent.js';
-import { topPlans, type TopWish } from './top-plans.js';
+import { Incumbent } from './incumbent.js';
+import { topPlans, type TopRequest } from './top-plans.js';
 
 /** A search for a best plan with its bound, and then for other plans. Plans are over all units, fixed or not. */
 export interface Search {
@@ -19,21 +19,21 @@ export interface Search {
   readonly bound: number;
   readonly plan: Uint8Array;
   readonly notices: readonly string[];
-  readonly reachedGoal: boolean;
+  readonly reachedGap: boolean;
   /** Takes a plan to start from, as far as the fixed units allow. */
   offer(plan: Uint8Array): void;
   /** Until the gap is proven or the work is spent. */
   findBest(work: number, onBounded?: () => void): Promise<void>;
   /** Each list starts with the best plan, which may have improved. */
-  diversePlans(wish: PortfolioWish): Promise<Uint8Array[]>;
-  topPlans(wish: TopWish): Promise<{ plans: Uint8Array[]; proven: boolean }>;
+  diversePlans(request: PortfolioRequest): Promise<Uint8Array[]>;
+  topPlans(request: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }>;
 }
 
 /** The search on a problem that its rows state in full. */
 export class RowSearch implements Search {
   notices: readonly string[] = [];
   private readonly free: Subproblem;
-  private readonly standing: Standing;
+  private readonly incumbent: Incumbent;
   private whole: Core | undefined;
 
   constructor(
@@ -45,52 +45,52 @@ export class RowSearch implements Search {
     const decided = fixed.slice();
     fixEssential(problem, decided);
     this.free = share(fixUnits(problem, decided));
-    this.standing = new Standing(this.free.problem, { gap, step: objectiveStep(this.free.problem) }, 1, onChange);
+    this.incumbent = new Incumbent(this.free.problem, { gap, step: objectiveStep(this.free.problem) }, 1, onChange);
   }
 
   get plan(): Uint8Array {
-    return expand(this.free, this.standing.best.plan);
+    return expand(this.free, this.incumbent.best.plan);
   }
 
   get objective(): number {
-    return this.standing.best.objective;
+    return this.incumbent.best.objective;
   }
 
   get bound(): number {
-    return this.standing.bound;
+    return this.incumbent.bound;
   }
 
-  get reachedGoal(): boolean {
-    return this.standing.reachedGoal;
+  get reachedGap(): boolean {
+    return this.incumbent.reachedGap;
   }
 
   offer(plan: Uint8Array): void {
-    this.standing.offer(excerpt(this.free, plan));
+    this.incumbent.offer(excerpt(this.free, plan));
   }
 
-  /** Unless `roughly`, it then takes a moment to try for the optimum. */
+  /** Unless `roughly`, it then branches briefly, to try for the optimum. */
   async findBest(work: number, onBounded = (): void => undefined, roughly = false): Promise<void> {
-    const { standing, pool } = this;
+    const { incumbent, pool } = this;
     ({ whole: this.whole, notices: this.notices } = await findBest(
-      standing,
+      incumbent,
       pool,
       { allowance: pool.spent + work, roughly },
       onBounded,
     ));
-    if (this.objective < Infinity && !mustHurry(standing.problem, pool))
-      standing.best = pruned(standing.problem, standing.best, this.whole.prices);
+    if (this.objective < Infinity && !mustHurry(incumbent.problem, pool))
+      incumbent.best = pruned(incumbent.problem, incumbent.best, this.whole.prices);
   }
 
-  async diversePlans(wish: PortfolioWish): Promise<Uint8Array[]> {
+  async diversePlans(request: PortfolioRequest): Promise<Uint8Array[]> {
     if (!this.whole || this.objective === Infinity) return [];
     if (this.pool.stopped) return [this.plan];
-    const found = await diversePlans(this.whole, this.standing, this.pool, wish);
+    const found = await diversePlans(this.whole, this.incumbent, this.pool, request);
     return found.map(({ plan }) => expand(this.free, plan));
   }
 
-  async topPlans(wish: TopWish): Promise<{ plans: Uint8Array[]; proven: boolean }> {
+  async topPlans(request: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }> {
     if (!this.whole) return { plans: [], proven: false };
-    const { plans, proven } = await topPlans(this.whole, this.standing, this.pool, wish);
+    const { plans, proven } = await topPlans(this.whole, this.incumbent, this.pool, request);
     return { plans: plans.map(({ plan }) => expand(this.free, plan)), proven };
   }
 }

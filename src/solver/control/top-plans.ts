@@ -2,12 +2,13 @@ import { nearPlans } from '../plans/near-plans.js';
 import type { Candidate } from '../plans/plan-state.js';
 import type { Core } from '../reduce/tighten.js';
 import type { Pool } from '../threads/pool.js';
-import { LANES } from '../threads/pool.js';
-import { Prover } from './branch-and-bound.js';
+import { TASKS_PER_ROUND } from '../threads/pool.js';
+import { WORK } from '../budgets.js';
+import { BranchAndBound } from './branch-and-bound.js';
 import { StallWatch } from './stall.js';
-import { Standing } from './incumbent.js';
+import { Incumbent } from './incumbent.js';
 
-export interface TopWish {
+export interface TopRequest {
   readonly count: number;
   readonly gap: number;
   readonly work: number;
@@ -20,24 +21,26 @@ export interface TopPlans {
 }
 
 /** The `count` best plans in order, by branch and bound against the last place. */
-export async function topPlans(whole: Core, first: Standing, pool: Pool, wish: TopWish): Promise<TopPlans> {
-  const standing = new Standing(first.problem, { ...first.goal, gap: wish.gap }, wish.count);
+export async function topPlans(whole: Core, first: Incumbent, pool: Pool, request: TopRequest): Promise<TopPlans> {
+  const incumbent = new Incumbent(first.problem, { ...first.gapTarget, gap: request.gap }, request.count);
   const { plan } = first.best;
-  for (const start of [plan, ...nearPlans(first.problem, plan, whole, wish.count)]) standing.offer(start);
-  const prover = new Prover(whole, standing, pool);
-  const end = pool.spent + wish.work;
+  for (const start of [plan, ...nearPlans(first.problem, plan, whole, request.count)]) incumbent.offer(start);
+  const branching = new BranchAndBound(whole, incumbent, pool);
+  const end = pool.spent + request.work;
   const watch = new StallWatch(pool);
   for (
-    let work = 3e7;
-    !standing.reachedGoal &&
-    !prover.isFinished &&
+    let work = WORK.firstTask(0);
+    !incumbent.reachedGap &&
+    !branching.isFinished &&
     !pool.stopped &&
     pool.spent < end &&
-    !watch.hasStalled(standing.board.toBeat, standing.bound);
-    work = Math.min(1.5 * work, 3e8)
+    !watch.hasStalled(incumbent.bestPlans.toBeat, incumbent.bound);
+    work = Math.min(1.5 * work, WORK.largestTask(0))
   ) {
-    await prover.playRound(prover.tasks(LANES, Math.min(work, 1e7 + (end - pool.spent) / LANES)));
+    await branching.applyRound(
+      branching.tasks(TASKS_PER_ROUND, Math.min(work, WORK.leastListingTask + (end - pool.spent) / TASKS_PER_ROUND)),
+    );
   }
-  first.offer(standing.best.plan);
-  return { plans: standing.board.candidates, proven: standing.reachedGoal || prover.isFinished };
+  first.offer(incumbent.best.plan);
+  return { plans: incumbent.bestPlans.candidates, proven: incumbent.reachedGap || branching.isFinished };
 }

@@ -1,10 +1,10 @@
 import { ceilingOf, objectiveOf, termsOf, type Problem } from '../../problem/problem.js';
-import { Leaderboard, type Leader } from '../plans/best-plans.js';
+import { BestPlans, type RankedPlan } from '../plans/best-plans.js';
 import type { Candidate } from '../plans/plan-state.js';
 import type { Effort } from '../effort.js';
 import { Heap } from '../../base/heap.js';
 import { Branching, type BranchHistory } from './branching.js';
-import { cutoffFor, type Goal } from '../gap.js';
+import { cutoffFor, type GapTarget } from '../gap.js';
 import { CutSolver, SimplexSolver, type NodeSolver } from './node-solvers.js';
 
 /** A part of the search that is still to do. */
@@ -19,10 +19,10 @@ export const ROOT: OpenNode = { fixings: new Int32Array(0), bound: -Infinity };
 export interface TreeTask {
   readonly problem: Problem;
   readonly prices: Float64Array;
-  readonly goal: Goal;
+  readonly gapTarget: GapTarget;
   /** How many of the best plans are sought, and those that hold the places now. */
   readonly places: number;
-  readonly leaders: readonly Leader[];
+  readonly ranked: readonly RankedPlan[];
   readonly nodes: readonly OpenNode[];
   /** `plans` goes depth first. `proof` takes the lowest bound first, and weighs each branch before choosing it. */
   readonly aim: 'plans' | 'proof';
@@ -62,7 +62,7 @@ class Tree {
   private readonly waiting = new Heap<Node>();
   private readonly wanted: Int8Array;
   private readonly ceiling: number;
-  private readonly board: Leaderboard;
+  private readonly bestPlans: BestPlans;
   private cutoff: number;
   private closedBound = Infinity;
   private visited = 0;
@@ -75,9 +75,9 @@ class Tree {
     this.solver = task.method === 'cuts' ? new CutSolver(problem, prices) : new SimplexSolver(problem, prices);
     this.branching = new Branching(this.solver, prices, task.aim === 'proof', task.history);
     this.wanted = new Int8Array(problem.size);
-    this.board = new Leaderboard(task.places, task.leaders);
+    this.bestPlans = new BestPlans(task.places, task.ranked);
     this.ceiling = ceilingOf(problem);
-    this.cutoff = Math.min(this.ceiling, cutoffFor(task.goal, this.board.toBeat));
+    this.cutoff = Math.min(this.ceiling, cutoffFor(task.gapTarget, this.bestPlans.toBeat));
     effort.add(5000 + 10 * termsOf(problem));
   }
 
@@ -98,7 +98,7 @@ class Tree {
     }
     const open = waiting.items.filter((node) => !this.discards(node.bound)).map(flatten);
     return {
-      found: this.board.candidates,
+      found: this.bestPlans.candidates,
       open,
       closedBound: this.closedBound,
       history: this.branching.history,
@@ -190,12 +190,13 @@ class Tree {
 
   /** Judges the plan nearest to the relaxation's solution. */
   private consider(): void {
-    const { problem, goal } = this.task;
+    const { problem, gapTarget } = this.task;
     const { values, lower, upper } = this.solver;
     const plan = lower.map((low, unit) => low | (upper[unit] & Number(values[unit] > 0.5)));
     const objective = objectiveOf(problem, plan);
     this.effort.add(2 * termsOf(problem));
-    if (this.board.offer({ plan, objective })) this.cutoff = Math.min(this.cutoff, cutoffFor(goal, this.board.toBeat));
+    if (this.bestPlans.offer({ plan, objective }))
+      this.cutoff = Math.min(this.cutoff, cutoffFor(gapTarget, this.bestPlans.toBeat));
   }
 }
 

@@ -6,6 +6,7 @@ import type { Core } from '../reduce/tighten.js';
 import { clamp, gather, indicesWhere, lowest } from '../../base/arrays.js';
 import type { Effort } from '../effort.js';
 import type { Random } from '../../base/random.js';
+import { WORK } from '../budgets.js';
 import { anneal } from './anneal.js';
 import { complete, dropIdlePatches, roundedPlan } from './greedy.js';
 import { fingerprint } from './best-plans.js';
@@ -51,7 +52,8 @@ export function findAlternatives(task: AlternativesTask, random: Random, effort:
   const found: Candidate[] = [];
   // Rounding the relaxation moves whole patches, but loses about as much as the gap, and cannot be hurried.
   const rounds =
-    best.objective - whole.bound < 0.1 * (limit - best.objective) && task.planWork >= 300 * termsOf(whole.problem);
+    best.objective - whole.bound < 0.1 * (limit - best.objective) &&
+    task.planWork >= WORK.alternativeRelaxation(termsOf(whole.problem));
   let { strength } = task;
   let repeats = 0;
   while (found.length < task.wanted && !effort.exhausted) {
@@ -138,8 +140,13 @@ function attempt(whole: Core, from: Uint8Array, push: Push, random: Random, effo
   effort.add(20000 + 8 * termsOf(problem));
   let plan: Uint8Array;
   if (push.rounds) {
-    const goal = { tolerance: 0.002, prices, shares: gather(whole.shares, part.units) };
-    ({ plan } = roundedPlan(charged, relax(charged, goal, effort.part(300 * termsOf(problem))), 0.5, effort));
+    const gapTarget = { tolerance: 0.002, prices, shares: gather(whole.shares, part.units) };
+    ({ plan } = roundedPlan(
+      charged,
+      relax(charged, gapTarget, effort.part(WORK.alternativeRelaxation(termsOf(problem)))),
+      0.5,
+      effort,
+    ));
   } else {
     const schedule = { hot, cold: hot / 6, work: Math.max(0.3 * effort.limit, effort.left - 14 * termsOf(problem)) };
     ({ plan } = anneal(charged, excerpt(part, part.base), prices, schedule, random, effort));

@@ -12,42 +12,42 @@ export function fingerprint(plan: Uint8Array): number {
   return (high >>> 12) * 2 ** 32 + (low >>> 0);
 }
 
-/** A place on a leaderboard. It has no plan when that is held elsewhere. */
-export interface Leader {
+/** One of the best plans. It has no plan when that is held elsewhere. */
+export interface RankedPlan {
   readonly objective: number;
   readonly print: number;
   readonly plan?: Uint8Array;
 }
 
 /** The best distinct plans so far, in order. */
-export class Leaderboard {
-  readonly leaders: Leader[];
+export class BestPlans {
+  readonly ranked: RankedPlan[];
 
   constructor(
     readonly places: number,
-    leaders: readonly Leader[] = [],
+    ranked: readonly RankedPlan[] = [],
   ) {
-    this.leaders = [...leaders];
+    this.ranked = [...ranked];
   }
 
   /** The objective that a plan must be under to get a place. */
   get toBeat(): number {
-    return this.leaders[this.places - 1]?.objective ?? Infinity;
+    return this.ranked[this.places - 1]?.objective ?? Infinity;
   }
 
-  /** The leaders whose plans are held here. */
+  /** The entries whose plans are held here. */
   get candidates(): Candidate[] {
-    return this.leaders.flatMap(({ plan, objective }) => (plan ? [{ plan, objective }] : []));
+    return this.ranked.flatMap(({ plan, objective }) => (plan ? [{ plan, objective }] : []));
   }
 
   /** True if the plan got a place. */
   offer({ plan, objective }: Candidate): boolean {
     if (!(objective < this.toBeat)) return false;
     const print = fingerprint(plan);
-    if (this.places > 1 && this.leaders.some((leader) => leader.print === print)) return false;
-    const place = this.leaders.findLastIndex((leader) => leader.objective <= objective) + 1;
-    this.leaders.splice(place, 0, { plan, objective, print });
-    this.leaders.splice(this.places);
+    if (this.places > 1 && this.ranked.some((entry) => entry.print === print)) return false;
+    const place = this.ranked.findLastIndex((entry) => entry.objective <= objective) + 1;
+    this.ranked.splice(place, 0, { plan, objective, print });
+    this.ranked.splice(this.places);
     return true;
   }
 }

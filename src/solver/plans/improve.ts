@@ -4,6 +4,7 @@ import { excerpt, neighbourhoodOf } from '../reduce/subproblem.js';
 import { clamp, gather } from '../../base/arrays.js';
 import type { Effort } from '../effort.js';
 import type { Random } from '../../base/random.js';
+import { WORK } from '../budgets.js';
 import { drawNeighbourhood, unitWorth, type Guide, type Shape } from './neighbourhoods.js';
 import { PlanState } from './plan-state.js';
 
@@ -25,7 +26,7 @@ export function improve(
   const state = new PlanState(problem, start);
   const worth = unitWorth(problem, guide.prices);
   const shapes: Shape[] = problem.arcs.heads.length > 0 ? ['priced', 'edge', 'windows'] : ['priced'];
-  const allowance = 3e6 * Math.max(1, rowsPerUnit(problem) / 8);
+  const allowance = WORK.neighbourhood(rowsPerUnit(problem));
   effort.add(6 * termsOf(problem));
   while (!effort.exhausted) {
     const shape = shapes[random.below(shapes.length)];
@@ -47,7 +48,7 @@ export function resolve(
   effort: Effort,
 ): boolean {
   const part = neighbourhoodOf(state.problem, state.plan, state.held, units);
-  const leaders = [{ objective: objectiveOf(part.problem, excerpt(part, state.plan)), print: NaN }];
+  const ranked = [{ objective: objectiveOf(part.problem, excerpt(part, state.plan)), print: NaN }];
   effort.add(8 * termsOf(part.problem) + 10 * prices.length);
   const {
     found: [found],
@@ -56,9 +57,9 @@ export function resolve(
     {
       problem: part.problem,
       prices: gather(prices, part.rows),
-      goal: { gap: 0, step },
+      gapTarget: { gap: 0, step },
       places: 1,
-      leaders,
+      ranked,
       nodes: [ROOT],
       aim: 'plans',
       method: 'simplex',

@@ -3,6 +3,7 @@ import { excerpt, expand, neighbourhoodOf } from '../reduce/subproblem.js';
 import { gather, indicesWhere, lowest } from '../../base/arrays.js';
 import type { Effort } from '../effort.js';
 import type { Random } from '../../base/random.js';
+import { WORK } from '../budgets.js';
 import { anneal } from './anneal.js';
 import { complete } from './greedy.js';
 import { improve, resolve, type Sizes } from './improve.js';
@@ -15,7 +16,7 @@ export interface Guided extends Guide {
 }
 
 /** Temperatures, as shares of what a selected unit typically weighs in the objective. */
-export interface Heat {
+export interface Temperatures {
   readonly hot: number;
   readonly cold: number;
 }
@@ -65,17 +66,17 @@ export function resistance(flipCosts: Float64Array, plan: Uint8Array): Float64Ar
   return costs;
 }
 
-/** Anneals the units that this heat could flip. The result may be worse than the start. */
+/** Anneals the units that these temperatures could flip. The result may be worse than the start. */
 export function annealStep(
   { problem, prices, flipCosts }: Guided,
   start: Uint8Array,
-  heat: Heat,
+  temperatures: Temperatures,
   random: Random,
   effort: Effort,
 ): Candidate {
   const weight = typicalWeight({ problem, prices, flipCosts }, start);
   const costs = resistance(flipCosts, start);
-  const reach = 4 * heat.hot * weight;
+  const reach = 4 * temperatures.hot * weight;
   const mobile = indicesWhere(problem.size, (unit) => costs[unit] <= reach);
   const units = mobile.length >= 200 ? mobile : lowest(costs, 200);
   const part = neighbourhoodOf(
@@ -86,8 +87,8 @@ export function annealStep(
   );
   effort.add(6 * termsOf(problem));
   const schedule = {
-    hot: heat.hot * weight,
-    cold: heat.cold * weight,
+    hot: temperatures.hot * weight,
+    cold: temperatures.cold * weight,
     work: Math.max(0.5 * effort.limit, effort.left - 8 * termsOf(problem)),
   };
   const annealed = anneal(part.problem, excerpt(part, start), gather(prices, part.rows), schedule, random, effort);
@@ -95,25 +96,31 @@ export function annealStep(
 }
 
 /**
- * Anneals briefly, again and again, from the best plan so far, each time from a heat drawn from the range. Where the
+ * Anneals briefly, again and again, from the best plan so far, each time from a temperature drawn from the range. Where the
  * relaxation is a poor guide, this rearranges patches far better than one long run does.
  */
-export function wanderStep(guided: Guided, start: Candidate, range: Heat, random: Random, effort: Effort): Candidate {
-  const each = Math.max(1e7, 250 * termsOf(guided.problem));
+export function reannealStep(
+  guided: Guided,
+  start: Candidate,
+  range: Temperatures,
+  random: Random,
+  effort: Effort,
+): Candidate {
+  const each = WORK.shortAnneal(termsOf(guided.problem));
   let best = start;
   for (let left = Math.ceil(effort.left / each); left > 0 && !effort.exhausted; left--) {
     const hot = random.between(range.cold, range.hot);
-    const heat = { hot, cold: hot / 15 };
-    best = better(annealStep(guided, best.plan, heat, random, effort.part(effort.left / left)), best);
+    const temperatures = { hot, cold: hot / 15 };
+    best = better(annealStep(guided, best.plan, temperatures, random, effort.part(effort.left / left)), best);
   }
   return best;
 }
 
-/** Improves a plan by exact solves: first of the units in which a rival plan differs, and then of small neighbourhoods. */
+/** Improves a plan by exact solves: first of the units in which a runner-up differs, and then of small neighbourhoods. */
 export function improveStep(
   guided: Guided,
   start: Uint8Array,
-  rival: Uint8Array | undefined,
+  runnerUp: Uint8Array | undefined,
   step: number,
   sizes: Sizes,
   random: Random,
@@ -123,7 +130,7 @@ export function improveStep(
   const first = complete(problem, start, prices, effort);
   if (first.objective === Infinity) return first;
   const state = new PlanState(problem, first.plan);
-  const differing = indicesWhere(problem.size, (unit) => rival !== undefined && rival[unit] !== state.plan[unit]);
+  const differing = indicesWhere(problem.size, (unit) => runnerUp !== undefined && runnerUp[unit] !== state.plan[unit]);
   if (differing.length > 0 && differing.length <= 400)
     resolve(state, differing, prices, step, effort.part(effort.left / 4));
 

@@ -1,5 +1,5 @@
 import { heldBy, makeProblem, termsOf } from '../../problem/problem.js';
-import type { Goal } from '../gap.js';
+import type { GapTarget } from '../gap.js';
 import { withCuts } from '../reduce/cuts.js';
 import { expand, neighbourhoodOf } from '../reduce/subproblem.js';
 import { tighten, wholeCore, type Core } from '../reduce/tighten.js';
@@ -25,11 +25,16 @@ export interface SoftGuide {
  * slivers of the few units that hold a rare feature, and its prices mislead. Here the steep rows that the best plan meets
  * are made hard, and cut. Undefined if there are none.
  */
-export function guideSoftRows(whole: Core, best: Candidate, goal: Goal, effort: Effort): SoftGuide | undefined {
+export function guideSoftRows(
+  whole: Core,
+  best: Candidate,
+  gapTarget: GapTarget,
+  effort: Effort,
+): SoftGuide | undefined {
   const hardened = withSteepRowsHard(whole, best);
   effort.add(8 * termsOf(whole.problem));
   if (!hardened) return undefined;
-  const { core, found: rounded } = tighten(hardened, best, goal, undefined, effort.part(effort.left / 2));
+  const { core, found: rounded } = tighten(hardened, best, gapTarget, undefined, effort.part(effort.left / 2));
   let found = better(best, complete(whole.problem, rounded.plan, whole.prices, effort));
   const flipCosts = whole.flipCosts.slice();
   core.units.forEach((unit, at) => (flipCosts[unit] = core.flipCosts[at]));

@@ -2,11 +2,12 @@ import { FREE } from '../../problem/terms.js';
 import { termsOf, type Problem } from '../../problem/problem.js';
 import { flipCosts } from '../bound/flip-costs.js';
 import { relax, type Relaxation } from '../bound/relaxation.js';
-import { cutoffFor, type Goal } from '../gap.js';
+import { cutoffFor, type GapTarget } from '../gap.js';
 import { roundedPlan } from '../plans/greedy.js';
 import type { Guide } from '../plans/neighbourhoods.js';
 import { better, type Candidate } from '../plans/plan-state.js';
 import { clamp, gather, indicesWhere } from '../../base/arrays.js';
+import { WORK } from '../budgets.js';
 import type { Effort } from '../effort.js';
 import { roundingCuts, withCuts } from './cuts.js';
 import { fixDominated, fixEssential } from './forced.js';
@@ -69,27 +70,26 @@ export function wholeCore(problem: Problem, relaxed: Relaxed): Core {
 export function tighten(
   start: Core,
   best: Candidate,
-  goal: Goal,
+  gapTarget: GapTarget,
   keepBelow: number | undefined,
   effort: Effort,
 ): Tightened {
   let core = start;
   let found = best;
-  while (core.bound < cutoffFor(goal, keepBelow ?? found.objective)) {
+  while (core.bound < cutoffFor(gapTarget, keepBelow ?? found.objective)) {
     if (effort.exhausted) return { core, found, settled: false };
     const gap = (keepBelow ?? found.objective) - core.bound;
     const smaller = fixByFlipCosts(
       core,
       found,
-      cutoffFor({ ...goal, gap: 0 }, keepBelow ?? found.objective),
+      cutoffFor({ ...gapTarget, gap: 0 }, keepBelow ?? found.objective),
       keepBelow === undefined,
     );
     effort.add(12 * termsOf(core.problem));
-    // A step is finished once begun, within reason, since half a relaxation proves less than the last.
     const { problem, relaxation } = cutRepeatedly(
       smaller,
       gap,
-      effort.part(Math.max(effort.left, 500 * termsOf(core.problem))),
+      effort.part(Math.max(effort.left, WORK.tighteningStep(termsOf(core.problem)))),
       effort,
     );
     if (!(relaxation.bound >= core.bound - 0.05 * gap)) break;

@@ -6,7 +6,7 @@ import { carryOut, type Delivery, type Order, type TaskName, type TaskTypes } fr
 import { releaseWorker, takeWorker } from './workers.js';
 
 /** A round never has more tasks than this. It is fixed, so that results do not depend on the number of threads. */
-export const LANES = 4;
+export const TASKS_PER_ROUND = 4;
 
 /** Runs the tasks of one solve, at most `threads` at a time, and adds up their work. */
 export class Pool {

@@ -1,6 +1,6 @@
 import { makeProblem, type Problem } from '../../problem/problem.js';
 import { searchTree, type TreeResult, type TreeTask } from '../exact/tree.js';
-import type { Goal } from '../gap.js';
+import type { GapTarget } from '../gap.js';
 import {
   findAlternatives,
   findNearAlternatives,
@@ -9,7 +9,7 @@ import {
 } from '../plans/alternatives.js';
 import type { Sizes } from '../plans/improve.js';
 import type { Candidate } from '../plans/plan-state.js';
-import { annealStep, improveStep, wanderStep, type Guided, type Heat } from '../plans/search-step.js';
+import { annealStep, improveStep, reannealStep, type Guided, type Temperatures } from '../plans/search-step.js';
 import { guideSoftRows, type SoftGuide } from '../plans/soft-guide.js';
 import { relaxAndRound, tighten, type Core, type Relaxed, type Tightened } from '../reduce/tighten.js';
 import { Effort } from '../effort.js';
@@ -18,12 +18,15 @@ import { Random } from '../../base/random.js';
 /** What each kind of task takes and gives. A task's result depends on nothing but its order, on whichever thread it runs. */
 export interface TaskTypes {
   relax: { input: { problem: Problem; tolerance: number }; output: { relaxed: Relaxed; found: Candidate } };
-  tighten: { input: { core: Core; best: Candidate; goal: Goal; keepBelow: number | undefined }; output: Tightened };
-  guide: { input: { whole: Core; best: Candidate; goal: Goal }; output: SoftGuide | undefined };
-  anneal: { input: { guided: Guided; start: Uint8Array; heat: Heat }; output: Candidate };
-  wander: { input: { guided: Guided; start: Candidate; range: Heat }; output: Candidate };
+  tighten: {
+    input: { core: Core; best: Candidate; gapTarget: GapTarget; keepBelow: number | undefined };
+    output: Tightened;
+  };
+  guide: { input: { whole: Core; best: Candidate; gapTarget: GapTarget }; output: SoftGuide | undefined };
+  anneal: { input: { guided: Guided; start: Uint8Array; temperatures: Temperatures }; output: Candidate };
+  reanneal: { input: { guided: Guided; start: Candidate; range: Temperatures }; output: Candidate };
   improve: {
-    input: { guided: Guided; start: Uint8Array; rival: Uint8Array | undefined; step: number; sizes: Sizes };
+    input: { guided: Guided; start: Uint8Array; runnerUp: Uint8Array | undefined; step: number; sizes: Sizes };
     output: { found: Candidate; sizes: Sizes };
   };
   tree: { input: TreeTask; output: TreeResult };
@@ -54,13 +57,14 @@ interface Tools {
 
 const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tools) => TaskTypes[Name]['output'] } = {
   relax: ({ problem, tolerance }, { effort, onBound }) => relaxAndRound(problem, tolerance, effort, onBound),
-  tighten: ({ core, best, goal, keepBelow }, { effort }) => tighten(core, best, goal, keepBelow, effort),
-  guide: ({ whole, best, goal }, { effort }) => guideSoftRows(whole, best, goal, effort),
-  anneal: ({ guided, start, heat }, { random, effort }) => annealStep(guided, start, heat, random, effort),
-  wander: ({ guided, start, range }, { random, effort }) => wanderStep(guided, start, range, random, effort),
-  improve({ guided, start, rival, step, sizes }, { random, effort }) {
+  tighten: ({ core, best, gapTarget, keepBelow }, { effort }) => tighten(core, best, gapTarget, keepBelow, effort),
+  guide: ({ whole, best, gapTarget }, { effort }) => guideSoftRows(whole, best, gapTarget, effort),
+  anneal: ({ guided, start, temperatures }, { random, effort }) =>
+    annealStep(guided, start, temperatures, random, effort),
+  reanneal: ({ guided, start, range }, { random, effort }) => reannealStep(guided, start, range, random, effort),
+  improve({ guided, start, runnerUp, step, sizes }, { random, effort }) {
     const learnt = { ...sizes };
-    return { found: improveStep(guided, start, rival, step, learnt, random, effort), sizes: learnt };
+    return { found: improveStep(guided, start, runnerUp, step, learnt, random, effort), sizes: learnt };
   },
   tree: (task, { effort }) => searchTree(task, effort),
   alternatives: (task, { random, effort }) => findAlternatives(task, random, effort),

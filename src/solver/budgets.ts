@@ -1,0 +1,72 @@
+/**
+ * How much work each step of the search may take. One unit of work is about one multiply-and-add, and a billion take
+ * about a second on one core. `terms` is the size of the problem: its units, rows, arcs and amounts.
+ */
+export const WORK = {
+  /** A default run, about two seconds on two cores, less what reading and relaxing the project have taken. */
+  defaultRun: (terms: number): number => 2e9 - 3000 * terms,
+  /** The least for a default run on a large project: a few rounds after the relaxation. */
+  leastRun: (terms: number): number => 5e8 + 1000 * terms,
+  /** The shortest lull that counts as a stall. Shorter ones are common in a search that is still gaining. */
+  stall: 1e10,
+  /** A cautious figure for a second's work, which turns the alternatives' work into the time that is kept for them. */
+  perSecond: 3e8,
+
+  /** The first relaxation gets this even beyond the allowance, since without it there is no bound. */
+  relaxation: (terms: number): number => 3000 * terms,
+  /** A relaxation on the calling thread, which must not keep a signal waiting. */
+  inlineRelaxation: 4e8,
+  /** One task of the short try for the optimum, and the whole try. It must not be felt in a run's time. */
+  briefBranchingTask: 4e7,
+  briefBranching: 1.2e8,
+
+  /** A task of the first search for plans, which often reaches the gap by itself. */
+  firstSearch: (terms: number): number => 1e7 + 20 * terms,
+  /** Tasks start small, so that an easy problem ends soon, and grow, so that a hard one loses little to setting up. */
+  firstTask: (terms: number): number => 3e7 + 30 * terms,
+  largestTask: (terms: number): number => 3e8 + 200 * terms,
+  /** With less than this left, a round would do little but set itself up. */
+  leastRound: 5e7,
+
+  /** What tightening a core usually takes in all. Where a task allows more, it is done before the round. */
+  tightening: (terms: number): number => 3000 * terms,
+  /** One step of tightening is finished once begun, since half a relaxation proves less than the last. */
+  tighteningStep: (terms: number): number => 500 * terms,
+  /** Until this much is spent, the search for plans keeps its share even when the gap is narrow. */
+  beforeFullBranching: 5e8,
+  /** After this much, better plans have become rare, and branching keeps half of each round. */
+  longRun: 6e9,
+  /** HiGHS joins in after this much, since most problems are closed before it would have started. */
+  beforeHighs: 1e9,
+  /** HiGHS is not started for less than this, which its first relaxation and cuts would use up. */
+  leastForHighs: 4e9,
+
+  /** One of many short anneals: some tens of sweeps, which is enough to move a patch. */
+  shortAnneal: (terms: number): number => Math.max(1e7, 250 * terms),
+  /** The exact solve of one neighbourhood. Many small ones gain more than a few large ones. */
+  neighbourhood: (rowsPerUnit: number): number => 3e6 * Math.max(1, rowsPerUnit / 8),
+  /** Hardening, cutting and diving under soft rows, which is of no use unless it is finished. */
+  softGuide: (terms: number): number => 2e8 + 500 * terms,
+
+  /** One alternative plan: at least a rough anneal, and at most what several tries can use. */
+  leastAlternative: (terms: number): number => 1e5 + 80 * terms,
+  mostAlternative: (terms: number): number => 1e5 + 1000 * terms,
+  /** A loose relaxation for one alternative. With less than this, annealing does better. */
+  alternativeRelaxation: (terms: number): number => 300 * terms,
+  /** The last resort for alternatives, single swaps, gets this on top of a share for each missing plan. */
+  swaps: 5e7,
+  /** The least for a task that lists the best plans, so that the last round still gets somewhere. */
+  leastListingTask: 1e7,
+
+  /** The first solve of a problem with its rules relaxed. Later ones get more. */
+  ruleRelaxation: (terms: number): number => 1e8 + 300 * terms,
+  /** A solve with the rules' stand-ins around one plan. It starts from that plan, so it needs little. */
+  ruleStandIn: (terms: number): number => 2e7 + 100 * terms,
+  /** What setting such a problem up and checking its plan count for. */
+  ruleSetUp: (terms: number): number => 1e6 + 300 * terms,
+  /** Dropping units to fit a limit asks the rules about the whole plan each time. This many units are looked at in all. */
+  dropping: 5e6,
+
+  /** Replacing one unit of a plan. There is one such solve for each unit, and the rest of the plan is fixed. */
+  replacement: (terms: number): number => 2e8 + 20 * terms,
+} as const;
