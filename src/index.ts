@@ -17,11 +17,11 @@ import { evaluatePlan, type Evaluation } from './project/evaluate.js';
 import type { Plan } from './project/project.js';
 import { resolveSettings, type SettingName, type Settings } from './formats/marxan/input-dat/settings.js';
 import { solveProject } from './planning/solve.js';
-import type { Solution, SolverSettings } from './planning/types.js';
+import type { Solution, SolverSettings } from './planning/settings-and-solution.js';
 
 export { InputError };
 export type { Certificate } from './formats/marxan/outputs/certificate.js';
-export type { Progress, Status } from './planning/types.js';
+export type { Progress, Status } from './planning/settings-and-solution.js';
 export type { Evaluation, MarxanProject as Project, Plan, ScenarioOptions as ReadOptions };
 
 /** An option that is left out comes from the project's input.dat, or else is the default. */

@@ -1,5 +1,5 @@
 import { assess, isValid, targetsMet, type TargetKind } from '../planning/assess.js';
-import { senseOf } from '../criteria/goals.js';
+import { senseOf } from '../criteria/objectives/within-budget.js';
 import { LOCKED_IN, type Project } from '../project/project.js';
 import { requirementsOf } from '../criteria/requirements.js';
 import type { Outcome } from './outcome.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../base/input-error.js';
-import { constraintsOf, listed } from '../criteria/constraints.js';
+import { constraintsOf, listed } from '../criteria/asked.js';
 import { evaluatePlan } from '../project/evaluate.js';
 import { formulate } from '../planning/formulate.js';
 import { LOCKED_IN, type Plan, type Project } from '../project/project.js';

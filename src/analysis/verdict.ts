@@ -1,5 +1,5 @@
 import { figure, quantity, share } from '../base/figures.js';
-import { listed } from '../criteria/constraints.js';
+import { listed } from '../criteria/asked.js';
 import type { Comparison, Side } from './compare.js';
 
 /** Which plan is better and why, in sentences. */

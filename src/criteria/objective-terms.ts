@@ -1,10 +1,10 @@
 import type { TargetKind } from '../planning/assess.js';
 import { basePenalty } from '../project/base-penalty.js';
-import { costTieBreak, weightOf } from './goals.js';
+import { costTieBreak, weightOf } from './objectives/within-budget.js';
 import { everyAvailableUnit } from '../project/lookups.js';
 import type { Project } from '../project/project.js';
 import type { LinearTarget } from './requirements.js';
-import { LargestShortfallRule, TargetCountRule } from './rules/goal-rules.js';
+import { LargestShortfallRule, TargetCountRule } from './objectives/target-count.js';
 import type { Rule } from '../problem/rule.js';
 
 /** What an objective makes of costs and targets. */

@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error.js';
 import type { TargetKind } from '../planning/assess.js';
-import { lazyConstraints, listed, withDoubts } from './constraints.js';
+import { lazyConstraints, listed, withDoubts } from './asked.js';
 import type { Project } from '../project/project.js';
 
 /** @throws InputError if the project's options have no meaning together. */

@@ -3,10 +3,10 @@ import { ClumpedFeature, isClumped } from '../project/clumps.js';
 import { countOccurrences } from '../project/evaluate.js';
 import { everyAvailableUnit, lockedInUnits } from '../project/lookups.js';
 import { meets, type Project } from '../project/project.js';
-import { ChanceRule } from './rules/chance-rule.js';
-import { ClumpRule } from './rules/clump-rule.js';
+import { ChanceRule } from './targets/probabilities.js';
+import { ClumpRule } from './targets/clumps.js';
 import type { Rule } from '../problem/rule.js';
-import { SeparationRule } from './rules/separation-rule.js';
+import { SeparationRule } from './targets/separation.js';
 import { SeparatedFeature, separationWanted } from '../project/separation.js';
 import { sumLines } from '../base/sparse.js';
 

@@ -1,6 +1,6 @@
 import { createHash, type Hash } from 'node:crypto';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
-import type { Solution } from '../planning/types.js';
+import type { Solution } from '../planning/settings-and-solution.js';
 
 /** The parts of a project that say where it came from, and not what is to be solved. */
 const ORIGIN = ['scenario', 'notices', 'inputs'];

@@ -1,7 +1,7 @@
 import { isClumped } from '../project/clumps.js';
-import { constraintsOf } from '../criteria/constraints.js';
+import { constraintsOf } from '../criteria/asked.js';
 import { evaluatePlan, type Evaluation } from '../project/evaluate.js';
-import { costTieBreak, senseOf } from '../criteria/goals.js';
+import { costTieBreak, senseOf } from '../criteria/objectives/within-budget.js';
 import { LOCKED_IN, LOCKED_OUT, meets, type Plan, type Project } from '../project/project.js';
 import type { UnreachableTarget } from '../criteria/requirements.js';
 import { separationWanted } from '../project/separation.js';

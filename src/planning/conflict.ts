@@ -1,8 +1,8 @@
 import { figure } from '../base/figures.js';
-import { constraintsOf, listed, withDoubts, type Constraint } from '../criteria/constraints.js';
-import { rangeOfSum } from '../criteria/limits.js';
+import { constraintsOf, listed, withDoubts, type Constraint } from '../criteria/asked.js';
+import { rangeOfSum } from '../criteria/constraints/sum-limit.js';
 import { meets, type Limit, type Project } from '../project/project.js';
-import type { UnreachableTarget } from './types.js';
+import type { UnreachableTarget } from './settings-and-solution.js';
 
 const NO_PLAN = 'No plan can keep to';
 

@@ -1,11 +1,11 @@
-import { limitRows } from '../criteria/limits.js';
-import { linkTerms } from '../criteria/link-terms.js';
+import { limitRows } from '../criteria/constraints/sum-limit.js';
+import { linkTerms } from '../criteria/penalties/boundary.js';
 import { neighboursOf } from '../project/lookups.js';
 import { objectiveTerms, type ObjectiveTerms } from '../criteria/objective-terms.js';
 import type { Rows } from '../problem/problem.js';
 import { LOCKED_IN, LOCKED_OUT, TARGET_ROUNDING, type Project } from '../project/project.js';
 import { requirementsOf, type LinearTarget, type UnreachableTarget } from '../criteria/requirements.js';
-import { ContiguityRule } from '../criteria/rules/contiguity-rule.js';
+import { ContiguityRule } from '../criteria/constraints/contiguity.js';
 import type { Rule } from '../problem/rule.js';
 import type { Sparse } from '../base/sparse.js';
 import { FREE, withTerms, type FixedProblem, type Row } from '../problem/terms.js';

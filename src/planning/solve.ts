@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../base/input-error.js';
-import { lazyConstraints, listed } from '../criteria/constraints.js';
-import { senseOf } from '../criteria/goals.js';
+import { lazyConstraints, listed } from '../criteria/asked.js';
+import { senseOf } from '../criteria/objectives/within-budget.js';
 import { formulate, type Formulation } from './formulate.js';
 import type { Plan, Project } from '../project/project.js';
 import { refuseClashes } from '../criteria/refusals.js';
@@ -16,7 +16,7 @@ import { gapBetween, OPTIMAL_GAP, UNDERFLOW } from '../solver/gap.js';
 import { solveFractions } from './fractions.js';
 import { mustHurry } from '../solver/plans/greedy.js';
 import { Pool } from '../solver/threads/pool.js';
-import type { Progress, Solution, SolverSettings } from './types.js';
+import type { Progress, Solution, SolverSettings } from './settings-and-solution.js';
 import { mixSeed } from '../base/random.js';
 import { WORK } from '../solver/budgets.js';
 

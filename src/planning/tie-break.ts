@@ -1,6 +1,6 @@
 import { objectiveValue } from './assess.js';
 import { evaluatePlan } from '../project/evaluate.js';
-import { senseOf } from '../criteria/goals.js';
+import { senseOf } from '../criteria/objectives/within-budget.js';
 import type { Formulation } from './formulate.js';
 import type { Plan, Project } from '../project/project.js';
 import { sumOf } from '../base/sparse.js';

@@ -1,9 +1,9 @@
-import { goalParts, goalValue, weightOf } from '../criteria/goals.js';
+import { goalParts, goalValue, weightOf } from '../criteria/objectives/within-budget.js';
 import { objectiveTerms } from '../criteria/objective-terms.js';
 import { formulate, type Formulation } from './formulate.js';
 import { meets, type Goal, type Plan, type Project } from '../project/project.js';
 import { requirementsOf, type LinearTarget } from '../criteria/requirements.js';
-import { holdingsOf } from '../criteria/rules/goal-rules.js';
+import { holdingsOf } from '../criteria/objectives/target-count.js';
 
 /** The search for the cheapest plan that holds what a given plan holds towards its goal. */
 export interface SameHoldings {

@@ -1,6 +1,6 @@
 import { assess, type TargetKind } from './assess.js';
 import type { Plan, Project } from '../project/project.js';
-import type { UnreachableTarget } from './types.js';
+import type { UnreachableTarget } from './settings-and-solution.js';
 
 /** Checks a plan from the user's own numbers, and returns its objective. A plan that fails is a fault in the solver. */
 export function verify(

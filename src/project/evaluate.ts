@@ -1,7 +1,7 @@
 import { basePenalty } from './base-penalty.js';
 import { measureProspects, type Prospects } from './chances.js';
 import { ClumpedFeature, isClumped } from './clumps.js';
-import { goalValue } from '../criteria/goals.js';
+import { goalValue } from '../criteria/objectives/within-budget.js';
 import { LOCKED_OUT, meets, type Plan, type Project } from './project.js';
 import { SeparatedFeature, separationShortfall, separationWanted } from './separation.js';
 import { sumLines, sumOf } from '../base/sparse.js';

@@ -1,8 +1,8 @@
 import type { Outcome } from '../analysis/outcome.js';
 import { figure, percent, quantity } from '../base/figures.js';
 import { targetsMet, type TargetKind } from '../planning/assess.js';
-import { listed } from '../criteria/constraints.js';
-import { objectiveInWords } from '../criteria/goals.js';
+import { listed } from '../criteria/asked.js';
+import { objectiveInWords } from '../criteria/objectives/within-budget.js';
 import { LOCKED_IN, type Project } from '../project/project.js';
 import { OPTIMAL_GAP } from '../solver/gap.js';
 

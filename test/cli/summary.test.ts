@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { figure, percent } from '../../src/base/figures.js';
 import { describeResults } from '../../src/cli/solve/summary.js';
 import { plainLine } from '../../src/formats/marxan/outputs/log.js';
-import type { Solution } from '../../src/planning/types.js';
+import type { Solution } from '../../src/planning/settings-and-solution.js';
 import { resultsFor } from '../support/outputs.js';
 import { read } from '../support/projects.js';
 

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { fixed, significant, textCell } from '../../src/formats/marxan/output-tables/cells.js';
 import { writeWhole } from '../../src/formats/text/write-files.js';
 import { checkOutputs, writeResults } from '../../src/formats/marxan/outputs/outputs.js';
-import type { Solution } from '../../src/planning/types.js';
+import type { Solution } from '../../src/planning/settings-and-solution.js';
 import { VERSION } from '../../src/base/version.js';
 import { cellsOf, filesIn, resultsFor, saveAll, textOf } from '../support/outputs.js';
 import { projectFolder, read, SMALL_PROJECT, type Files } from '../support/projects.js';

@@ -6,7 +6,7 @@ import { gatherResults, type Results } from '../../src/formats/marxan/outputs/re
 import { evaluatePlan } from '../../src/project/evaluate.js';
 import type { Plan } from '../../src/project/project.js';
 import { resolveSettings } from '../../src/formats/marxan/input-dat/settings.js';
-import type { Solution } from '../../src/planning/types.js';
+import type { Solution } from '../../src/planning/settings-and-solution.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** Real projects and Marxan's own outputs. They carry other licences, so they are kept outside the repository. */

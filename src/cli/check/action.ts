@@ -5,7 +5,7 @@ import { IDLE_KEYS, KNOWN_KEYS } from '../../formats/marxan/input-dat/keys.js';
 import { readData } from '../../formats/marxan/inputs/read-project.js';
 import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';
 import type { MarxanProject } from '../../formats/marxan/scenario.js';
-import { constraintsOf, listed, withDoubts } from '../../criteria/constraints.js';
+import { constraintsOf, listed, withDoubts } from '../../criteria/asked.js';
 import { refuseClashes } from '../../criteria/refusals.js';
 import { requirementsOf } from '../../criteria/requirements.js';
 import { absentFeatures } from '../../project/targets.js';

@@ -3,7 +3,7 @@ import { figure, share } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { summaryOf } from '../../formats/marxan/output-tables/evaluation-tables.js';
 import { assess, targetsMet } from '../../planning/assess.js';
-import { listed } from '../../criteria/constraints.js';
+import { listed } from '../../criteria/asked.js';
 import { lockedInUnits } from '../../project/lookups.js';
 import type { Plan } from '../../project/project.js';
 import { aligned, print, printJson } from '../common/print.js';

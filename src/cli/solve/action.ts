@@ -8,7 +8,7 @@ import { putBack } from '../../formats/marxan/outputs/set-aside.js';
 import type { SyncFiles } from '../../formats/marxan/outputs/sync.js';
 import { resolveSettings, type SettingName } from '../../formats/marxan/input-dat/settings.js';
 import { solveProject, warmUp } from '../../planning/solve.js';
-import type { Solution, SolverSettings } from '../../planning/types.js';
+import type { Solution, SolverSettings } from '../../planning/settings-and-solution.js';
 import { PROGRAM, VERSION } from '../../base/version.js';
 import { describeFailure } from '../process/failure.js';
 import { quantity } from '../../base/figures.js';

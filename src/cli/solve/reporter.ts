@@ -3,7 +3,7 @@ import { leadingNumber } from '../../formats/marxan/input-dat/entries.js';
 import type { Scenario } from '../../formats/marxan/scenario.js';
 import { Log, PHRASES, plainLine, type Line } from '../../formats/marxan/outputs/log.js';
 import type { SyncFiles } from '../../formats/marxan/outputs/sync.js';
-import type { Progress } from '../../planning/types.js';
+import type { Progress } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
 
 const CLEAR_LINE = '\r\x1b[K';

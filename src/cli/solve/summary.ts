@@ -5,12 +5,12 @@ import { PHRASES, type Line } from '../../formats/marxan/outputs/log.js';
 import { CERTIFICATE, outputPath } from '../../formats/marxan/outputs/outputs.js';
 import type { Results } from '../../formats/marxan/outputs/results.js';
 import { objectiveValue, targetsMet } from '../../planning/assess.js';
-import { listed } from '../../criteria/constraints.js';
-import { objectiveInWords, senseOf } from '../../criteria/goals.js';
+import { listed } from '../../criteria/asked.js';
+import { objectiveInWords, senseOf } from '../../criteria/objectives/within-budget.js';
 import { LOCKED_IN, LOCKED_OUT, type Project } from '../../project/project.js';
 import { sumOf } from '../../base/sparse.js';
 import { OPTIMAL_GAP } from '../../solver/gap.js';
-import type { Status, UnreachableTarget } from '../../planning/types.js';
+import type { Status, UnreachableTarget } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
 
 const MOST_LISTED = 20;

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/input-error.js';
-import { lazyConstraints, listed } from '../../criteria/constraints.js';
-import { objectiveInWords, senseOf } from '../../criteria/goals.js';
+import { lazyConstraints, listed } from '../../criteria/asked.js';
+import { objectiveInWords, senseOf } from '../../criteria/objectives/within-budget.js';
 import { mixedIntegerModel } from '../../problem/mixed-integer-model.js';
 import { formulate } from '../../planning/formulate.js';
 import { FREE } from '../../problem/terms.js';

@@ -1,4 +1,4 @@
-import { listed } from '../../../criteria/constraints.js';
+import { listed } from '../../../criteria/asked.js';
 import type { Project, Units } from '../../../project/project.js';
 import { absentFeatures } from '../../../project/targets.js';
 import { counted, quote } from '../../../base/messages.js';

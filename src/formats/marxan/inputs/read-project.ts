@@ -13,7 +13,7 @@ import { listIds, UNREADABLE, type Listing } from '../../tables/listing.js';
 import { plainNotice } from '../../../base/messages.js';
 import { findDataFile } from '../../../base/paths.js';
 import { readPenalties } from './penalties.js';
-import { applyPlanning } from '../input-dat/planning.js';
+import { applyPlanning } from './criteria-input.js';
 import { readUnits } from './units.js';
 
 /** Reads the data files that a scenario names. Throws one `InputError` that tells of every fault. */

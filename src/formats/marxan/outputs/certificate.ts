@@ -1,7 +1,7 @@
-import { senseOf } from '../../../criteria/goals.js';
+import { senseOf } from '../../../criteria/objectives/within-budget.js';
 import type { Goal } from '../../../project/project.js';
 import { SETTING_NAMES, type SettingName, type Settings } from '../input-dat/settings.js';
-import type { Status, UnreachableTarget } from '../../../planning/types.js';
+import type { Status, UnreachableTarget } from '../../../planning/settings-and-solution.js';
 import { PROGRAM, VERSION } from '../../../base/version.js';
 import { modelKeysOf } from '../input-dat/keys.js';
 import type { InputFile } from '../scenario.js';

@@ -1,6 +1,6 @@
 import { evaluatePlan, type Evaluation } from '../../../project/evaluate.js';
 import type { Settings } from '../input-dat/settings.js';
-import type { Solution } from '../../../planning/types.js';
+import type { Solution } from '../../../planning/settings-and-solution.js';
 import type { MarxanProject } from '../scenario.js';
 
 /** All that the output files tell. */

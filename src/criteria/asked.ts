@@ -1,8 +1,8 @@
 import type { Evaluation } from '../project/evaluate.js';
-import { keepsLimit, neighbourRows } from './limits.js';
+import { keepsLimit, neighbourRows } from './constraints/sum-limit.js';
 import { neighboursOf } from '../project/lookups.js';
 import { meets, type Plan, type Project } from '../project/project.js';
-import { isContiguous } from './rules/contiguity-rule.js';
+import { isContiguous } from './constraints/contiguity.js';
 import { separationWanted } from '../project/separation.js';
 import { isKeptBy } from '../problem/terms.js';
 

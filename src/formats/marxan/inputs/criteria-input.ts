@@ -1,14 +1,14 @@
-import { GOALS } from '../../../criteria/goals.js';
+import { GOALS } from '../../../criteria/objectives/within-budget.js';
 import { LOCKED_IN, LOCKED_OUT, type Goal, type Limit, type Project, type Units } from '../../../project/project.js';
 import { sumOf } from '../../../base/sparse.js';
 import { InputError } from '../../../base/input-error.js';
-import type { DataFiles } from '../inputs/data-files.js';
-import { flagOf, numberOf, parsedEntry } from './entries.js';
-import type { FeatureRow } from '../inputs/feature-rows.js';
+import type { DataFiles } from './data-files.js';
+import { flagOf, numberOf, parsedEntry } from '../input-dat/entries.js';
+import type { FeatureRow } from './feature-rows.js';
 import { counted } from '../../../base/messages.js';
 import { parseAmount, parseFraction } from '../../../base/numbers.js';
-import { applyTargets } from './planning-targets.js';
-import { planListedIn, readPlan } from '../inputs/plans.js';
+import { applyTargets } from '../../../criteria/targets/targets.js';
+import { planListedIn, readPlan } from './plans.js';
 import { Rows } from '../../tables/rows.js';
 import { findColumn, type Table } from '../../tables/table.js';
 

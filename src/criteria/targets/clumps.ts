@@ -3,7 +3,7 @@ import { Heap } from '../../base/heap.js';
 import { borderOf } from '../../project/lookups.js';
 import { meets, type Plan } from '../../project/project.js';
 import { rowOf, type Row, type Terms } from '../../problem/terms.js';
-import { backboneOf } from './backbone.js';
+import { backboneOf } from '../backbone.js';
 import { ROW_SLACK, type Rule } from '../../problem/rule.js';
 
 /** How often the terms near a plan leave one of its clumps free to go. */

@@ -1,6 +1,6 @@
-import { ArcBuilder, type Arcs } from '../problem/problem.js';
-import { LOCKED_OUT, type Project } from '../project/project.js';
-import type { Row } from '../problem/terms.js';
+import { ArcBuilder, type Arcs } from '../../problem/problem.js';
+import { LOCKED_OUT, type Project } from '../../project/project.js';
+import type { Row } from '../../problem/terms.js';
 
 /** The weighted connectivity as arcs and soft rows. What falls on single units is added to `costIn`. */
 export function linkTerms(project: Project, costIn: Float64Array): { arcs: Arcs; rows: Row[] } {

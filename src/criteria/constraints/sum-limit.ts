@@ -1,4 +1,4 @@
-import { neighboursOf } from '../project/lookups.js';
+import { neighboursOf } from '../../project/lookups.js';
 import {
   LOCKED_IN,
   LOCKED_OUT,
@@ -7,9 +7,9 @@ import {
   type Limit,
   type Plan,
   type Project,
-} from '../project/project.js';
-import { sumOf } from '../base/sparse.js';
-import type { Row } from '../problem/terms.js';
+} from '../../project/project.js';
+import { sumOf } from '../../base/sparse.js';
+import type { Row } from '../../problem/terms.js';
 
 /** The rows that limit a plan, apart from its targets. */
 export function limitRows(project: Project): Row[] {

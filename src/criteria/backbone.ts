@@ -1,5 +1,5 @@
-import { Heap } from '../../base/heap.js';
-import type { Neighbours } from '../../project/lookups.js';
+import { Heap } from '../base/heap.js';
+import type { Neighbours } from '../project/lookups.js';
 
 /**
  * A small linked part of a linked group, which holds `start` and touches every other unit of the group. With it kept,

@@ -1,7 +1,7 @@
 import type { Plan } from '../../project/project.js';
 import type { SeparatedFeature } from '../../project/separation.js';
 import type { Row, Terms } from '../../problem/terms.js';
-import { growClump } from './clump-rule.js';
+import { growClump } from './clumps.js';
 import type { Rule } from '../../problem/rule.js';
 
 /** The searches that one cut may take, and the distances that each may. */

@@ -1,5 +1,5 @@
 import { countOccurrences } from '../../project/evaluate.js';
-import { goalParts, goalValue, weightOf, type Holdings } from '../goals.js';
+import { goalParts, goalValue, weightOf, type Holdings } from './within-budget.js';
 import { holdersOf } from '../../project/lookups.js';
 import type { Plan, Project } from '../../project/project.js';
 import type { LinearTarget } from '../requirements.js';

@@ -1,7 +1,7 @@
-import type { TargetKind } from '../planning/assess.js';
-import { meets, type Goal, type Project } from '../project/project.js';
-import { sumOf } from '../base/sparse.js';
-import { asksForShareOfNothing } from '../project/targets.js';
+import type { TargetKind } from '../../planning/assess.js';
+import { meets, type Goal, type Project } from '../../project/project.js';
+import { sumOf } from '../../base/sparse.js';
+import { asksForShareOfNothing } from '../../project/targets.js';
 
 /** 1 to minimise and -1 to maximise, and what is measured. */
 export const GOALS: Readonly<Record<Goal, { readonly sense: 1 | -1; readonly words: string }>> = {

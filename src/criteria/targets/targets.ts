@@ -1,8 +1,8 @@
-import type { Project } from '../../../project/project.js';
-import { withLogLinearTargets, withRelativeTarget, withTargets, type ScaleEnd } from '../../../project/targets.js';
-import { InputError } from '../../../base/input-error.js';
-import { parsedEntry, type Entries } from './entries.js';
-import { parseFraction, parseNumber, parseShare } from '../../../base/numbers.js';
+import type { Project } from '../../project/project.js';
+import { withLogLinearTargets, withRelativeTarget, withTargets, type ScaleEnd } from '../../project/targets.js';
+import { InputError } from '../../base/input-error.js';
+import { parsedEntry, type Entries } from '../../formats/marxan/input-dat/entries.js';
+import { parseFraction, parseNumber, parseShare } from '../../base/numbers.js';
 
 const KEYS = ['RELTARGET', 'ABSTARGET', 'LOGTARGETS'];
 

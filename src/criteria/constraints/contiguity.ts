@@ -2,7 +2,7 @@ import { Heap } from '../../base/heap.js';
 import { borderOf, groupsAmong, selectedIn, type Neighbours } from '../../project/lookups.js';
 import { LOCKED_IN, LOCKED_OUT, type Plan } from '../../project/project.js';
 import { rowOf, type Row, type Terms } from '../../problem/terms.js';
-import { backboneOf } from './backbone.js';
+import { backboneOf } from '../backbone.js';
 import type { Rule } from '../../problem/rule.js';
 
 /** How many of a plan's patches get a cut in one round. */
