@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { InputError } from '../src/base/input-error.js';
-import { writeWhole } from '../src/formats/text/write-files.js';
+import { writeWhole } from '../src/formats/writing/write-files.js';
 import { plot } from './plot.js';
 import type { Results } from './results.js';
 import { tables } from './tables.js';

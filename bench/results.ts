@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { dirname } from 'node:path';
 import { InputError } from '../src/base/input-error.js';
-import { prepareFolder, writeText } from '../src/formats/text/write-files.js';
+import { prepareFolder, writeText } from '../src/formats/writing/write-files.js';
 import type { GapName, RunName } from './suites.js';
 
 /** What one run gave. A figure is absent where the run has none. */

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../base/input-error.js';
 import { isFile } from '../base/paths.js';
-import { prepareFolder, removeIfPossible, writeText } from '../formats/text/write-files.js';
+import { prepareFolder, removeIfPossible, writeText } from '../formats/writing/write-files.js';
 import type { Job } from './scenarios.js';
 import type { Report } from './summary.js';
 

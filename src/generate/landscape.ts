@@ -2,7 +2,7 @@ import { LOCKED_IN, LOCKED_OUT, type Links, type Project } from '../project/proj
 import { sumLines, transpose, type Sparse } from '../base/sparse.js';
 import { mixSeed, Random } from '../base/random.js';
 import { highest, normal, smoothField, type Cells } from './fields.js';
-import { featuresWith, idsUpTo } from './parts.js';
+import { featuresWith, idsUpTo } from '../project/blank.js';
 
 export interface LandscapeOptions {
   readonly units: number;

@@ -3,7 +3,7 @@ import type { Plan, Project } from '../project/project.js';
 import { transpose, type Sparse } from '../base/sparse.js';
 import { mixSeed, Random } from '../base/random.js';
 import { normal } from './fields.js';
-import { featuresWith, idsUpTo } from './parts.js';
+import { featuresWith, idsUpTo } from '../project/blank.js';
 
 export interface PlantedOptions {
   /** At least 2. */

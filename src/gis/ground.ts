@@ -1,5 +1,5 @@
 import { InputError } from '../base/input-error.js';
-import type { Content } from '../formats/text/write-files.js';
+import type { Content } from '../formats/writing/write-files.js';
 import type { Units } from '../project/project.js';
 import type { MappedUnits } from '../report/data.js';
 import type { Crs } from './crs.js';

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from '
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { fixed, significant, textCell } from '../../src/formats/marxan/output-tables/cells.js';
-import { writeWhole } from '../../src/formats/text/write-files.js';
+import { writeWhole } from '../../src/formats/writing/write-files.js';
 import { checkOutputs, writeResults } from '../../src/formats/marxan/outputs/outputs.js';
 import type { Solution } from '../../src/planning/settings-and-solution.js';
 import { VERSION } from '../../src/base/version.js';

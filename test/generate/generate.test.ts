@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { landscape } from '../../src/generate/landscape.js';
 import { planted } from '../../src/generate/planted.js';
 import { readProject } from '../../src/index.js';
-import { prepareFolder, writeWhole } from '../../src/formats/text/write-files.js';
+import { prepareFolder, writeWhole } from '../../src/formats/writing/write-files.js';
 import { projectFiles } from '../../src/formats/marxan/outputs/project-folder.js';
 import { requirementsOf } from '../../src/criteria/requirements.js';
 import { command, emptyFolder } from '../support/command.js';

@@ -6,7 +6,7 @@ import { recordOf, summaryCsv, type Report } from '../../batch/summary.js';
 import { figure, percent } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { shownPath } from '../../base/paths.js';
-import { prepareFolder, writeText } from '../../formats/text/write-files.js';
+import { prepareFolder, writeText } from '../../formats/writing/write-files.js';
 import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 import { flagFor } from '../../criteria/planning-options.js';
 import { generalSettings, SETTING_NAMES } from '../../formats/marxan/input-dat/settings.js';

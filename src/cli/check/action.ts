@@ -1,6 +1,6 @@
 import { InputError } from '../../base/input-error.js';
 import { namingDoubts } from '../../formats/marxan/input-dat/entries.js';
-import { Faults } from '../../formats/text/faults.js';
+import { Faults } from '../../formats/tables/faults.js';
 import { IDLE_KEYS, KNOWN_KEYS } from '../../formats/marxan/input-dat/keys.js';
 import { readData } from '../../formats/marxan/inputs/read-project.js';
 import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';

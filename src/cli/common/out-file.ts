@@ -4,7 +4,7 @@ import { InputError } from '../../base/input-error.js';
 import { isFile, shownPath } from '../../base/paths.js';
 import { parseResultName } from '../../formats/marxan/stored-results/result-files.js';
 import type { MarxanProject } from '../../formats/marxan/scenario.js';
-import { prepareFolder } from '../../formats/text/write-files.js';
+import { prepareFolder } from '../../formats/writing/write-files.js';
 import { protectFiles } from '../../formats/marxan/outputs/protect-inputs.js';
 
 /** The absolute path of a file that a command is to write, once it is known to be writable, and no input or result. */

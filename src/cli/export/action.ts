@@ -8,7 +8,7 @@ import { isFile, shownPath } from '../../base/paths.js';
 import { readData } from '../../formats/marxan/inputs/read-project.js';
 import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';
 import type { Scenario } from '../../formats/marxan/scenario.js';
-import { prepareFolder, writeWhole, type Content } from '../../formats/text/write-files.js';
+import { prepareFolder, writeWhole, type Content } from '../../formats/writing/write-files.js';
 import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 import { resolveSettings } from '../../formats/marxan/input-dat/settings.js';
 import { PROGRAM, VERSION } from '../../base/version.js';

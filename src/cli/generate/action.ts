@@ -6,7 +6,7 @@ import { InputError } from '../../base/input-error.js';
 import { quote } from '../../base/messages.js';
 import { parseNumber } from '../../base/numbers.js';
 import { shownPath } from '../../base/paths.js';
-import { prepareFolder, writeWhole } from '../../formats/text/write-files.js';
+import { prepareFolder, writeWhole } from '../../formats/writing/write-files.js';
 import { projectFiles, usualKeys } from '../../formats/marxan/outputs/project-folder.js';
 import type { Project } from '../../project/project.js';
 import { SETTINGS } from '../../formats/marxan/input-dat/settings.js';

@@ -5,7 +5,7 @@ import { InputError } from '../../base/input-error.js';
 import { parseNumber } from '../../base/numbers.js';
 import { shownPath } from '../../base/paths.js';
 import { lines, textCell } from '../../formats/marxan/output-tables/cells.js';
-import { writeWhole, type Content } from '../../formats/text/write-files.js';
+import { writeWhole, type Content } from '../../formats/writing/write-files.js';
 import { outputPath } from '../../formats/marxan/outputs/outputs.js';
 import { selectedIn } from '../../project/lookups.js';
 import type { Project } from '../../project/project.js';

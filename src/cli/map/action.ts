@@ -3,7 +3,7 @@ import { importanceOf } from '../../analysis/importance.js';
 import type { Method } from '../../analysis/methods.js';
 import { InputError } from '../../base/input-error.js';
 import { isFile, shownPath } from '../../base/paths.js';
-import { writeWhole } from '../../formats/text/write-files.js';
+import { writeWhole } from '../../formats/writing/write-files.js';
 import { fileOf } from '../../gis/formats/layer-name.js';
 import { geometryFor, geometryPaths, loadSpatial, type GroundFlags } from '../common/load-gis.js';
 import { outFile } from '../common/out-file.js';

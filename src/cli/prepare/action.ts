@@ -5,7 +5,7 @@ import { InputError } from '../../base/input-error.js';
 import { parseFraction, parseNumber } from '../../base/numbers.js';
 import { isFile, shownPath } from '../../base/paths.js';
 import { linesOf, openSource } from '../../formats/text/source.js';
-import { prepareFolder, removeIfPossible, writeWhole } from '../../formats/text/write-files.js';
+import { prepareFolder, removeIfPossible, writeWhole } from '../../formats/writing/write-files.js';
 import { projectFiles, usualKeys } from '../../formats/marxan/outputs/project-folder.js';
 import { fileOf } from '../../gis/formats/layer-name.js';
 import type { Recipe } from '../../gis/prepare/prepare.js';

@@ -4,7 +4,7 @@ import { importanceOf } from '../../analysis/importance.js';
 import type { Method } from '../../analysis/methods.js';
 import { shownPath } from '../../base/paths.js';
 import type { MarxanProject } from '../../formats/marxan/scenario.js';
-import { writeText } from '../../formats/text/write-files.js';
+import { writeText } from '../../formats/writing/write-files.js';
 import type { MappedUnits } from '../../report/data.js';
 import { headlineOf } from '../../report/headline.js';
 import { overviewPage } from '../../report/overview.js';

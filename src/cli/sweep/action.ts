@@ -3,7 +3,7 @@ import { InputError } from '../../base/input-error.js';
 import { parseAmount, parseNumber, parseShare } from '../../base/numbers.js';
 import { shownPath } from '../../base/paths.js';
 import { lines } from '../../formats/marxan/output-tables/cells.js';
-import { writeWhole, type Content } from '../../formats/text/write-files.js';
+import { writeWhole, type Content } from '../../formats/writing/write-files.js';
 import { outputPath } from '../../formats/marxan/outputs/outputs.js';
 import { targetsMet } from '../../planning/assess.js';
 import type { Project } from '../../project/project.js';

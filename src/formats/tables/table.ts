@@ -1,6 +1,6 @@
 import { InputError } from '../../base/input-error.js';
 import { doubtfulPoint } from './decimal-mark.js';
-import type { Faults } from '../text/faults.js';
+import type { Faults } from './faults.js';
 import { intendedBy } from '../marxan/input-dat/keys.js';
 import { layoutOf, type Layout } from './layout.js';
 import { quote } from '../../base/messages.js';

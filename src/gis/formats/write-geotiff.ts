@@ -1,5 +1,5 @@
 import { deflateSync } from 'node:zlib';
-import type { Content } from '../../formats/text/write-files.js';
+import type { Content } from '../../formats/writing/write-files.js';
 import { wktOf, type Crs, type GeoKeyTags } from '../crs.js';
 import type { Grid } from '../geometry/grid.js';
 import type { Column } from './layer.js';

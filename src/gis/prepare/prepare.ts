@@ -1,7 +1,7 @@
-import { featuresWith } from '../../generate/parts.js';
+import { featuresWith } from '../../project/blank.js';
 import { InputError } from '../../base/input-error.js';
 import { counted } from '../../base/messages.js';
-import type { Content } from '../../formats/text/write-files.js';
+import type { Content } from '../../formats/writing/write-files.js';
 import type { Project } from '../../project/project.js';
 import { sumLines } from '../../base/sparse.js';
 import { geoPackageFile } from '../formats/geopackage.js';

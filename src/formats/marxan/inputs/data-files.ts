@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { InputError } from '../../../base/input-error.js';
 import type { InputFile, Scenario } from '../scenario.js';
 import { DATA_FILES, dataFileName } from '../input-dat/entries.js';
-import { Faults } from '../../text/faults.js';
+import { Faults } from '../../tables/faults.js';
 import { findDataFile, isFolder, shownPath } from '../../../base/paths.js';
 import { Remarks } from '../../tables/remarks.js';
 import { MOST_LINES, openSource } from '../../text/source.js';

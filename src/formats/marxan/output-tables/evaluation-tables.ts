@@ -4,7 +4,7 @@ import type { Chances, Project } from '../../../project/project.js';
 import { sumLines } from '../../../base/sparse.js';
 import type { SaveCode } from '../scenario.js';
 import { fixed, lines, quotedHeader, separatorOf } from './cells.js';
-import type { Content } from '../../text/write-files.js';
+import type { Content } from '../../writing/write-files.js';
 import { linesWithNames, type NamedProject } from './names.js';
 
 /** The columns of `_sum` that hold counts. */

@@ -5,7 +5,7 @@ import type { Status, UnreachableTarget } from '../../../planning/settings-and-s
 import { PROGRAM, VERSION } from '../../../base/version.js';
 import { modelKeysOf } from '../input-dat/keys.js';
 import type { InputFile } from '../scenario.js';
-import type { Content } from '../../text/write-files.js';
+import type { Content } from '../../writing/write-files.js';
 import type { Results } from './results.js';
 
 /** `_certificate.json`. Users keep these: add keys freely, but raise `formatVersion` to change or remove one. */

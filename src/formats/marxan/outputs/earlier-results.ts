@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { authorshipIn } from '../stored-results/authorship.js';
 import { hashOf, textIn, type ResultFile } from '../stored-results/result-files.js';
 import type { MarxanProject } from '../scenario.js';
-import { hashed, type OutputFile } from '../../text/write-files.js';
+import { hashed, type OutputFile } from '../../writing/write-files.js';
 import { PHRASES } from './log.js';
 import { inputTest, realPath } from './protect-inputs.js';
 

@@ -3,7 +3,7 @@ import { plainNotice } from '../../../base/messages.js';
 import { isFile } from '../../../base/paths.js';
 import { textIn } from '../stored-results/result-files.js';
 import type { Scenario } from '../scenario.js';
-import { prepareFolder, writeText } from '../../text/write-files.js';
+import { prepareFolder, writeText } from '../../writing/write-files.js';
 import { outputPath } from './output-path.js';
 import { protectInputs } from './protect-inputs.js';
 

@@ -6,7 +6,7 @@ import type { MarxanProject, SaveCode, Scenario } from '../scenario.js';
 import { certificateFile } from './certificate.js';
 import { areSamePenalties, earlierResults } from './earlier-results.js';
 import { allUnitsChanceTable, summaryTable, targetTable } from '../output-tables/evaluation-tables.js';
-import { hashed, prepareFolder, writeWhole, type Content, type OutputFile } from '../../text/write-files.js';
+import { hashed, prepareFolder, writeWhole, type Content, type OutputFile } from '../../writing/write-files.js';
 import { outputPath } from './output-path.js';
 import { fractionTable, frequencyTable, matrixTable, planTable } from '../output-tables/plan-tables.js';
 import {
@@ -19,7 +19,7 @@ import {
 } from '../output-tables/project-tables.js';
 import { protectFiles, protectInputs } from './protect-inputs.js';
 import type { Results } from './results.js';
-import { scenarioFile } from '../output-tables/scenario-file.js';
+import { scenarioFile } from './scenario-file.js';
 import { putBack, setAside, type SetAside } from './set-aside.js';
 
 export { outputPath };

@@ -3,7 +3,7 @@ import type { Features, Links, Project, Units } from '../../../project/project.j
 import { transpose, type Sparse } from '../../../base/sparse.js';
 import { DATA_FILES } from '../input-dat/entries.js';
 import { lines, textCell } from '../output-tables/cells.js';
-import type { Content, OutputFile } from '../../text/write-files.js';
+import type { Content, OutputFile } from '../../writing/write-files.js';
 
 /** Values for input.dat, by key. */
 export type Keys = Readonly<Record<string, string | number | undefined>>;

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { removeIfPossible, writeText } from '../../text/write-files.js';
+import { removeIfPossible, writeText } from '../../writing/write-files.js';
 
 const DONE = 'sync';
 const FAILURE = 'stop_error.txt';

@@ -1,4 +1,4 @@
-import type { Features } from '../project/project.js';
+import type { Features } from './project.js';
 
 /** High enough that Marxan's plans meet their targets, or nearly. */
 const PENALTY_FACTOR = 10;

@@ -1,6 +1,6 @@
 import { PROGRAM, VERSION } from '../../../base/version.js';
-import type { Content } from '../../text/write-files.js';
-import type { Results } from '../outputs/results.js';
+import type { Content } from '../../writing/write-files.js';
+import type { Results } from './results.js';
 
 const CLUMPING = {
   nothing: 'default step function',
