@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { MarxanProject } from '../src/formats/marxan/scenario.js';
-import type { Certificate } from '../src/formats/marxan/outputs/certificate.js';
+import type { Certificate } from '../src/formats/marxan/stored-results/certificate-format.js';
 import { writeWhole } from '../src/formats/writing/write-files.js';
 import { projectFiles, type Keys } from '../src/formats/marxan/outputs/project-folder.js';
 import type { HighsProgress } from './plain-highs.js';

@@ -20,7 +20,7 @@ import { solveProject } from './planning/solve.js';
 import type { Solution, SolverSettings } from './planning/settings-and-solution.js';
 
 export { InputError };
-export type { Certificate } from './formats/marxan/outputs/certificate.js';
+export type { Certificate } from './formats/marxan/stored-results/certificate-format.js';
 export type { Progress, Status } from './planning/settings-and-solution.js';
 export type { Evaluation, MarxanProject as Project, Plan, ScenarioOptions as ReadOptions };
 

@@ -4,7 +4,7 @@ import { counted } from '../base/messages.js';
 import type { OutputFolder } from '../formats/marxan/stored-results/output-folder.js';
 import { readOutputTables, type OutputTables } from '../formats/marxan/stored-results/output-tables.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
-import type { Certificate } from '../formats/marxan/outputs/certificate.js';
+import type { Certificate } from '../formats/marxan/stored-results/certificate-format.js';
 import { assess, objectiveValue, type Assessment, type TargetKind } from '../planning/assess.js';
 import { evaluatePlan, type Evaluation } from '../project/evaluate.js';
 import type { Plan } from '../project/project.js';

@@ -1,3 +1,5 @@
+import { distance } from 'fastest-levenshtein';
+
 /** Phrases that pipelines look for in Marxan's console output and log, to tell that a run has failed or finished. */
 const SIGNAL_PHRASES = /warning|abort|the end|species cannot meet/gi;
 
@@ -22,4 +24,14 @@ export function quote(text: string): string {
 /** `1 row`, `2 rows`. */
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** The known name that an unknown one is a slip away from, if any. */
+export function intendedBy(written: string, known: readonly string[]): string | undefined {
+  if (known.includes(written)) return undefined;
+  const sorted = (word: string): string => [...word].sort().join('');
+  const slips = (name: string): number =>
+    name.length === written.length && sorted(name) === sorted(written) ? 1 : distance(name, written);
+  const near = known.filter((name) => name.length > 2 && slips(name) <= (name.length >= 8 ? 2 : 1));
+  return near.sort((a, b) => slips(a) - slips(b))[0];
 }

@@ -2,7 +2,7 @@ import { readdirSync, statSync, type Stats } from 'node:fs';
 import { isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import { InputError } from './input-error.js';
 
-function statusOf(path: string): Stats | undefined {
+export function statusOf(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch {
@@ -10,9 +10,10 @@ function statusOf(path: string): Stats | undefined {
   }
 }
 
-function namesIn(folder: string): string[] {
+/** The names in a folder, or none if it cannot be listed. */
+export function namesIn(folder: string): string[] {
   try {
-    return readdirSync(folder);
+    return readdirSync(folder).sort();
   } catch {
     return [];
   }
@@ -62,7 +63,7 @@ function childIgnoringCase(folder: string, name: string): string {
   const matches = namesIn(folder).filter((other) => other.toLowerCase() === name.toLowerCase());
   if (matches.length > 1) {
     throw new InputError(
-      `${join(folder, name)}: this name could mean ${matches.sort().join(' or ')}. Write it in the same letter case as the one you mean.`,
+      `${join(folder, name)}: this name could mean ${matches.join(' or ')}. Write it in the same letter case as the one you mean.`,
     );
   }
   return join(folder, matches[0] ?? name);

@@ -8,8 +8,8 @@ import { findDataFile, isFile, isFolder, resolveLoosely, shownPath } from '../ba
 import { readScenario, type ScenarioOptions } from '../formats/marxan/input-dat/read-scenario.js';
 import { openSource } from '../formats/text/source.js';
 import type { Scenario } from '../formats/marxan/scenario.js';
-import type { Certificate } from '../formats/marxan/outputs/certificate.js';
-import { CERTIFICATE, outputPath, resultPaths } from '../formats/marxan/outputs/outputs.js';
+import type { Certificate } from '../formats/marxan/stored-results/certificate-format.js';
+import { CERTIFICATE, resultPaths } from '../formats/marxan/outputs/outputs.js';
 import {
   resolveSettings,
   SETTING_NAMES,
@@ -18,6 +18,7 @@ import {
 } from '../formats/marxan/input-dat/settings.js';
 import { VERSION } from '../base/version.js';
 import { isSummary } from './summary.js';
+import { outputPath } from '../formats/marxan/outputs/output-path.js';
 
 /** One scenario of a batch, which runs in the folder of its input.dat. */
 export interface Job {

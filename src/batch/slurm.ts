@@ -62,7 +62,7 @@ function quoted(text: string): string {
   return `'${text.replaceAll("'", String.raw`'\''`)}'`;
 }
 
-export function arrayScript(jobs: readonly Job[], batch: SlurmBatch): string {
+function arrayScript(jobs: readonly Job[], batch: SlurmBatch): string {
   const tasks = jobs.map(
     (job, index) =>
       `${index}) exec 2>${quoted(fileFor(batch, job, 'log'))}; cd ${quoted(dirname(job.path))} && exec ${batch.commandFor(job).map(quoted).join(' ')} ;;`,

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import Papa from 'papaparse';
-import type { Certificate } from '../formats/marxan/outputs/certificate.js';
+import type { Certificate } from '../formats/marxan/stored-results/certificate-format.js';
 
 /** What became of one scenario. `skipped` was up to date, and the last three wait in Slurm. */
 export interface Report {

@@ -1,9 +1,8 @@
-import { noLinks } from '../formats/marxan/inputs/boundary.js';
 import type { Plan, Project } from '../project/project.js';
 import { transpose, type Sparse } from '../base/sparse.js';
 import { mixSeed, Random } from '../base/random.js';
 import { normal } from './fields.js';
-import { featuresWith, idsUpTo } from '../project/blank.js';
+import { featuresWith, idsUpTo, emptyLinks } from '../project/blank.js';
 
 export interface PlantedOptions {
   /** At least 2. */
@@ -64,7 +63,7 @@ export function planted({ groups, extraUnits, extraFeatures, seed }: PlantedOpti
     units: { count, ids: idsUpTo(count), costs: new Float64Array(count).fill(1), statuses: new Uint8Array(count) },
     features: featuresWith(new Float64Array(ranges.length).fill(1)),
     amounts: transpose(byFeature, count),
-    links: noLinks(count, false),
+    links: emptyLinks(count, false),
     boundaryWeight: 0,
     missLevel: 1,
     basePenaltyStart: 'all-locked',

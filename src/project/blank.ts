@@ -1,4 +1,4 @@
-import type { Features } from './project.js';
+import type { Features, Links } from './project.js';
 
 /** High enough that Marxan's plans meet their targets, or nearly. */
 const PENALTY_FACTOR = 10;
@@ -20,5 +20,16 @@ export function featuresWith(targets: Float64Array, proportion = -1): Features {
     penaltyFactors: new Float64Array(count).fill(PENALTY_FACTOR),
     proportions: new Float64Array(count).fill(proportion),
     types: new Float64Array(count).fill(-1),
+  };
+}
+
+/** No links, but room for `capacity` of them. */
+export function emptyLinks(unitCount: number, directed: boolean, capacity = 0): Links {
+  return {
+    directed,
+    from: new Int32Array(capacity),
+    to: new Int32Array(capacity),
+    lengths: new Float64Array(capacity),
+    outerEdges: new Float64Array(unitCount),
   };
 }

@@ -7,7 +7,7 @@ import { describe, expect, it } from 'vitest';
 import { readOutcome, type Outcome } from '../../src/analysis/outcome.js';
 import { readProject } from '../../src/index.js';
 import { findOutputs, readCertificate } from '../../src/formats/marxan/stored-results/output-folder.js';
-import type { Certificate } from '../../src/formats/marxan/outputs/certificate.js';
+import type { Certificate } from '../../src/formats/marxan/stored-results/certificate-format.js';
 import { writePenalties, writeResults, type Written } from '../../src/formats/marxan/outputs/outputs.js';
 import { filesIn, resultsFor, ROOT, textOf } from '../support/outputs.js';
 import { command } from '../support/command.js';

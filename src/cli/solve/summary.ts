@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { shownPath } from '../../base/paths.js';
 import type { Scenario } from '../../formats/marxan/scenario.js';
 import { PHRASES, type Line } from '../../formats/marxan/outputs/log.js';
-import { CERTIFICATE, outputPath } from '../../formats/marxan/outputs/outputs.js';
+import { CERTIFICATE } from '../../formats/marxan/outputs/outputs.js';
 import type { Results } from '../../formats/marxan/outputs/results.js';
 import { objectiveValue, targetsMet } from '../../planning/assess.js';
 import { listed } from '../../criteria/asked.js';
@@ -12,6 +12,7 @@ import { sumOf } from '../../base/sparse.js';
 import { OPTIMAL_GAP } from '../../solver/gap.js';
 import type { Status, UnreachableTarget } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
+import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 
 const MOST_LISTED = 20;
 

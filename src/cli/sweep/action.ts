@@ -2,9 +2,8 @@ import { cohonWeight, sweep, weightsAround, type Point, type Step } from '../../
 import { InputError } from '../../base/input-error.js';
 import { parseAmount, parseNumber, parseShare } from '../../base/numbers.js';
 import { shownPath } from '../../base/paths.js';
-import { lines } from '../../formats/marxan/output-tables/cells.js';
-import { writeWhole, type Content } from '../../formats/writing/write-files.js';
-import { outputPath } from '../../formats/marxan/outputs/outputs.js';
+import { lines, writeWhole, type Content } from '../../formats/writing/write-files.js';
+import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import { targetsMet } from '../../planning/assess.js';
 import type { Project } from '../../project/project.js';
 import { withRelativeTarget } from '../../project/targets.js';

@@ -1,5 +1,4 @@
-import { lines } from '../marxan/output-tables/cells.js';
-import type { Content } from '../writing/write-files.js';
+import { lines, type Content } from '../writing/write-files.js';
 import type { NamedModel } from './named-model.js';
 
 /** Keeps lines within the 255 characters that the strictest readers take. */

@@ -1,5 +1,4 @@
-import { lines } from '../marxan/output-tables/cells.js';
-import type { Content } from '../writing/write-files.js';
+import { lines, type Content } from '../writing/write-files.js';
 import { transpose } from '../../base/sparse.js';
 import type { NamedModel } from './named-model.js';
 

@@ -1,7 +1,7 @@
 import { parseNumber } from '../../base/numbers.js';
 
 /** In order of preference. */
-export const MARKS = [',', ';', '\t'] as const;
+const MARKS = [',', ';', '\t'] as const;
 
 /** A space stands for any run of spaces and tabs. */
 export type Separator = (typeof MARKS)[number] | ' ';

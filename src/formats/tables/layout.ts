@@ -9,7 +9,7 @@ import {
   splitLine,
   type Separator,
 } from './cells.js';
-import { hasRowNames } from './row-names.js';
+import { hasRowNames, type Schema } from './row-names.js';
 import { linesOf, type Source } from '../text/source.js';
 import { isHeaderPadded } from './survey.js';
 
@@ -42,8 +42,8 @@ interface Line {
   readonly cells: readonly string[];
 }
 
-/** `key` is a column that the header must have. Without one, the table may lack a header, and its rows are numbers. */
-export function layoutOf(source: Source, key?: string): Layout {
+export function layoutOf(source: Source, schema: Schema): Layout {
+  const { key } = schema;
   const lines = sample(source);
   if (lines.length === 0)
     return { separator: ',', header: [], width: 0, firstLine: 1, bodyLine: source.lineCount + 1, remarks: [] };
@@ -64,9 +64,9 @@ export function layoutOf(source: Source, key?: string): Layout {
   const paddedHeader =
     hasGaps(names) &&
     (isHeaderPadded(names, hasTabs, body) ||
-      (hasTabs && names[0] !== '' && hasRowNames(names.filter(Boolean), body, key)));
+      (hasTabs && names[0] !== '' && hasRowNames(names.filter(Boolean), body, schema)));
   const header = paddedHeader ? names.filter(Boolean) : names;
-  if (header[0] !== '' && hasRowNames(header, body, key)) {
+  if (header[0] !== '' && hasRowNames(header, body, schema)) {
     header.unshift('');
     remarks.push("each row has one cell more than the header, so the first is skipped as R's row name.");
   }

@@ -4,15 +4,22 @@ import { rowsOf, type Body } from './survey.js';
 
 /** More rows would not change the verdict, and one that does not fit it is a fault when it is read. */
 const ENOUGH_ROWS = 5000;
-const NUMERIC = /^(id|cost|status|[xy]loc|prob|type|p?target\w*|amount|prop|spf|sep(num|distance)|weight)$/;
 
-type Row = readonly string[];
+export type Row = readonly string[];
+
+/** What the reader of a file knows about its columns. */
+export interface Schema {
+  /** A column that the header must have. Without one, the table may lack a header, and its rows are numbers. */
+  readonly key?: string;
+  /** Whether these rows could stand under this header. */
+  readonly makesSense: (header: Row, rows: readonly Row[]) => boolean;
+}
 
 /**
  * Whether the rows start with the row names of R's `write.table`, which gives them no header. A decimal comma, a comma
  * in a name, or a note adds a cell too, so the table must make better sense without its first cells than with them.
  */
-export function hasRowNames(header: readonly string[], body: Body, key: string | undefined): boolean {
+export function hasRowNames(header: readonly string[], body: Body, { key, makesSense }: Schema): boolean {
   const width = header.length + 1;
   const rows: Row[] = [];
   let quoted = true;
@@ -30,7 +37,7 @@ export function hasRowNames(header: readonly string[], body: Body, key: string |
   const rest = rows.map((row) => row.slice(1));
   const lastIsWord = rows.every((row) => isWord(row[width - 1]));
   if (quoted && !lastIsWord) return true;
-  if (!makesSense(header, rest, key)) return false;
+  if (!makesSense(header, rest)) return false;
   if (quoted) return true;
   // Without a row that has a value too many, the further cell is padding.
   if (rows.every((row) => row.slice(0, width).includes(''))) return false;
@@ -39,7 +46,7 @@ export function hasRowNames(header: readonly string[], body: Body, key: string |
   const commaMayBeDecimal =
     body.separator === ',' && !rows.some((row) => row.some((cell) => isNumber(cell) && cell.includes('.')));
   if (commaMayBeDecimal && !repeatsId) return false;
-  if (!makesSense(header, rows, key)) return true;
+  if (!makesSense(header, rows)) return true;
   if (header.includes('name') && rows.some((row) => isWord(row[header.indexOf('name')]))) return false;
   if (repeatsId) return true;
   if (lastIsWord && header.at(-1) !== 'name') return false;
@@ -48,23 +55,8 @@ export function hasRowNames(header: readonly string[], body: Body, key: string |
   return counting || (rows.length > 1 && (key === undefined || (rises(rows, 0) && rises(rest, header.indexOf(key)))));
 }
 
-/** Whether these rows could stand under the header: ids are whole, statuses are in range, and numbers are numbers. */
-function makesSense(header: readonly string[], rows: readonly Row[], key: string | undefined): boolean {
-  const isWhole = (cell: string): boolean => Number.isInteger(parseNumber(cell));
-  return header.every((name, at) => {
-    const all = (holds: (cell: string) => boolean): boolean => rows.every((row) => holds(row[at]));
-    if (key === undefined)
-      return at < Math.min(2, header.length - 1) ? all(isWhole) : at > 2 || all((cell) => !isWord(cell));
-    if (name === key) return all(isWhole) && areDistinct(rows, at);
-    if (name === 'status')
-      return all((cell) => !isWord(cell) && (!isNumber(cell) || [0, 1, 2, 3].includes(parseNumber(cell))));
-    if (name === 'name') return !all(isNumber) || rows.every((row) => !isWord(row[at + 1]));
-    return !NUMERIC.test(name) || all((cell) => !isWord(cell));
-  });
-}
-
 /** Whether rows that agree in one column are repeats of each other, and most are not. */
-function areDistinct(rows: readonly Row[], column: number): boolean {
+export function areDistinct(rows: readonly Row[], column: number): boolean {
   const different = new Set(rows.map((row) => row[column])).size;
   const whole = new Set(rows.map((row) => row.filter((cell, at) => at === column || isNumber(cell)).join())).size;
   return different === whole && 2 * different >= rows.length;

@@ -262,10 +262,3 @@ export class Rows {
     return this.commas.doubt;
   }
 }
-
-/** The value of a `prob` cell. */
-export function checkedChance(rows: Rows, chance: number): number {
-  if (chance >= 0 && chance <= 1) return chance;
-  rows.fault('prob', () => `prob is ${chance}, but a chance lies between 0 and 1. Write 20% as 0.2.`);
-  return 0;
-}

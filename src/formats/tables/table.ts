@@ -1,9 +1,7 @@
 import { InputError } from '../../base/input-error.js';
-import { doubtfulPoint } from './decimal-mark.js';
 import type { Faults } from './faults.js';
-import { intendedBy } from '../marxan/input-dat/keys.js';
-import { layoutOf, type Layout } from './layout.js';
-import { quote } from '../../base/messages.js';
+import type { Layout } from './layout.js';
+import { intendedBy, quote } from '../../base/messages.js';
 import type { Remarks } from './remarks.js';
 import type { Source } from '../text/source.js';
 
@@ -13,17 +11,6 @@ export interface Table extends Source, Layout {
   readonly rowRemarks: Remarks;
   /** The lines that were found to repeat an earlier row. */
   readonly repeatedLines: Set<number>;
-}
-
-/** `key` is a column that the header must have, where columns go by name. */
-export function openTable(source: Source, faults: Faults, rowRemarks: Remarks, key?: string): Table {
-  const layout = layoutOf(source, key);
-  const remarks = [...layout.remarks];
-  const point = layout.separator === ';' ? doubtfulPoint(source) : undefined;
-  if (point) remarks.push(`the point in "${point}" is read as a decimal point. If it sets off thousands, remove it.`);
-  if (source.encoding !== 'utf8' && layout.header.includes('name'))
-    remarks.push('this is not UTF-8, so names are shown as Windows-1252. If they look wrong, save it as UTF-8.');
-  return { ...source, ...layout, remarks, faults, rowRemarks, repeatedLines: new Set() };
 }
 
 /** The most rows that the table can hold, so that arrays for them are allocated once. */

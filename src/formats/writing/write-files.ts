@@ -14,6 +14,18 @@ export interface OutputFile {
   readonly draftedLast?: boolean;
 }
 
+const ROWS_PER_PIECE = 4096;
+
+/** `count` lines, in pieces small enough that a table of any length takes little memory. */
+export function* lines(count: number, line: (index: number) => string): Generator<string> {
+  for (let first = 0; first < count; first += ROWS_PER_PIECE) {
+    const end = Math.min(count, first + ROWS_PER_PIECE);
+    let piece = '';
+    for (let index = first; index < end; index++) piece += `${line(index)}\n`;
+    yield piece;
+  }
+}
+
 /** Passes content on, and gives its SHA-256 to `done` at the end. */
 export function* hashed(content: Content, done: (sha256: string) => void): Content {
   const hash = createHash('sha256');

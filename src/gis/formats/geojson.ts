@@ -1,6 +1,5 @@
 import type { Feature, GeoJSON } from 'geojson';
-import { lines } from '../../formats/marxan/output-tables/cells.js';
-import type { Content } from '../../formats/writing/write-files.js';
+import { lines, type Content } from '../../formats/writing/write-files.js';
 import { crsFromName, wktOf, type Crs } from '../crs.js';
 import { geometryOf, type Shape } from '../geometry/shape.js';
 import type { Column, RawLayer } from './layer.js';

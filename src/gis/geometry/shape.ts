@@ -12,7 +12,7 @@ export type Box = [number, number, number, number];
 export type Transform = (x: number, y: number) => readonly [number, number];
 
 /** Positive if the ring runs anticlockwise. */
-export function ringArea(ring: Ring): number {
+function ringArea(ring: Ring): number {
   let twice = 0;
   for (let at = 4; at < ring.length; at += 2)
     twice += (ring[at - 2] - ring[0]) * (ring[at + 1] - ring[1]) - (ring[at] - ring[0]) * (ring[at - 1] - ring[1]);

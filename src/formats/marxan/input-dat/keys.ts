@@ -1,4 +1,3 @@
-import { distance } from 'fastest-levenshtein';
 import { PLANNING_KEYS } from '../../../criteria/planning-options.js';
 import type { Entry } from '../scenario.js';
 
@@ -73,14 +72,4 @@ export const CONSTRAINT_KEYS = [...PLANNING_KEYS, 'COSTTHRESH', 'THRESHPEN1', 'T
 export function kindOfValue(key: string): 'text' | 'number' | RegExp | undefined {
   if (TEXT_KEYS.includes(key) || ZONE_KEY.test(key)) return 'text';
   return FORMS.get(key) ?? (NUMBER_KEYS.includes(key) || PLANNING_KEYS.includes(key) ? 'number' : undefined);
-}
-
-/** The known name that an unknown one is a slip away from, if any. */
-export function intendedBy(written: string, known: readonly string[]): string | undefined {
-  if (known.includes(written)) return undefined;
-  const sorted = (word: string): string => [...word].sort().join('');
-  const slips = (name: string): number =>
-    name.length === written.length && sorted(name) === sorted(written) ? 1 : distance(name, written);
-  const near = known.filter((name) => name.length > 2 && slips(name) <= (name.length >= 8 ? 2 : 1));
-  return near.sort((a, b) => slips(a) - slips(b))[0];
 }

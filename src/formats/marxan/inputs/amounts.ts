@@ -3,7 +3,7 @@ import { amountLayout, type AmountLayout } from './amount-layout.js';
 import { trimmed, type Listing } from '../../tables/listing.js';
 import { counted } from '../../../base/messages.js';
 import { describeRepeats } from '../../tables/repeats.js';
-import { checkedChance } from '../../tables/rows.js';
+import { checkedChance } from './columns.js';
 import { headerError, type Table } from '../../tables/table.js';
 
 interface Listings {

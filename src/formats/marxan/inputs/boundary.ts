@@ -4,24 +4,10 @@ import { counted } from '../../../base/messages.js';
 import { describeRepeats } from '../../tables/repeats.js';
 import { Rows } from '../../tables/rows.js';
 import { firstColumns, rowCapacity, type Table } from '../../tables/table.js';
+import { emptyLinks } from '../../../project/blank.js';
 
 const COLUMN_NAMES = ['id1', 'id2', 'boundary'];
 const [FROM, TO, LENGTH] = [0, 1, 2];
-
-/** The links of a project without a boundary file. */
-export function noLinks(unitCount: number, directed: boolean): Links {
-  return emptyLinks(unitCount, directed, 0);
-}
-
-function emptyLinks(unitCount: number, directed: boolean, capacity: number): Links {
-  return {
-    directed,
-    from: new Int32Array(capacity),
-    to: new Int32Array(capacity),
-    lengths: new Float64Array(capacity),
-    outerEdges: new Float64Array(unitCount),
-  };
-}
 
 function firstLinks(links: Links, count: number): Links {
   const { from, to, lengths } = links;
@@ -31,7 +17,7 @@ function firstLinks(links: Links, count: number): Links {
 /** Reads the boundary file (BOUNDNAME), keeping its order. */
 export function readBoundary(table: Table, units: Listing, directed: boolean, notices: string[]): Links {
   const capacity = rowCapacity(table);
-  if (capacity === 0) return noLinks(units.count, directed);
+  if (capacity === 0) return emptyLinks(units.count, directed);
   const positions = firstColumns(table, COLUMN_NAMES, notices);
   const rows = new Rows(
     table,

@@ -1,6 +1,6 @@
 import type { Links } from '../../../project/project.js';
 import { InputError } from '../../../base/input-error.js';
-import { noLinks, readBoundary } from './boundary.js';
+import { readBoundary } from './boundary.js';
 import { filledWidth, guessSeparator, splitLine } from '../../tables/cells.js';
 import type { Listing } from '../../tables/listing.js';
 import { quote } from '../../../base/messages.js';
@@ -8,6 +8,7 @@ import { parseNumber } from '../../../base/numbers.js';
 import { describeRepeats } from '../../tables/repeats.js';
 import { linesOf } from '../../text/source.js';
 import type { Table } from '../../tables/table.js';
+import { emptyLinks } from '../../../project/blank.js';
 
 const LAYOUT = 'Lay each row out as "file,weight,yes", where yes adds the reverse of each link and no does not.';
 
@@ -51,7 +52,7 @@ export function readConnectionFiles(
   if (repeats > 0) notices.push(describeRepeats(list.shown, repeats));
   if (files === 0) throw new InputError(`${list.shown}:1: no connection file is listed. ${LAYOUT}`);
   return {
-    ...noLinks(units.count, true),
+    ...emptyLinks(units.count, true),
     from: Int32Array.from(from),
     to: Int32Array.from(to),
     lengths: Float64Array.from(lengths),

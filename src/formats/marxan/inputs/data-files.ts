@@ -6,7 +6,8 @@ import { Faults } from '../../tables/faults.js';
 import { findDataFile, isFolder, shownPath } from '../../../base/paths.js';
 import { Remarks } from '../../tables/remarks.js';
 import { MOST_LINES, openSource } from '../../text/source.js';
-import { openTable, type Table } from '../../tables/table.js';
+import { type Table } from '../../tables/table.js';
+import { openTable } from './columns.js';
 
 type Role = InputFile['role'];
 

@@ -1,10 +1,11 @@
 import type { Links } from '../../../project/project.js';
-import { noLinks, readBoundary } from './boundary.js';
+import { readBoundary } from './boundary.js';
 import { readConnectionFiles } from './connection-files.js';
 import type { DataFiles } from './data-files.js';
 import { flagOf } from '../input-dat/entries.js';
 import type { Listing } from '../../tables/listing.js';
 import { shownPath } from '../../../base/paths.js';
+import { emptyLinks } from '../../../project/blank.js';
 
 /** The links of a project, from whichever files hold them, and the way in which they count. */
 export function readLinks(files: DataFiles, units: Listing, boundaryWeight: number): Links {
@@ -36,7 +37,7 @@ function readBoundaryFile(files: DataFiles, units: Listing, boundaryWeight: numb
   const directed = flagOf(scenario.entries, 'ASYMMETRICCONNECTIVITY');
   const entry = scenario.entries.get('BOUNDNAME');
   const table = entry && files.openIfPresent('boundary', entry.value);
-  const links = table ? readBoundary(table, units, directed, notices) : noLinks(units.count, directed);
+  const links = table ? readBoundary(table, units, directed, notices) : emptyLinks(units.count, directed);
   if (links.lengths.length > 0 || links.outerEdges.some(Boolean)) return links;
 
   const effect = boundaryWeight === 0 ? '' : ` BLM ${boundaryWeight} has NO EFFECT, so plans may be scattered.`;

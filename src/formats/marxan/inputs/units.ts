@@ -4,8 +4,9 @@ import { describeLockColumns, describeNoDataCosts } from './likely-mistakes.js';
 import { listIds, trimmed, type Listing } from '../../tables/listing.js';
 import { counted } from '../../../base/messages.js';
 import { skipRepeats } from '../../tables/repeats.js';
-import { checkedChance, Rows, type Column } from '../../tables/rows.js';
+import { Rows, type Column } from '../../tables/rows.js';
 import { findColumn, findKeyColumn, noteMisspeltColumns, rowCapacity, type Table } from '../../tables/table.js';
+import { checkedChance } from './columns.js';
 
 const [ID, COST, STATUS, X, Y, LOSS_CHANCE] = [0, 1, 2, 3, 4, 5];
 const STATUS_REMEDY = 'Use 0 for a free unit, 2 to lock it in or 3 to lock it out.';

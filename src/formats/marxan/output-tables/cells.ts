@@ -39,15 +39,3 @@ function withoutFormula(plain: string): string {
 export function quotedHeader(names: readonly string[], separator: string): string {
   return `${names.map((name) => `"${name}"`).join(separator)}\n`;
 }
-
-const ROWS_PER_PIECE = 4096;
-
-/** `count` lines, in pieces small enough that a table of any length takes little memory. */
-export function* lines(count: number, line: (index: number) => string): Generator<string> {
-  for (let first = 0; first < count; first += ROWS_PER_PIECE) {
-    const end = Math.min(count, first + ROWS_PER_PIECE);
-    let piece = '';
-    for (let index = first; index < end; index++) piece += `${line(index)}\n`;
-    yield piece;
-  }
-}

@@ -1,8 +1,8 @@
 import type { Project } from '../../../project/project.js';
 import { toWindowsBytes } from '../../text/encoding.js';
 import type { MarxanProject } from '../scenario.js';
-import { codePageCell, lines, textCell } from './cells.js';
-import type { Content } from '../../writing/write-files.js';
+import { codePageCell, textCell } from './cells.js';
+import { lines, type Content } from '../../writing/write-files.js';
 
 /** A project, with the files that it was read from if there are any. */
 export type NamedProject = Project & Partial<Pick<MarxanProject, 'inputs'>>;

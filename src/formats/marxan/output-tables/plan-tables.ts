@@ -1,8 +1,8 @@
 import type { Plan, Units } from '../../../project/project.js';
 import type { SaveCode, Scenario } from '../scenario.js';
 import { Bytes, INTEGER_WIDTH, integerRows, LINE_FEED, ZERO } from '../../writing/bytes.js';
-import { lines, quotedHeader, separatorOf, textCell } from './cells.js';
-import type { Content } from '../../writing/write-files.js';
+import { quotedHeader, separatorOf, textCell } from './cells.js';
+import { lines, type Content } from '../../writing/write-files.js';
 
 /** The rows `id,0` of every unit, and where each row's 0 stands. Every plan's table is made from this. */
 interface EmptyPlan {

@@ -1,56 +1,10 @@
 import { senseOf } from '../../../criteria/objectives/within-budget.js';
-import type { Goal } from '../../../project/project.js';
-import { SETTING_NAMES, type SettingName, type Settings } from '../input-dat/settings.js';
-import type { Status, UnreachableTarget } from '../../../planning/settings-and-solution.js';
+import { SETTING_NAMES } from '../input-dat/settings.js';
 import { PROGRAM, VERSION } from '../../../base/version.js';
 import { modelKeysOf } from '../input-dat/keys.js';
-import type { InputFile } from '../scenario.js';
+import type { Certificate } from '../stored-results/certificate-format.js';
 import type { Content } from '../../writing/write-files.js';
 import type { Results } from './results.js';
-
-/** `_certificate.json`. Users keep these: add keys freely, but raise `formatVersion` to change or remove one. */
-export interface Certificate {
-  readonly formatVersion: 1;
-  readonly program: string;
-  readonly version: string;
-  readonly scenario: string;
-  readonly status: Status;
-  /** What the objective measures, and whether more of it is better. Early certificates lack both. */
-  readonly goal?: Goal | 'min-set';
-  readonly maximised?: boolean;
-  readonly objective: number;
-  /** Null if the run ended before there was one. */
-  readonly bound: number | null;
-  /** (objective − bound) ÷ |objective|; null where that is not a finite number. */
-  readonly gap: number | null;
-  readonly seconds: number;
-  readonly boundaryWeight: number;
-  /** As they were solved: `soft` also where they did not fit in the cost limit. */
-  readonly targets: Settings['targets'];
-  readonly bestPlan: {
-    readonly run: number;
-    readonly selectedUnits: number;
-    readonly cost: number;
-    readonly connectivity: number;
-    readonly penalty: number;
-    readonly score: number;
-  };
-  readonly distinctPlans: number;
-  readonly unreachableTargets: readonly UnreachableTarget[];
-  readonly seed: number;
-  /** Null where an option was not given and has no default value. */
-  readonly options: { readonly [Name in Exclude<SettingName, 'seed'>]: NonNullable<Settings[Name]> | null };
-  /** The keys of input.dat that were given other values for this run. An empty value removed its key. */
-  readonly overrides: Readonly<Record<string, string>>;
-  /** The keys that say what was asked for, wherever they were given. Early certificates lack this. */
-  readonly model?: Readonly<Record<string, string>>;
-  readonly inputs: readonly Omit<InputFile, 'path'>[];
-  /** The files that this run wrote in the output folder, apart from this one and the log. Early certificates lack this. */
-  readonly outputs?: readonly { readonly name: string; readonly sha256: string }[];
-  /** Where this run moved another program's results, if it did. The path starts from the output folder. */
-  readonly movedTo?: string;
-  readonly notices: readonly string[];
-}
 
 export function certificateFile(
   { project, settings, solution, evaluations }: Results,

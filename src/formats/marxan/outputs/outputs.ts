@@ -22,8 +22,6 @@ import type { Results } from './results.js';
 import { scenarioFile } from './scenario-file.js';
 import { putBack, setAside, type SetAside } from './set-aside.js';
 
-export { outputPath };
-
 /** One file that a scenario may ask for. */
 interface Output<Source> {
   /** What follows `<SCENNAME>_`. Without an extension, it takes that of the save code. */

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import type { Features, Links, Project, Units } from '../../../project/project.js';
 import { transpose, type Sparse } from '../../../base/sparse.js';
 import { DATA_FILES } from '../input-dat/entries.js';
-import { lines, textCell } from '../output-tables/cells.js';
-import type { Content, OutputFile } from '../../writing/write-files.js';
+import { textCell } from '../output-tables/cells.js';
+import { lines, type Content, type OutputFile } from '../../writing/write-files.js';
 
 /** Values for input.dat, by key. */
 export type Keys = Readonly<Record<string, string | number | undefined>>;
@@ -36,7 +36,7 @@ export function usualKeys(runs: number): Keys {
 }
 
 /** input.dat, without the keys that have no value. */
-export function keysText(keys: Keys): string {
+function keysText(keys: Keys): string {
   return Object.entries(keys)
     .map(([key, value]) => (value === undefined ? '' : `${key} ${value}\n`))
     .join('');

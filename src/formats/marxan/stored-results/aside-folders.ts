@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import type { Scenario } from '../scenario.js';
-import { shownPath } from '../../../base/paths.js';
-import { holdsPlans, namesIn, resultFilesIn } from './result-files.js';
+import { namesIn, shownPath } from '../../../base/paths.js';
+import { holdsPlans, resultFilesIn } from './result-files.js';
 
 const LABEL = 'before-exact';
 

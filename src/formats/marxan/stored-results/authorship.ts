@@ -1,6 +1,6 @@
 import { PROGRAM } from '../../../base/version.js';
 import type { Scenario } from '../scenario.js';
-import type { Certificate } from '../outputs/certificate.js';
+import type { Certificate } from './certificate-format.js';
 import { filesOfEarlyRun } from './early-certificate.js';
 import { hashOf, holdsPlans, resultFilesIn, runOf, textIn, type ResultFile } from './result-files.js';
 

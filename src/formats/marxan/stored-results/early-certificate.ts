@@ -1,6 +1,6 @@
 import { PROGRAM } from '../../../base/version.js';
 import type { Scenario } from '../scenario.js';
-import type { Certificate } from '../outputs/certificate.js';
+import type { Certificate } from './certificate-format.js';
 import { EXTENSIONS, hashOf, runOf, textIn, type ResultFile } from './result-files.js';
 
 /** The keys that must all be on for a kind of file to be written. The last gives a table its save code. */

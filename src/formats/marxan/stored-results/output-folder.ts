@@ -1,12 +1,12 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../../base/input-error.js';
 import type { Scenario } from '../scenario.js';
-import type { Certificate } from '../outputs/certificate.js';
+import type { Certificate } from './certificate-format.js';
 import { asideFolders } from './aside-folders.js';
 import { authorshipIn, type Authorship } from './authorship.js';
 import { counted } from '../../../base/messages.js';
-import { isFile, shownPath } from '../../../base/paths.js';
-import { holdsPlans, namesIn, parseResultName, type ResultFile } from './result-files.js';
+import { isFile, namesIn, shownPath } from '../../../base/paths.js';
+import { holdsPlans, parseResultName, type ResultFile } from './result-files.js';
 
 /** The kinds of file that are read to look at a result. */
 const READ_KINDS = /^(best|mvbest|sum|ssoln|solutionsmatrix|r\d+)$/;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
-import { closeSync, openSync, readdirSync, readSync, statSync, type Stats } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
+import { namesIn, statusOf } from '../../../base/paths.js';
 
 const RUN = String.raw`(?:\d{5}|[1-9]\d{5})`;
 /** What follows SCENNAME in the names that Marxan or we give to results. Marxan 4 writes `totalareas` without the `_`. */
@@ -37,15 +38,6 @@ export function parseResultName(name: string): { scenario: string; ending: strin
   return { scenario: name.slice(0, match.index), ending: match[0], kind: match.slice(1).join('') };
 }
 
-/** The names in a folder, or none if it cannot be listed. */
-export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
-}
-
 export function resultFilesIn(folder: string, scenario: string): ResultFile[] {
   const names = namesIn(folder);
   const present = new Set(names);
@@ -55,18 +47,9 @@ export function resultFilesIn(folder: string, scenario: string): ResultFile[] {
     const { ending, kind } = parsed;
     // A name in another letter case is this scenario's only where the disk takes the two for the same.
     if (parsed.scenario !== scenario && present.has(scenario + ending)) return [];
-    const status = fileStatus(join(folder, scenario + ending));
-    return status ? { path: join(folder, scenario + ending), ending, kind, modified: status.mtimeMs } : [];
+    const status = statusOf(join(folder, scenario + ending));
+    return status?.isFile() ? { path: join(folder, scenario + ending), ending, kind, modified: status.mtimeMs } : [];
   });
-}
-
-function fileStatus(path: string): Stats | undefined {
-  try {
-    const status = statSync(path);
-    return status.isFile() ? status : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 export function holdsPlans(files: readonly Pick<ResultFile, 'kind'>[]): boolean {

@@ -1,0 +1,45 @@
+import { parseNumber } from '../../../base/numbers.js';
+import { isNumber, isWord } from '../../tables/cells.js';
+import { doubtfulPoint } from '../../tables/decimal-mark.js';
+import type { Faults } from '../../tables/faults.js';
+import { layoutOf } from '../../tables/layout.js';
+import type { Remarks } from '../../tables/remarks.js';
+import { areDistinct, type Row } from '../../tables/row-names.js';
+import type { Rows } from '../../tables/rows.js';
+import type { Table } from '../../tables/table.js';
+import type { Source } from '../../text/source.js';
+
+const NUMERIC = /^(id|cost|status|[xy]loc|prob|type|p?target\w*|amount|prop|spf|sep(num|distance)|weight)$/;
+
+/** `key` is a column that the header must have, where columns go by name. */
+export function openTable(source: Source, faults: Faults, rowRemarks: Remarks, key?: string): Table {
+  const layout = layoutOf(source, { key, makesSense: (header, rows) => makesSense(header, rows, key) });
+  const remarks = [...layout.remarks];
+  const point = layout.separator === ';' ? doubtfulPoint(source) : undefined;
+  if (point) remarks.push(`the point in "${point}" is read as a decimal point. If it sets off thousands, remove it.`);
+  if (source.encoding !== 'utf8' && layout.header.includes('name'))
+    remarks.push('this is not UTF-8, so names are shown as Windows-1252. If they look wrong, save it as UTF-8.');
+  return { ...source, ...layout, remarks, faults, rowRemarks, repeatedLines: new Set() };
+}
+
+/** Whether these rows could stand under the header: ids are whole, statuses are in range, and numbers are numbers. */
+function makesSense(header: readonly string[], rows: readonly Row[], key: string | undefined): boolean {
+  const isWhole = (cell: string): boolean => Number.isInteger(parseNumber(cell));
+  return header.every((name, at) => {
+    const all = (holds: (cell: string) => boolean): boolean => rows.every((row) => holds(row[at]));
+    if (key === undefined)
+      return at < Math.min(2, header.length - 1) ? all(isWhole) : at > 2 || all((cell) => !isWord(cell));
+    if (name === key) return all(isWhole) && areDistinct(rows, at);
+    if (name === 'status')
+      return all((cell) => !isWord(cell) && (!isNumber(cell) || [0, 1, 2, 3].includes(parseNumber(cell))));
+    if (name === 'name') return !all(isNumber) || rows.every((row) => !isWord(row[at + 1]));
+    return !NUMERIC.test(name) || all((cell) => !isWord(cell));
+  });
+}
+
+/** The value of a `prob` cell. */
+export function checkedChance(rows: Rows, chance: number): number {
+  if (chance >= 0 && chance <= 1) return chance;
+  rows.fault('prob', () => `prob is ${chance}, but a chance lies between 0 and 1. Write 20% as 0.2.`);
+  return 0;
+}
