@@ -1,7 +1,5 @@
 import { InputError } from '../base/input-error.js';
 import type { Content } from '../formats/writing/write-files.js';
-import type { Units } from '../project/project.js';
-import type { MappedUnits } from '../report/data.js';
 import type { Crs } from './crs.js';
 import { geoJsonFile } from './formats/geojson.js';
 import { geoPackageFile } from './formats/geopackage.js';
@@ -54,7 +52,12 @@ export async function readGround(path: string, ids: Float64Array, idField: strin
 }
 
 /** The units as a page draws them, with no more detail than it can show. */
-export function drawnUnits({ shapes, crs }: Ground, { ids, costs }: Units): MappedUnits {
+export function drawnUnits({ shapes, crs }: Ground): {
+  x: number[];
+  y: number[];
+  rings?: number[][][];
+  inDegrees: boolean;
+} {
   const [west, south, east, north] = boxAround(shapes.map(boxOf));
   const decimals = -Math.floor(Math.log10(PAGE_RESOLUTION * Math.max(east - west, north - south)));
   const rounded = (value: number): number =>
@@ -70,8 +73,6 @@ export function drawnUnits({ shapes, crs }: Ground, { ids, costs }: Units): Mapp
   const specks = shapes.map(boxOf).every((box) => box[2] - box[0] < speck && box[3] - box[1] < speck);
   const centres = shapes.map(centroidOf);
   return {
-    ids: [...ids],
-    costs: Array.from(costs, (cost) => Number(cost.toPrecision(6))),
     x: centres.map(([x]) => rounded(x)),
     y: centres.map(([, y]) => rounded(y)),
     ...(!specks && { rings: shapes.map((shape) => shape.map(simplified)) }),

@@ -3,11 +3,17 @@ import { COLOURS, type ClassMap, type MappedUnits, type ValueMap } from './data.
 
 const short = (value: number): number => Number(value.toPrecision(6));
 
-export function mappedUnits({ ids, costs, locations }: Units): MappedUnits | undefined {
+export function unitsAt({ ids, costs }: Units, places: Omit<MappedUnits, 'ids' | 'costs'>): MappedUnits {
+  return { ids: [...ids], costs: Array.from(costs, short), ...places };
+}
+
+/** The units at their own coordinates, if those make a map. */
+export function mappedUnits(units: Units): MappedUnits | undefined {
+  const { ids, locations } = units;
   if (!locations || ids.length < 2 || (new Set(locations.x).size === 1 && new Set(locations.y).size === 1))
     return undefined;
   const place = (values: Float64Array): number[] => Array.from(values, (value) => Number(value.toPrecision(9)));
-  return { ids: [...ids], costs: Array.from(costs, short), x: place(locations.x), y: place(locations.y) };
+  return unitsAt(units, { x: place(locations.x), y: place(locations.y) });
 }
 
 export function planMap({ statuses }: Units, plan: Plan): ClassMap {

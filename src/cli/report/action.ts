@@ -7,6 +7,7 @@ import type { MarxanProject } from '../../formats/marxan/scenario.js';
 import { writeText } from '../../formats/writing/write-files.js';
 import type { MappedUnits } from '../../report/data.js';
 import { headlineOf } from '../../report/headline.js';
+import { unitsAt } from '../../report/maps.js';
 import { overviewPage } from '../../report/overview.js';
 import { geometryFor, loadSpatial, type GroundFlags } from '../common/load-gis.js';
 import { outFile } from '../common/out-file.js';
@@ -54,5 +55,5 @@ async function shapesOf({ scenario, units }: MarxanProject, flags: GroundFlags):
   const geometry = geometryFor(scenario, flags);
   if (geometry === undefined) return undefined;
   const spatial = loadSpatial();
-  return spatial.drawnUnits(await spatial.readGround(geometry, units.ids, flags.id), units);
+  return unitsAt(units, spatial.drawnUnits(await spatial.readGround(geometry, units.ids, flags.id)));
 }
