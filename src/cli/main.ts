@@ -1,4 +1,4 @@
-import { Command, CommanderError, Option } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../base/input-error.js';
@@ -6,53 +6,24 @@ import { SyncFiles } from '../formats/marxan/outputs/sync.js';
 import { tuneEngine } from '../solver/threads/engine.js';
 import { warmUp } from '../solver/threads/workers.js';
 import { PROGRAM, VERSION } from '../base/version.js';
-import { defineAnalyses } from './analyse.js';
-import { defineBatch } from './batch/command.js';
-import { defineCheck } from './check/command.js';
-import { defineExport } from './export/command.js';
+import { COMMANDS } from './commands.js';
 import { describeFailure } from './process/failure.js';
-import { defineGenerate } from './generate/command.js';
-import { addPlanningOptions, addProjectOptions, addSettingOptions, moreHelp, PROJECT_HELP } from './common/options.js';
-import type { RunOptions } from './solve/action.js';
-import { defineSpatial } from './spatial.js';
 import { printError, promptAsMarxan243, watchStreams } from './process/streams.js';
-import { defineSweep } from './sweep/command.js';
+import { defineSolve } from './solve/command.js';
 
 /** Marxan's ways of spelling `-s`. */
 const SYNC_FLAG = /^[-/][sc]$/i;
 
-/** Each command's file declares its options, and imports the code that does the work only when it is run. */
 function defineProgram(sync: SyncFiles | undefined): Command {
   const program = new Command(PROGRAM)
-    .description(
-      "Solves a Marxan project and writes Marxan's output files, with a proof of how close to optimal the best plan is.",
-    )
-    .argument('[project]', PROJECT_HELP)
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .enablePositionalOptions()
     .exitOverride()
     .hook('preSubcommand', refuseLeadingOptions)
     .configureOutput({ outputError: () => undefined });
-  addSettingOptions(program);
-  addProjectOptions(program);
-  addPlanningOptions(program);
-  defineCheck(program);
-  defineAnalyses(program);
-  defineSweep(program);
-  defineBatch(program);
-  defineSpatial(program);
-  defineExport(program);
-  defineGenerate(program);
-  return program
-    .option('-q, --quiet', 'print nothing but errors')
-    .option('-s', 'write sync files in the working directory, as Marxan does')
-    .version(VERSION)
-    .addOption(new Option('--help-more').hideHelp())
-    .action(async (project: string | undefined, options: RunOptions & { helpMore?: boolean }) => {
-      if (options.helpMore) return console.log(moreHelp());
-      const { run } = await import('./solve/action.js');
-      await run(project, options, sync);
-    });
+  for (const define of COMMANDS) define(program);
+  defineSolve(program, sync);
+  return program;
 }
 
 /** Commander would accept these options and pass none of them on. */

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { BatchOptions } from './action.js';
 import { addPlanningOptions, addProjectOptions, addSettingOptions } from '../common/options.js';
+import { lazily } from '../common/lazily.js';
 
 export function defineBatch(program: Command): void {
   const command = program
@@ -16,12 +16,9 @@ export function defineBatch(program: Command): void {
       'pass this to sbatch, as in --sbatch=--time=30; may be repeated',
       (text, earlier: string[] = []) => [...earlier, text],
     )
-    .option('--json', 'print JSON');
+    .option('--json', 'print JSON')
+    .action(lazily(async () => (await import('./action.js')).batch));
   addSettingOptions(command);
   addProjectOptions(command);
   addPlanningOptions(command);
-  command.action(async (patterns: string[], options: BatchOptions) => {
-    const { batch } = await import('./action.js');
-    await batch(patterns, options);
-  });
 }

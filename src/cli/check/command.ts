@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { addOverrideOption, addPlanningOptions, PROJECT_HELP, type ProjectFlags } from '../common/options.js';
+import { addOverrideOption, addPlanningOptions, PROJECT_HELP } from '../common/options.js';
+import { lazily } from '../common/lazily.js';
 
 export function defineCheck(program: Command): void {
   const command = program
@@ -8,11 +9,8 @@ export function defineCheck(program: Command): void {
     .description(
       'Reads a project and lists its faults, conflicting constraints, unreachable targets and the settings that will be ignored.',
     )
-    .argument('[project]', PROJECT_HELP);
+    .argument('[project]', PROJECT_HELP)
+    .action(lazily(async () => (await import('./action.js')).check));
   addOverrideOption(command);
   addPlanningOptions(command);
-  command.action(async (project: string | undefined, options: ProjectFlags) => {
-    const { check } = await import('./action.js');
-    await check(project, options);
-  });
 }

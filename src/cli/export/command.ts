@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import type { ExportOptions } from './action.js';
 import { addOverrideOption, addPlanningOptions, addSettingOptions, PROJECT_HELP } from '../common/options.js';
+import { lazily } from '../common/lazily.js';
 
 export function defineExport(program: Command): void {
   const command = program
@@ -14,12 +14,9 @@ export function defineExport(program: Command): void {
         'mps',
       ]),
     )
-    .option('--out <file>', 'write it here instead of to standard output');
+    .option('--out <file>', 'write it here instead of to standard output')
+    .action(lazily(async () => (await import('./action.js')).exportModel));
   addSettingOptions(command, ['targets']);
   addOverrideOption(command);
   addPlanningOptions(command);
-  command.action(async (project: string | undefined, options: ExportOptions) => {
-    const { exportModel } = await import('./action.js');
-    await exportModel(project, options);
-  });
 }

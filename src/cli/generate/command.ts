@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { GenerateOptions } from './action.js';
+import { lazily } from '../common/lazily.js';
 
 export function defineGenerate(program: Command): void {
   program
@@ -15,8 +15,5 @@ export function defineGenerate(program: Command): void {
     .option('--seed <number>', 'the same seed gives the same project (default: 1)')
     .addOption(new Option('--planted <groups>', 'plant an optimum in this many groups').conflicts(['target', 'blm']))
     .option('--force', 'replace a project that is already there')
-    .action(async (folder: string, options: GenerateOptions) => {
-      const { generate } = await import('./action.js');
-      generate(folder, options);
-    });
+    .action(lazily(async () => (await import('./action.js')).generate));
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { addPlanningOptions, addProjectOptions, addSettingOptions, PROJECT_HELP } from '../common/options.js';
-import type { SweepOptions } from './action.js';
+import { lazily } from '../common/lazily.js';
 
 export function defineSweep(program: Command): void {
   const command = program
@@ -11,12 +11,9 @@ export function defineSweep(program: Command): void {
     )
     .argument('[project]', PROJECT_HELP)
     .option('--blm <list>', 'values such as 0,0.1,1,10')
-    .option('--json', 'print JSON');
+    .option('--json', 'print JSON')
+    .action(lazily(async () => (await import('./action.js')).runSweep));
   addSettingOptions(command, ['gap', 'timeLimit', 'targets', 'seed', 'threads']);
   addProjectOptions(command);
   addPlanningOptions(command);
-  command.action(async (project: string | undefined, options: SweepOptions) => {
-    const { runSweep } = await import('./action.js');
-    await runSweep(project, options);
-  });
 }

@@ -1,11 +1,7 @@
 import type { Command } from 'commander';
-import { FOLDER_HELP, GROUND_OPTIONS, methodOption, PROJECT_ARGUMENT } from './analyse.js';
-import type { MapOptions } from './map/action.js';
-import { addOverrideOption, addPlanningOptions } from './common/options.js';
-import type { PrepareOptions } from './prepare/action.js';
+import { lazily } from '../common/lazily.js';
 
-/** The commands that read and write GIS files. */
-export function defineSpatial(program: Command): void {
+export function definePrepare(program: Command): void {
   program
     .command('prepare')
     .summary('make a Marxan folder from GIS layers')
@@ -26,23 +22,5 @@ export function defineSpatial(program: Command): void {
     .option('--edge-factor <share>', 'how much outer edges count', '1')
     .option('--conductance <source>', 'weight each link by a field or a raster')
     .option('--force', 'replace a project that is there')
-    .action(async (options: PrepareOptions) => (await import('./prepare/action.js')).prepare(options));
-
-  const map = program
-    .command('map')
-    .summary('write results as a GIS layer')
-    .description(
-      'Writes the best plan, selection frequency and importance for a GIS, in the coordinate system of the units.',
-    )
-    .argument(...PROJECT_ARGUMENT)
-    .argument('[folder]', FOLDER_HELP)
-    .requiredOption('--out <file>', 'a .tif, .geojson or .gpkg file')
-    .option('--force', 'replace that file if it exists')
-    .addOption(methodOption('--importance <method>'))
-    .action(async (project: string, folder: string | undefined, options: MapOptions) =>
-      (await import('./map/action.js')).map(project, folder, options),
-    );
-  for (const [flags, help] of GROUND_OPTIONS) map.option(flags, help);
-  addOverrideOption(map);
-  addPlanningOptions(map);
+    .action(lazily(async () => (await import('./action.js')).prepare));
 }

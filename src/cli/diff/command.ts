@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { addSettingOptions, PROJECT_HELP } from '../common/options.js';
+import { addStudyOptions } from '../common/study-options.js';
+import { lazily } from '../common/lazily.js';
+
+export function defineDiff(program: Command): void {
+  const command = program
+    .command('diff')
+    .summary('compare two output folders')
+    .description(
+      'Scores two output folders again, from us or from Marxan, and says which is better. With no folders, it compares the results that a run moved aside with its own.',
+    )
+    .argument('[project]', PROJECT_HELP)
+    .argument('[a]', 'an output folder, or a file of one scenario in it (default: the results that were moved aside)')
+    .argument('[b]', "the same, to compare with it (default: the project's own)")
+    .option('--fail-if-worse', 'exit with 2 if B is worse than A')
+    .action(lazily(async () => (await import('./action.js')).diff));
+  addSettingOptions(command, ['targets']);
+  addStudyOptions(command);
+}
