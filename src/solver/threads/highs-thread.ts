@@ -37,7 +37,9 @@ export class HighsThread {
       this.ended ||= report.finished === true;
       this.wake();
     });
-    this.worker.on('error', (error: Error) => this.end(isOutOfMemory(error) ? 'memory ran out' : error.message));
+    this.worker.on('error', (error: Error) =>
+      this.end(isOutOfMemory(error) ? `memory ran out (${error.message})` : error.message),
+    );
     this.worker.on('exit', () => this.end('its thread ended'));
   }
 
