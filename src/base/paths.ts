@@ -1,5 +1,5 @@
-import { readdirSync, statSync, type Stats } from 'node:fs';
-import { isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
+import { existsSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import { InputError } from './input-error.js';
 
 export function statusOf(path: string): Stats | undefined {
@@ -83,4 +83,10 @@ export function findDataFile(inputDir: string, written: string): string | undefi
 export function shownPath(path: string, cwd: string): string {
   const within = relative(cwd, path);
   return within.split(sep)[0] === '..' || isAbsolute(within) ? path : within || '.';
+}
+
+/** Sees through links, and through letter case where the file system ignores it. The path need not exist yet. */
+export function realPath(path: string): string {
+  if (existsSync(path)) return realpathSync.native(path);
+  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
 }

@@ -5,13 +5,19 @@ export interface Sparse {
   readonly values: Float64Array;
 }
 
+/** Where each line starts once entries are grouped by the line that they belong to. */
+export function lineStarts(lines: Int32Array, lineCount: number): Int32Array {
+  const starts = new Int32Array(lineCount + 1);
+  for (let at = 0; at < lines.length; at++) starts[lines[at] + 1]++;
+  for (let line = 0; line < lineCount; line++) starts[line + 1] += starts[line];
+  return starts;
+}
+
 /** The same matrix by its other dimension, which has `width` lines. Indices ascend within each line. */
 export function transpose(matrix: Sparse, width: number): Sparse {
   const lines = matrix.starts.length - 1;
   const size = matrix.starts[lines];
-  const starts = new Int32Array(width + 1);
-  for (let at = 0; at < size; at++) starts[matrix.indices[at] + 1]++;
-  for (let line = 0; line < width; line++) starts[line + 1] += starts[line];
+  const starts = lineStarts(matrix.indices.subarray(0, size), width);
   const next = starts.slice(0, width);
   const indices = new Int32Array(size);
   const values = new Float64Array(size);

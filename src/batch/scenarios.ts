@@ -1,10 +1,10 @@
 import glob from 'fast-glob';
-import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../base/input-error.js';
 import { readCertificate } from '../formats/marxan/stored-results/output-folder.js';
-import { findDataFile, isFile, isFolder, resolveLoosely, shownPath } from '../base/paths.js';
+import { findDataFile, isFile, isFolder, realPath, resolveLoosely, shownPath } from '../base/paths.js';
 import { readScenario, type ScenarioOptions } from '../formats/marxan/input-dat/read-scenario.js';
 import { openSource } from '../formats/text/source.js';
 import type { Scenario } from '../formats/marxan/scenario.js';
@@ -63,7 +63,7 @@ export function refuseSharedOutputs(jobs: readonly Job[]): void {
   const writers = new Map<string, string[]>();
   for (const { shown, setup } of jobs) {
     if (!setup) continue;
-    const prefix = join(realFolder(setup.scenario.outputDir), `${setup.scenario.name}_*`);
+    const prefix = join(realPath(setup.scenario.outputDir), `${setup.scenario.name}_*`);
     const key = process.platform === 'linux' ? prefix : prefix.toLowerCase();
     writers.set(key, [...(writers.get(key) ?? []), shown]);
   }
@@ -74,11 +74,6 @@ export function refuseSharedOutputs(jobs: readonly Job[]): void {
     );
   if (clashes.length > 0)
     throw new InputError([...clashes, 'Give each its own SCENNAME or OUTPUTDIR. Nothing was solved.'].join('\n'));
-}
-
-/** Sees through links, though the folder may not exist yet. */
-function realFolder(path: string): string {
-  return existsSync(path) ? realpathSync.native(path) : join(realFolder(dirname(path)), basename(path));
 }
 
 /** The job's certificate, if it tells of a finished run on these very inputs and settings, whose files are all there. */

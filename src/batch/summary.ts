@@ -1,6 +1,6 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import Papa from 'papaparse';
 import type { Certificate } from '../formats/marxan/stored-results/certificate-format.js';
+import { startsWith } from '../formats/marxan/stored-results/result-files.js';
 
 /** What became of one scenario. `skipped` was up to date, and the last three wait in Slurm. */
 export interface Report {
@@ -31,23 +31,8 @@ export function recordOf({ scenario, result, certificate, message }: Report): Re
 
 /** Whether the file is the summary of an earlier batch, under whatever name. */
 export function isSummary(path: string): boolean {
-  const header = Buffer.from(
-    Object.keys(recordOf({ scenario: '', result: 'failed' }))
-      .slice(0, 4)
-      .join(','),
-  );
-  const start = Buffer.alloc(header.length);
-  try {
-    const file = openSync(path, 'r');
-    try {
-      readSync(file, start);
-    } finally {
-      closeSync(file);
-    }
-  } catch {
-    // Reading it as a scenario will name the fault.
-  }
-  return start.equals(header);
+  const columns = Object.keys(recordOf({ scenario: '', result: 'failed' }));
+  return startsWith(path, columns.slice(0, 4).join());
 }
 
 export function summaryCsv(reports: readonly Report[]): string {

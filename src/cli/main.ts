@@ -6,7 +6,7 @@ import { SyncFiles } from '../formats/marxan/outputs/sync.js';
 import { tuneEngine } from '../solver/threads/engine.js';
 import { warmUp } from '../solver/threads/workers.js';
 import { PROGRAM, VERSION } from '../base/version.js';
-import { COMMANDS } from './commands.js';
+import { defineCommands } from './commands.js';
 import { describeFailure } from './process/failure.js';
 import { printError, promptAsMarxan243, watchStreams } from './process/streams.js';
 import { defineSolve } from './solve/command.js';
@@ -21,7 +21,7 @@ function defineProgram(sync: SyncFiles | undefined): Command {
     .exitOverride()
     .hook('preSubcommand', refuseLeadingOptions)
     .configureOutput({ outputError: () => undefined });
-  for (const define of COMMANDS) define(program);
+  defineCommands(program);
   defineSolve(program, sync);
   return program;
 }

@@ -1,10 +1,8 @@
 import type { Command } from 'commander';
 import { addPlanningOptions, addProjectOptions, addSettingOptions } from '../common/options.js';
-import { lazily } from '../common/lazily.js';
 
-export function defineBatch(program: Command): void {
-  const command = program
-    .command('batch')
+export function defineBatch(command: Command): void {
+  command
     .summary('solve many scenarios, here or on Slurm')
     .description('Solves many scenarios and writes one summary table. Those whose results are up to date are skipped.')
     .argument('<patterns...>', 'folders or input.dat files, such as "scenarios/*/input.dat"')
@@ -16,8 +14,7 @@ export function defineBatch(program: Command): void {
       'pass this to sbatch, as in --sbatch=--time=30; may be repeated',
       (text, earlier: string[] = []) => [...earlier, text],
     )
-    .option('--json', 'print JSON')
-    .action(lazily(async () => (await import('./action.js')).batch));
+    .option('--json', 'print JSON');
   addSettingOptions(command);
   addProjectOptions(command);
   addPlanningOptions(command);

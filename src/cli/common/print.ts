@@ -1,6 +1,6 @@
 /** Prints lines in any alphabet, but with no control character from the user's files for a terminal to obey. */
-export function print(lines: readonly string[]): void {
-  process.stdout.write(lines.map((line) => `${line.replace(/\p{Cc}/gu, '?')}\n`).join(''));
+export function print(lines: readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
+  stream.write(lines.map((line) => `${line.replace(/\p{Cc}/gu, '?')}\n`).join(''));
 }
 
 /** JSON has no infinity, so that is written as the text "Infinity". */
@@ -27,11 +27,7 @@ export function asNotes(notices: readonly string[]): string[] {
 
 /** Notices go to stderr, so that stdout holds only the result. */
 export function warn(notices: readonly string[]): void {
-  process.stderr.write(
-    asNotes(notices)
-      .map((line) => `${line.replace(/\p{Cc}/gu, '?')}\n`)
-      .join(''),
-  );
+  print(asNotes(notices), process.stderr);
 }
 
 /** A count on stderr: one line that changes on a terminal, and a line for each tenth elsewhere. */

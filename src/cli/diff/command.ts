@@ -1,11 +1,9 @@
 import type { Command } from 'commander';
 import { addSettingOptions, PROJECT_HELP } from '../common/options.js';
 import { addStudyOptions } from '../common/study-options.js';
-import { lazily } from '../common/lazily.js';
 
-export function defineDiff(program: Command): void {
-  const command = program
-    .command('diff')
+export function defineDiff(command: Command): void {
+  command
     .summary('compare two output folders')
     .description(
       'Scores two output folders again, from us or from Marxan, and says which is better. With no folders, it compares the results that a run moved aside with its own.',
@@ -13,8 +11,7 @@ export function defineDiff(program: Command): void {
     .argument('[project]', PROJECT_HELP)
     .argument('[a]', 'an output folder, or a file of one scenario in it (default: the results that were moved aside)')
     .argument('[b]', "the same, to compare with it (default: the project's own)")
-    .option('--fail-if-worse', 'exit with 2 if B is worse than A')
-    .action(lazily(async () => (await import('./action.js')).diff));
+    .option('--fail-if-worse', 'exit with 2 if B is worse than A');
   addSettingOptions(command, ['targets']);
   addStudyOptions(command);
 }

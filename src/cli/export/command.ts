@@ -1,10 +1,8 @@
 import { Option, type Command } from 'commander';
 import { addOverrideOption, addPlanningOptions, addSettingOptions, PROJECT_HELP } from '../common/options.js';
-import { lazily } from '../common/lazily.js';
 
-export function defineExport(program: Command): void {
-  const command = program
-    .command('export')
+export function defineExport(command: Command): void {
+  command
     .summary('write the model for another solver')
     .description("Writes a project's mixed-integer model, so that another solver can check the answer.")
     .argument('[project]', PROJECT_HELP)
@@ -14,8 +12,7 @@ export function defineExport(program: Command): void {
         'mps',
       ]),
     )
-    .option('--out <file>', 'write it here instead of to standard output')
-    .action(lazily(async () => (await import('./action.js')).exportModel));
+    .option('--out <file>', 'write it here instead of to standard output');
   addSettingOptions(command, ['targets']);
   addOverrideOption(command);
   addPlanningOptions(command);

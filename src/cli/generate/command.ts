@@ -1,9 +1,7 @@
 import { Option, type Command } from 'commander';
-import { lazily } from '../common/lazily.js';
 
-export function defineGenerate(program: Command): void {
-  program
-    .command('generate')
+export function defineGenerate(command: Command): void {
+  command
     .summary('write an invented project')
     .description('Writes an invented landscape, or a problem with a known optimum, as a Marxan project.')
     .argument('<folder>', 'where to write it')
@@ -14,6 +12,5 @@ export function defineGenerate(program: Command): void {
     .option('--runs <count>', 'NUMREPS (default: 10)')
     .option('--seed <number>', 'the same seed gives the same project (default: 1)')
     .addOption(new Option('--planted <groups>', 'plant an optimum in this many groups').conflicts(['target', 'blm']))
-    .option('--force', 'replace a project that is already there')
-    .action(lazily(async () => (await import('./action.js')).generate));
+    .option('--force', 'replace a project that is already there');
 }

@@ -1,11 +1,9 @@
 import type { Command } from 'commander';
 import { addOverrideOption, addPlanningOptions } from '../common/options.js';
 import { addGroundOptions, FOLDER_ARGUMENT, methodOption, PROJECT_ARGUMENT } from '../common/study-options.js';
-import { lazily } from '../common/lazily.js';
 
-export function defineMap(program: Command): void {
-  const command = program
-    .command('map')
+export function defineMap(command: Command): void {
+  command
     .summary('write results as a GIS layer')
     .description(
       'Writes the best plan, selection frequency and importance for a GIS, in the coordinate system of the units.',
@@ -14,8 +12,7 @@ export function defineMap(program: Command): void {
     .argument(...FOLDER_ARGUMENT)
     .requiredOption('--out <file>', 'a .tif, .geojson or .gpkg file')
     .option('--force', 'replace that file if it exists')
-    .addOption(methodOption('--importance <method>'))
-    .action(lazily(async () => (await import('./action.js')).map));
+    .addOption(methodOption('--importance <method>'));
   addGroundOptions(command);
   addOverrideOption(command);
   addPlanningOptions(command);

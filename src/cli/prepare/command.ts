@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
-import { lazily } from '../common/lazily.js';
 
-export function definePrepare(program: Command): void {
-  program
-    .command('prepare')
+export function definePrepare(command: Command): void {
+  command
     .summary('make a Marxan folder from GIS layers')
     .description(
       'Makes a Marxan folder from GeoTIFFs and polygons (.shp, .zip, .geojson or .gpkg; FILE:LAYER picks a layer).',
@@ -21,6 +19,5 @@ export function definePrepare(program: Command): void {
     .option('--blm <weight>', 'the weight of boundary, in metres, against cost', '0')
     .option('--edge-factor <share>', 'how much outer edges count', '1')
     .option('--conductance <source>', 'weight each link by a field or a raster')
-    .option('--force', 'replace a project that is there')
-    .action(lazily(async () => (await import('./action.js')).prepare));
+    .option('--force', 'replace a project that is there');
 }

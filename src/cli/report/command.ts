@@ -6,19 +6,16 @@ import {
   methodOption,
   PROJECT_ARGUMENT,
 } from '../common/study-options.js';
-import { lazily } from '../common/lazily.js';
 
-export function defineReport(program: Command): void {
-  const command = program
-    .command('report')
+export function defineReport(command: Command): void {
+  command
     .summary('write a page of maps and charts')
     .description('Writes one HTML page about a result, which works offline.')
     .argument(...PROJECT_ARGUMENT)
     .argument(...FOLDER_ARGUMENT)
     .option('--against <folder>', 'compare it with this output folder')
     .addOption(methodOption('--importance <method>'))
-    .option('--out <file>', 'write it here (default: <SCENNAME>_overview.html in the folder)')
-    .action(lazily(async () => (await import('./action.js')).report));
+    .option('--out <file>', 'write it here (default: <SCENNAME>_overview.html in the folder)');
   addGroundOptions(command);
   addStudyOptions(command);
 }

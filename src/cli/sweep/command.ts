@@ -1,18 +1,15 @@
 import type { Command } from 'commander';
 import { addPlanningOptions, addProjectOptions, addSettingOptions, PROJECT_HELP } from '../common/options.js';
-import { lazily } from '../common/lazily.js';
 
-export function defineSweep(program: Command): void {
-  const command = program
-    .command('sweep')
+export function defineSweep(command: Command): void {
+  command
     .summary('vary BLM, the target or the budget')
     .description(
       'Solves a project for several values, and writes a table and a plot of the trade-off. Give a list to --blm, --target or --budget. With none, it finds a range of BLM and recommends one.',
     )
     .argument('[project]', PROJECT_HELP)
     .option('--blm <list>', 'values such as 0,0.1,1,10')
-    .option('--json', 'print JSON')
-    .action(lazily(async () => (await import('./action.js')).runSweep));
+    .option('--json', 'print JSON');
   addSettingOptions(command, ['gap', 'timeLimit', 'targets', 'seed', 'threads']);
   addProjectOptions(command);
   addPlanningOptions(command);

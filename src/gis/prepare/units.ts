@@ -10,6 +10,7 @@ import { cellShape, fromGrid, outlineOf, type Grid } from '../geometry/grid.js';
 import { boxAround, boxOf, type Shape } from '../geometry/shape.js';
 import { measureFor, type Measure } from '../measure.js';
 import { findField, ID_FIELDS, numbersIn } from './fields.js';
+import { idsUpTo } from '../../project/blank.js';
 
 /** Planning units on the ground, in the order of their ids. */
 export interface UnitLayer extends Placed {
@@ -89,7 +90,7 @@ function fromPolygons(layer: VectorLayer, fields: UnitFields, notices: string[])
     notices.push(
       `No --id is given, so ${idField ? `ids come from the field ${findField(layer, idField)}` : 'units are numbered from 1 in the order of the file'}.`,
     );
-  const ids = idField ? numbersIn(layer, idField) : Float64Array.from(shapes, (_, at) => at + 1);
+  const ids = idField ? numbersIn(layer, idField) : idsUpTo(shapes.length);
   checkIds(shown, ids);
 
   const costField = fields.cost ?? (findField(layer, 'cost') ? 'cost' : 'area');

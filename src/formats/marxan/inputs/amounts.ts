@@ -1,4 +1,4 @@
-import { transpose, type Sparse } from '../../../base/sparse.js';
+import { lineStarts, transpose, type Sparse } from '../../../base/sparse.js';
 import { amountLayout, type AmountLayout } from './amount-layout.js';
 import { trimmed, type Listing } from '../../tables/listing.js';
 import { counted } from '../../../base/messages.js';
@@ -99,14 +99,6 @@ function isStrictlyOrdered({ units, features }: AmountList): boolean {
     if (units[at] < units[at - 1] || (units[at] === units[at - 1] && features[at] <= features[at - 1])) return false;
   }
   return true;
-}
-
-/** Where each line starts once entries are grouped by the line that they belong to. */
-function lineStarts(lines: Int32Array, lineCount: number): Int32Array {
-  const starts = new Int32Array(lineCount + 1);
-  for (let at = 0; at < lines.length; at++) starts[lines[at] + 1]++;
-  for (let line = 0; line < lineCount; line++) starts[line + 1] += starts[line];
-  return starts;
 }
 
 function groupByFeature(list: AmountList, featureCount: number): Sparse {

@@ -9,11 +9,6 @@ import { emptyLinks } from '../../../project/blank.js';
 const COLUMN_NAMES = ['id1', 'id2', 'boundary'];
 const [FROM, TO, LENGTH] = [0, 1, 2];
 
-function firstLinks(links: Links, count: number): Links {
-  const { from, to, lengths } = links;
-  return { ...links, from: trimmed(from, count), to: trimmed(to, count), lengths: trimmed(lengths, count) };
-}
-
 /** Reads the boundary file (BOUNDNAME), keeping its order. */
 export function readBoundary(table: Table, units: Listing, directed: boolean, notices: string[]): Links {
   const capacity = rowCapacity(table);
@@ -130,5 +125,5 @@ function dropLinks(links: Links, dropped: Uint8Array): Links {
     to[kept] = to[link];
     lengths[kept++] = lengths[link];
   }
-  return firstLinks(links, kept);
+  return { ...links, from: trimmed(from, kept), to: trimmed(to, kept), lengths: trimmed(lengths, kept) };
 }

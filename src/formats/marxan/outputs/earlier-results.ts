@@ -4,7 +4,8 @@ import { hashOf, textIn, type ResultFile } from '../stored-results/result-files.
 import type { MarxanProject } from '../scenario.js';
 import { hashed, type OutputFile } from '../../writing/write-files.js';
 import { PHRASES } from './log.js';
-import { inputTest, realPath } from './protect-inputs.js';
+import { inputTest } from './protect-inputs.js';
+import { realPath } from '../../../base/paths.js';
 
 /** Users give such names to data files too, as in `reef_pu.csv`. */
 const DATA_KINDS = ['pu', 'spec', 'penalty', 'richness', 'fractions'];

@@ -1,7 +1,6 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { InputError } from '../../../base/input-error.js';
 import { DATA_FILES } from '../input-dat/entries.js';
-import { findDataFile, isFile, shownPath } from '../../../base/paths.js';
+import { findDataFile, isFile, realPath, shownPath } from '../../../base/paths.js';
 import type { MarxanProject, Scenario } from '../scenario.js';
 
 /** Keys that end in NAME but name no file. */
@@ -45,9 +44,4 @@ function inputPaths({ path, entries, inputDir }: Scenario): string[] {
   const named = [...entries].filter(([key]) => key.endsWith('NAME') && !LABEL_KEYS.includes(key));
   const names = [...named.map(([, { value }]) => value), ...Object.values(DATA_FILES).map(({ fallback }) => fallback)];
   return [path, ...names.flatMap((name) => findDataFile(inputDir, name) ?? [])];
-}
-
-/** Sees through links, and through letter case where the file system ignores it. */
-export function realPath(path: string): string {
-  return existsSync(path) ? realpathSync.native(path) : path;
 }

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { OutputFolder } from './output-folder.js';
 import { cellsIn, readCounts, readMatrix, readPlan, type ByUnit } from '../inputs/plans.js';
 import { linesOf, openSource, type Source } from '../../text/source.js';
+import { sumOf } from '../../../base/sparse.js';
 
 /** What an output folder says, before anything is checked against the project's numbers. */
 export interface OutputTables {
@@ -36,7 +37,8 @@ export function readOutputTables(folder: OutputFolder, units: Units, cwd: string
   const sizes = certificate?.outputs || best?.strangers.length ? [] : summaries.map((row) => row.Planning_Units);
   const stale = new Set<string>();
   const fitsSummary = (kind: string, tables: readonly (Plan | Int32Array)[]): boolean => {
-    const fits = sizes.length === 0 || !sizes.every(Number.isInteger) || total(tables.map(total)) === total(sizes);
+    const selected = sumOf(tables.map((table) => sumOf(table)));
+    const fits = sizes.length === 0 || !sizes.every(Number.isInteger) || selected === sumOf(sizes);
     if (!fits) stale.add(basename(files.get(kind) ?? kind));
     return fits;
   };
@@ -70,12 +72,6 @@ export function readOutputTables(folder: OutputFolder, units: Units, cwd: string
     },
     stale: [...stale],
   };
-}
-
-function total(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let at = 0; at < values.length; at++) sum += values[at];
-  return sum;
 }
 
 /** Marxan 2.4x gives each Score six decimals, and Marxan 4 six digits. */

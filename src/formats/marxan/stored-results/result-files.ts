@@ -73,12 +73,18 @@ export function textIn(path: string): string {
   return readBlocks(path, (block) => (text += block.toString('latin1'))) ? text : '';
 }
 
-function readBlocks(path: string, take: (block: Buffer) => void): boolean {
+/** Whether a file of any size starts with this short text. */
+export function startsWith(path: string, start: string): boolean {
+  let text = '';
+  return readBlocks(path, (block) => (text = block.toString('latin1')), 1) && text.startsWith(start);
+}
+
+function readBlocks(path: string, take: (block: Buffer) => void, most = Infinity): boolean {
   const buffer = Buffer.allocUnsafe(BLOCK_SIZE);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
-    for (let size; (size = readSync(descriptor, buffer)) > 0;) take(buffer.subarray(0, size));
+    for (let size; most-- > 0 && (size = readSync(descriptor, buffer)) > 0;) take(buffer.subarray(0, size));
     return true;
   } catch {
     return false;
