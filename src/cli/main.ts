@@ -5,7 +5,7 @@ import { InputError } from '../base/input-error.js';
 import { SyncFiles } from '../formats/marxan/outputs/sync.js';
 import { tuneEngine } from '../solver/threads/engine.js';
 import { warmUp } from '../solver/threads/workers.js';
-import { PROGRAM, VERSION } from '../base/version.js';
+import { PROGRAM } from '../base/version.js';
 import { defineCommands } from './commands.js';
 import { describeFailure } from './process/failure.js';
 import { printError, promptAsMarxan243, watchStreams } from './process/streams.js';
