@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { evaluatePlan } from '../src/project/evaluate.js';
-import { requirementsOf } from '../src/criteria/requirements.js';
 import { LOCKED_IN, type Plan, type Project } from '../src/project/project.js';
 import type { Measurement } from './results.js';
+import { requirementsOf } from '../src/criteria/asked.js';
 
 /** Reads `_best` or `_r00001` files, in any save code. A selected unit's row is `id,1` or a bare `id`. */
 export function readPlans({ units }: Project, paths: readonly string[]): Plan[] {

@@ -13,16 +13,24 @@ import { readScenario, type ScenarioOptions } from './formats/marxan/input-dat/r
 import type { MarxanProject, Scenario } from './formats/marxan/scenario.js';
 import { writeResults, type Written } from './formats/marxan/outputs/outputs.js';
 import { gatherResults } from './formats/marxan/outputs/results.js';
-import { evaluatePlan, type Evaluation } from './project/evaluate.js';
-import type { Plan } from './project/project.js';
+import { evaluatePlan, type Evaluation as Measures } from './project/evaluate.js';
+import type { Plan, Project } from './project/project.js';
 import { resolveSettings, type SettingName, type Settings } from './formats/marxan/input-dat/settings.js';
 import { solveProject } from './planning/solve.js';
-import type { Solution, SolverSettings } from './planning/settings-and-solution.js';
+import type { Progress, Solution, SolverSettings, Status } from './planning/settings-and-solution.js';
+import type { Certificate } from './formats/marxan/stored-results/certificate-format.js';
+import { objectiveFor } from './criteria/objectives/choice.js';
 
 export { InputError };
 export type { Certificate } from './formats/marxan/stored-results/certificate-format.js';
 export type { Progress, Status } from './planning/settings-and-solution.js';
-export type { Evaluation, MarxanProject as Project, Plan, ScenarioOptions as ReadOptions };
+export type { MarxanProject as Project, Plan, ScenarioOptions as ReadOptions };
+
+/** A plan measured in the user's own numbers. */
+export interface Evaluation extends Measures {
+  /** Where the project has a goal: its measure, without the boundary and the tie-break on cost. */
+  readonly goalValue?: number;
+}
 
 /** An option that is left out comes from the project's input.dat, or else is the default. */
 export type SolveOptions = Partial<Pick<SolverSettings, SettingName | 'signal' | 'onProgress'>>;
@@ -71,7 +79,9 @@ export async function solve(project: MarxanProject, options: SolveOptions = {}):
 /** Measures any plan: a 1 or a 0 for each unit, in the order of `project.units.ids`. */
 export function evaluate(project: MarxanProject, plan: ArrayLike<number>): Evaluation {
   checkProject(project);
-  return evaluatePlan(project, checkedPlan(project, plan));
+  const evaluation = evaluatePlan(project, checkedPlan(project, plan));
+  const goalValue = objectiveFor(project).measure?.(project, evaluation);
+  return goalValue === undefined ? evaluation : { ...evaluation, goalValue };
 }
 
 /**

@@ -1,8 +1,10 @@
-import { assess, isValid, targetsMet, type TargetKind } from '../planning/assess.js';
-import { senseOf } from '../criteria/objectives/within-budget.js';
+import { assess, isValid } from '../planning/assess.js';
 import { LOCKED_IN, type Project } from '../project/project.js';
-import { requirementsOf } from '../criteria/requirements.js';
 import type { Outcome } from './outcome.js';
+import { targetsMet } from '../project/evaluate.js';
+import type { TargetKind } from '../criteria/criterion.js';
+import { senseOf } from '../criteria/objectives/choice.js';
+import { requirementsOf } from '../criteria/asked.js';
 
 /** Objectives this close are the same. */
 const TIE = 1e-9;

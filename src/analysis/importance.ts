@@ -6,6 +6,7 @@ import { ferrierScores } from './ferrier.js';
 import { evenBudgets, rankScores, type RankStep } from './rank.js';
 import { replacementCosts, type ImportanceSettings } from './replacement.js';
 import type { Method } from './methods.js';
+import { needWholeUnits } from '../criteria/constraints/proportional.js';
 
 const USUAL_STEPS = 10;
 
@@ -38,10 +39,7 @@ export async function importanceOf(
   }
   if (method === 'rarity') return { scores: scaled(rarityScores(project, plan)), notices: [] };
 
-  if (project.proportional)
-    throw new InputError(
-      `The method ${method} works on whole units, so it cannot be combined with proportional decisions.`,
-    );
+  needWholeUnits(project, `The method ${method} works on whole units`);
   const barred = plan.findIndex((selected, unit) => selected === 1 && project.units.statuses[unit] === LOCKED_OUT);
   if (barred >= 0)
     throw new InputError(

@@ -5,10 +5,12 @@ import type { OutputFolder } from '../formats/marxan/stored-results/output-folde
 import { readOutputTables, type OutputTables } from '../formats/marxan/stored-results/output-tables.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
 import type { Certificate } from '../formats/marxan/stored-results/certificate-format.js';
-import { assess, objectiveValue, type Assessment, type TargetKind } from '../planning/assess.js';
+import { assess, objectiveValue, type Assessment } from '../planning/assess.js';
 import { evaluatePlan, type Evaluation } from '../project/evaluate.js';
 import type { Plan } from '../project/project.js';
-import { requirementsOf } from '../criteria/requirements.js';
+import { decisionsOf } from '../criteria/constraints/proportional.js';
+import type { TargetKind } from '../criteria/criterion.js';
+import { requirementsOf } from '../criteria/asked.js';
 
 /** An output folder, scored again from the project's own numbers. */
 export interface Outcome extends Assessment {
@@ -38,7 +40,7 @@ export function readOutcome(
   const assessment = assess(project, plan, targets, requirementsOf(project).unreachable);
   const { evaluation } = assessment;
   const { certificate } = folder;
-  const uncertified = certificate ? certificateMismatches(project, certificate, evaluation) : [];
+  const uncertified = certificate ? certificateMismatches(project, certificate, plan, evaluation) : [];
   const counts = endedWithCopies(certificate)
     ? undefined
     : (tables.counts ?? (runs.length > 0 ? countRuns(runs) : undefined));
@@ -54,7 +56,7 @@ export function readOutcome(
     runs,
     runCount,
     frequency: counts && Float64Array.from(counts, (count) => count / (tables.counts ? runCount : runs.length)),
-    proof: uncertified.length === 0 && !project.proportional ? certificate : undefined,
+    proof: uncertified.length === 0 && decisionsOf(project) === 'whole' ? certificate : undefined,
     mismatches: [...uncertified, ...tableMismatches(project, tables, evaluation)],
     notices: [
       ...folder.notices,
@@ -87,7 +89,12 @@ function agree(printed: number, value: number, size = Math.abs(value)): boolean 
   return Math.abs(printed - value) <= 1e-5 * size + 1e-6;
 }
 
-function certificateMismatches(project: MarxanProject, certificate: Certificate, evaluation: Evaluation): string[] {
+function certificateMismatches(
+  project: MarxanProject,
+  certificate: Certificate,
+  plan: Plan,
+  evaluation: Evaluation,
+): string[] {
   const hashes = (inputs: Certificate['inputs']): string[] =>
     inputs.flatMap(({ role, sha256 }) => (role === 'scenario' ? [] : sha256));
   const [theirs, ours] = [hashes(certificate.inputs), hashes(project.inputs)];
@@ -101,11 +108,11 @@ function certificateMismatches(project: MarxanProject, certificate: Certificate,
         `it was solved with ${key} ${then?.[key] ?? 'at its default'}, but here that is ${now[key] ?? 'at its default'}`,
       );
   }
-  const objective = objectiveValue(project, evaluation, certificate.targets);
+  const objective = objectiveValue(project, plan, evaluation, certificate.targets);
   const sameValue =
     certificate.boundaryWeight === project.boundaryWeight &&
     Math.abs(objective - certificate.objective) <= 1e-9 * Math.abs(objective);
-  if (found.length === 0 && !sameValue && !project.proportional)
+  if (found.length === 0 && !sameValue && decisionsOf(project) === 'whole')
     found.push(
       "its best plan does not have its certificate's objective, unless that certificate is left from an earlier run",
     );

@@ -1,5 +1,4 @@
 import { InputError } from '../base/input-error.js';
-import type { TargetKind } from '../planning/assess.js';
 import { basePenalty } from '../project/base-penalty.js';
 import { selectedIn } from '../project/lookups.js';
 import { formulate } from '../planning/formulate.js';
@@ -7,6 +6,7 @@ import { termsOf } from '../problem/problem.js';
 import { LOCKED_IN, type Plan, type Project } from '../project/project.js';
 import { WORK } from '../solver/budgets.js';
 import { inParallel, solveOne, type Answer, type ManySettings } from '../solver/solve-many.js';
+import type { TargetKind } from '../criteria/criterion.js';
 
 export interface ImportanceSettings extends Pick<ManySettings, 'threads' | 'seed'> {
   readonly targets: TargetKind;

@@ -1,10 +1,10 @@
 import { InputError } from '../base/input-error.js';
 import { assess, isValid, type Assessment } from '../planning/assess.js';
-import { senseOf } from '../criteria/objectives/within-budget.js';
 import type { Plan, Project } from '../project/project.js';
 import { gapBetween, OPTIMAL_GAP } from '../solver/gap.js';
 import { solveProject } from '../planning/solve.js';
 import type { Solution, SolverSettings } from '../planning/settings-and-solution.js';
+import { senseOf } from '../criteria/objectives/choice.js';
 
 /** A step starts from its neighbour's plan, and so gets only this share of a run's usual effort. */
 const STEP_EFFORT = 0.35;

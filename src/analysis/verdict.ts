@@ -1,6 +1,6 @@
 import { figure, quantity, share } from '../base/figures.js';
-import { listed } from '../criteria/asked.js';
 import type { Comparison, Side } from './compare.js';
+import { listed } from '../base/listed.js';
 
 /** Which plan is better and why, in sentences. */
 export function verdictOf(

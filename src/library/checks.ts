@@ -1,22 +1,9 @@
-import { InputError } from '../base/input-error.js';
+import { InputError, PlanError } from '../base/input-error.js';
 import { quote } from '../base/messages.js';
 import type { ScenarioOptions } from '../formats/marxan/input-dat/read-scenario.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
 import type { Plan } from '../project/project.js';
 import { SETTING_NAMES } from '../formats/marxan/input-dat/settings.js';
-
-/** A plan that does not fit its project. Callers catch it as a RangeError or as an InputError, so it counts as both. */
-class PlanError extends RangeError {
-  override readonly name = 'InputError';
-}
-
-Object.defineProperty(InputError, Symbol.hasInstance, {
-  value(this: unknown, error: unknown): boolean {
-    return (
-      Function.prototype[Symbol.hasInstance].call(this, error) || (this === InputError && error instanceof PlanError)
-    );
-  },
-});
 
 /** What an argument or an option may hold. `needs` completes "but ... is needed". */
 interface Kind {

@@ -1,13 +1,11 @@
-import { isClumped } from '../project/clumps.js';
-import { constraintsOf } from '../criteria/asked.js';
 import { evaluatePlan, type Evaluation } from '../project/evaluate.js';
-import { costTieBreak, senseOf } from '../criteria/objectives/within-budget.js';
-import { LOCKED_IN, LOCKED_OUT, meets, type Plan, type Project } from '../project/project.js';
+import type { Plan, Project } from '../project/project.js';
+import { constraintsOf, penaltiesOf } from '../criteria/asked.js';
+import { brokenLocks } from '../criteria/constraints/locks.js';
+import type { TargetKind } from '../criteria/criterion.js';
+import { CRITERIA } from '../criteria/list.js';
+import { objectiveFor } from '../criteria/objectives/choice.js';
 import type { UnreachableTarget } from '../criteria/requirements.js';
-import { separationWanted } from '../project/separation.js';
-import { hasTarget } from '../project/targets.js';
-
-export type TargetKind = 'hard' | 'soft';
 
 /** A plan against what its project asks for. */
 export interface Assessment {
@@ -26,62 +24,45 @@ export function assess(
   targets: TargetKind,
   unreachable: readonly UnreachableTarget[],
 ): Assessment {
-  const { units, features } = project;
+  const { ids } = project.features;
   const evaluation = evaluatePlan(project, plan);
+  const targetsAreHard = targetsBind(project, targets);
   const shortOf = new Map<number, UnreachableTarget[]>();
   for (const entry of unreachable) shortOf.set(entry.featureId, [...(shortOf.get(entry.featureId) ?? []), entry]);
-  const missed = [...features.ids.keys()].filter(
-    (feature) => !serves(project, evaluation, feature, targets, shortOf.get(features.ids[feature]) ?? []),
-  );
-  const broken = constraintsOf(project).flatMap(({ name, isKeptBy }) =>
-    isKeptBy?.(plan, evaluation) === false ? name : [],
-  );
-  if (units.statuses.some((status, unit) => status === (plan[unit] ? LOCKED_OUT : LOCKED_IN)))
-    broken.unshift('the locks');
-  return { evaluation, objective: objectiveValue(project, evaluation, targets), missed, broken };
+  const missed = [...ids.keys()].filter((feature) => {
+    const check = { evaluation, targetsAreHard, unreachable: shortOf.get(ids[feature]) ?? [] };
+    return CRITERIA.some((criterion) => criterion.serves?.(project, feature, check) === false);
+  });
+  const broken = brokenLocks(project, plan);
+  for (const constraint of constraintsOf(project))
+    if (constraint.isKeptBy?.(plan) === false) broken.push(constraint.name);
+  return { evaluation, objective: objectiveValue(project, plan, evaluation, targets), missed, broken };
 }
 
-/** What is minimised, or maximised where the goal says so. */
-export function objectiveValue(project: Project, evaluation: Evaluation, targets: TargetKind): number {
-  const { goalValue, cost, connectivity, score, objective } = evaluation;
-  if (goalValue === undefined) return targets === 'soft' ? score : objective;
-  return goalValue + senseOf(project) * (costTieBreak(project) * cost + project.boundaryWeight * connectivity);
+/** Whether every plan must meet the targets. */
+export function targetsBind(project: Project, targets: TargetKind): boolean {
+  return targets === 'hard' && !objectiveFor(project).withinBudget;
+}
+
+/** What is minimised, or maximised where the objective says so. */
+export function objectiveValue(project: Project, plan: Plan, evaluation: Evaluation, targets: TargetKind): number {
+  const charged = penaltiesOf(project).reduce((sum, own) => sum + own.weight * own.measure(plan, evaluation), 0);
+  return objectiveFor(project).value(project, evaluation, charged, targets);
 }
 
 export function isValid({ missed, broken }: Assessment): boolean {
   return missed.length === 0 && broken.length === 0;
 }
 
-/** The features that have a target, and those of them whose every target is met in full. */
-export function targetsMet(project: Project, evaluation: Evaluation): { targeted: number[]; met: number[] } {
-  const { features, chances = [] } = project;
-  const targeted = [...features.ids.keys()].filter((feature) => hasTarget(project, feature));
-  const met = targeted.filter(
-    (feature) =>
-      evaluation.sharesMet[feature] === 1 &&
-      evaluation.separated[feature] >= separationWanted(project, feature) &&
-      chances.every((_, kind) => !evaluation.prospects[kind].byFeature[feature].missed),
-  );
-  return { targeted, met };
-}
-
-function serves(
+/** Checks a plan from the user's own numbers, and returns its objective. A plan that fails is a fault in the solver. */
+export function verify(
   project: Project,
-  { held, occurrences, separated, prospects }: Evaluation,
-  feature: number,
+  plan: Plan,
   targets: TargetKind,
   unreachable: readonly UnreachableTarget[],
-): boolean {
-  const { features, chances = [] } = project;
-  const wanted = (kind: UnreachableTarget['kind'], target: number): number =>
-    unreachable.find((entry) => entry.kind === kind)?.available ?? target;
-  const unlikely = chances.filter(({ weight }, kind) => weight > 0 && prospects[kind].byFeature[feature].missed);
-  if (unlikely.length > unreachable.filter(({ kind }) => kind === 'probability').length) return false;
-  if (features.penaltyFactors[feature] <= 0) return true;
-  if (Math.max(1, separated[feature]) < wanted('separation', separationWanted(project, feature))) return false;
-  return (
-    ((targets === 'soft' || project.goal !== undefined) && !isClumped(project, feature)) ||
-    (meets(held[feature], wanted('amount', features.targets[feature])) &&
-      meets(occurrences[feature], wanted('occurrences', features.occurrenceTargets[feature])))
-  );
+): number {
+  const { objective, missed, broken } = assess(project, plan, targets, unreachable);
+  if (broken.length > 0) throw new Error(`A plan breaks ${broken[0]}.`);
+  if (missed.length > 0) throw new Error(`A plan misses a target of feature ${project.features.ids[missed[0]]}.`);
+  return objective;
 }

@@ -1,25 +1,12 @@
-import { figure } from '../base/figures.js';
-import { constraintsOf, listed, withDoubts, type Constraint } from '../criteria/asked.js';
-import { rangeOfSum } from '../criteria/constraints/sum-limit.js';
-import { meets, type Limit, type Project } from '../project/project.js';
-import type { UnreachableTarget } from './settings-and-solution.js';
+import { constraintsOf, withDoubts } from '../criteria/asked.js';
+import type { Project } from '../project/project.js';
+import { TARGETS_IN_CONFLICT } from '../criteria/targets/targets.js';
+import { locksInConflict } from '../criteria/constraints/locks.js';
+import { IN_CHECK_ORDER } from '../criteria/list.js';
+import { listed } from '../base/listed.js';
+import type { UnreachableTarget } from '../criteria/requirements.js';
 
 const NO_PLAN = 'No plan can keep to';
-
-const TARGETS: Constraint = {
-  name: 'the targets',
-  lazy: false,
-  without: (project) => ({
-    ...project,
-    features: { ...project.features, penaltyFactors: new Float64Array(project.features.count) },
-  }),
-};
-
-const LOCKS: Constraint = {
-  name: 'the locked units',
-  lazy: false,
-  without: (project) => ({ ...project, units: { ...project.units, statuses: new Uint8Array(project.units.count) } }),
-};
 
 /**
  * Says which constraints leave no plan between them. Each in turn is lifted, and stays lifted if there is still none.
@@ -30,8 +17,11 @@ export async function describeConflict(
   hasHardTargets: boolean,
   hasNoPlan: (project: Project) => Promise<boolean>,
 ): Promise<string> {
-  const suspects = [...constraintsOf(project), ...(hasHardTargets ? [TARGETS] : [])];
-  if (project.units.statuses.some((status) => status > 1)) suspects.push(LOCKS);
+  const suspects = [
+    ...constraintsOf(project),
+    ...(hasHardTargets ? [TARGETS_IN_CONFLICT] : []),
+    ...locksInConflict(project),
+  ];
   const needed: string[] = [];
   let rest = project;
   for (const { name, without } of suspects) {
@@ -47,24 +37,10 @@ export function isProvenConflict(message: string): boolean {
   return message.startsWith(NO_PLAN);
 }
 
-/** A sentence for each budget or limit that is out of reach whichever free units are taken. This needs no search. */
+/** A sentence for each constraint that is out of reach whichever free units are taken. This needs no search. */
 export function describeUnreachableLimits(project: Project): string[] {
-  const { units, budget, costLimit, limits = [] } = project;
-  const onCost = (name: string, bound: number | undefined): Limit[] =>
-    bound === undefined ? [] : [{ name, values: units.costs, sense: '<=', bound }];
-  const all = [
-    ...onCost(`the budget of ${figure(budget ?? 0)}`, budget),
-    ...onCost(`the cost limit of ${costLimit} (COSTTHRESH)`, costLimit),
-    ...limits.map((limit) => ({ ...limit, name: `the limit ${limit.name}` })),
-  ];
-  return all.flatMap(({ name, values, sense, bound }) => {
-    const { least, most } = rangeOfSum(project, values);
-    if (sense !== '>=' && !meets(-least, -bound))
-      return `${NO_PLAN} ${name}: with the locked-in units, the least is ${figure(least)}. Raise it, or lock fewer units in.`;
-    if (sense !== '<=' && !meets(most, bound))
-      return `${NO_PLAN} ${name}: the units that are not locked out give at most ${figure(most)}. Lower it, or lock fewer units out.`;
-    return [];
-  });
+  const reasons = constraintsOf(project, IN_CHECK_ORDER).flatMap((constraint) => constraint.outOfReach?.() ?? []);
+  return reasons.map((reason) => `${NO_PLAN} ${reason}`);
 }
 
 /** For a search that ended before it found a plan or proved that there is none. */
@@ -76,10 +52,8 @@ export function describeVainSearch(project: Project): string {
   );
 }
 
-/** A cause of conflict that a user would not guess. Empty if it does not apply. */
-export function describeForcedHolders(unreachable: readonly UnreachableTarget[]): string {
-  const target = unreachable.find(({ kind }) => kind === 'probability');
-  return target
-    ? ` The probability target of feature ${target.featureId} is out of reach, so plans must take every unit that holds it. Lowering it may help.`
-    : '';
+/** Causes of conflict that a user would not guess, each after a space. */
+export function describeHints(project: Project, unreachable: readonly UnreachableTarget[]): string {
+  const hints = constraintsOf(project).flatMap((constraint) => constraint.hint?.(unreachable) ?? []);
+  return hints.map((hint) => ` ${hint}`).join('');
 }

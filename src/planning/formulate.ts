@@ -1,14 +1,14 @@
-import { limitRows } from '../criteria/constraints/sum-limit.js';
-import { linkTerms } from '../criteria/penalties/boundary.js';
-import { neighboursOf } from '../project/lookups.js';
-import { objectiveTerms, type ObjectiveTerms } from '../criteria/objective-terms.js';
-import type { Rows } from '../problem/problem.js';
-import { LOCKED_IN, LOCKED_OUT, TARGET_ROUNDING, type Project } from '../project/project.js';
-import { requirementsOf, type LinearTarget, type UnreachableTarget } from '../criteria/requirements.js';
-import { ContiguityRule } from '../criteria/constraints/contiguity.js';
+import { mergedArcs, type Rows } from '../problem/problem.js';
+import { TARGET_ROUNDING, type Project } from '../project/project.js';
+import type { LinearTarget, UnreachableTarget } from '../criteria/requirements.js';
 import type { Rule } from '../problem/rule.js';
 import type { Sparse } from '../base/sparse.js';
-import { FREE, withTerms, type FixedProblem, type Row } from '../problem/terms.js';
+import { withTerms, type FixedProblem, type Row } from '../problem/terms.js';
+import type { TargetKind } from '../criteria/criterion.js';
+import { objectiveFor } from '../criteria/objectives/choice.js';
+import { fixedByLocks } from '../criteria/constraints/locks.js';
+import { constraintsOf, penaltiesOf, requirementsOf } from '../criteria/asked.js';
+import type { ObjectiveTerms } from '../criteria/objectives/objective.js';
 
 /** A project as a problem over all of its units, which are fixed where the locks or the targets leave no choice. */
 export interface Formulation extends FixedProblem {
@@ -24,34 +24,31 @@ export interface Formulation extends FixedProblem {
 export type RowSource = Pick<LinearTarget, 'feature' | 'kind'>;
 
 /**
- * The objective and each constraint add their own terms. A goal that is maximised is minimised with its sign changed.
+ * The objective and each penalty and constraint add their own terms.
  * `termsFor` puts another objective under the same constraints.
  */
 export function formulate(
   project: Project,
-  targets: 'hard' | 'soft',
-  termsFor = (linear: readonly LinearTarget[]): ObjectiveTerms => objectiveTerms(project, linear, targets),
+  targets: TargetKind,
+  termsFor = (linear: readonly LinearTarget[]): ObjectiveTerms => objectiveFor(project).terms(project, linear, targets),
 ): Formulation {
-  const { units } = project;
-  const fixed = new Int8Array(units.count);
-  for (let unit = 0; unit < units.count; unit++) {
-    const status = units.statuses[unit];
-    fixed[unit] = status === LOCKED_IN ? 1 : status === LOCKED_OUT ? 0 : FREE;
-  }
+  const size = project.units.count;
+  const fixed = fixedByLocks(project);
   const { linear, rules, fixedIn, unreachable, notices } = requirementsOf(project);
   const objective = termsFor(linear);
   const { rows, rowSources } = targetRows(project, objective, fixed);
   const { costIn } = objective;
-  if (project.contiguous) rules.push(new ContiguityRule(neighboursOf(project), units.statuses));
-  const { arcs, rows: pairRows } = linkTerms(project, costIn);
-  const problem = { size: units.count, constant: 0, costIn, costOut: new Float64Array(units.count), arcs, ...rows };
-  const otherRows = [...limitRows(project), ...pairRows];
-  const whole = withTerms({ problem, fixed }, [{ rows: otherRows, fixedIn }]);
+  const charges = penaltiesOf(project).map((penalty) => penalty.terms(costIn));
+  const allArcs = charges.flatMap((terms) => terms.arcs ?? []);
+  const arcs = allArcs.length === 1 ? allArcs[0] : mergedArcs(allArcs, size);
+  const constraints = constraintsOf(project);
+  const otherRows = [...constraints.flatMap((own) => own.rows?.() ?? []), ...charges.flatMap((own) => own.rows ?? [])];
+  const problem = { size, constant: 0, costIn, costOut: new Float64Array(size), arcs, ...rows };
   return {
-    ...whole,
+    ...withTerms({ problem, fixed }, [{ rows: otherRows, fixedIn }]),
     rowSources,
     otherRows,
-    rules: [...rules, ...objective.rules],
+    rules: [...rules, ...constraints.flatMap((own) => own.rule?.() ?? []), ...(objective.rules ?? [])],
     unreachableTargets: unreachable,
     notices,
   };
@@ -60,7 +57,7 @@ export function formulate(
 /** A hard target that takes all there is needs no row: its holders are fixed in instead. */
 function targetRows(
   project: Project,
-  { rowTargets, priceOf }: ObjectiveTerms,
+  { rowTargets = [], priceOf = () => Infinity }: ObjectiveTerms,
   fixed: Int8Array,
 ): { rows: Rows; rowSources: RowSource[] } {
   const { features, amounts } = project;

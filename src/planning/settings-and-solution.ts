@@ -1,7 +1,6 @@
 import type { UnreachableTarget } from '../criteria/requirements.js';
 import type { Plan } from '../project/project.js';
-
-export type { UnreachableTarget };
+import type { TargetKind } from '../criteria/criterion.js';
 
 /** Why the search ended. `optimal` means a proven gap of at most 1e-9. */
 export type Status = 'optimal' | 'gap-reached' | 'effort-limit' | 'time-limit' | 'interrupted';
@@ -26,7 +25,7 @@ export interface SolverSettings {
   /** In seconds. */
   readonly timeLimit: number | undefined;
   /** `soft` lets targets be missed at Marxan's penalty, which makes the score the objective. */
-  readonly targets: 'hard' | 'soft';
+  readonly targets: TargetKind;
   readonly runs: number;
   /** What runs 2 and up are: unlike each other within the spread, or the next best plans in order. */
   readonly portfolio: 'diverse' | 'top';

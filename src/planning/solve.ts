@@ -1,17 +1,14 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../base/input-error.js';
-import { lazyConstraints, listed } from '../criteria/asked.js';
-import { senseOf } from '../criteria/objectives/within-budget.js';
+import { constraintsOf, lazyConstraints, refuseClashes } from '../criteria/asked.js';
 import { formulate, type Formulation } from './formulate.js';
 import type { Plan, Project } from '../project/project.js';
-import { refuseClashes } from '../criteria/refusals.js';
 import { effortAllowance, workWithoutGain } from './allowance.js';
 import { Clock } from '../solver/control/clock.js';
-import { describeConflict, describeForcedHolders, describeVainSearch } from './conflict.js';
+import { describeConflict, describeHints, describeVainSearch } from './conflict.js';
 import { searchFor, searchNotBegun } from '../solver/control/search-for.js';
 import type { Search } from '../solver/control/search.js';
 import { breakFractionTies, breakTies, cheapestBest } from './tie-break.js';
-import { verify } from './verify.js';
 import { gapBetween, OPTIMAL_GAP, UNDERFLOW } from '../solver/gap.js';
 import { solveFractions } from './fractions.js';
 import { mustHurry } from '../solver/plans/greedy.js';
@@ -19,6 +16,10 @@ import { Pool } from '../solver/threads/pool.js';
 import type { Progress, Solution, SolverSettings } from './settings-and-solution.js';
 import { mixSeed } from '../base/random.js';
 import { WORK } from '../solver/budgets.js';
+import { decisionsOf } from '../criteria/constraints/proportional.js';
+import { objectiveFor, senseOf } from '../criteria/objectives/choice.js';
+import { targetsBind, verify } from './assess.js';
+import { listed } from '../base/listed.js';
 
 export { warmUp } from '../solver/threads/workers.js';
 
@@ -46,7 +47,7 @@ export async function solveProject(project: Project, settings: SolverSettings, h
   const clock = new Clock(pool, settings);
   try {
     const solve = new Solve(project, settings, pool, clock, hints);
-    const solution = await (project.proportional ? solve.forFractions() : solve.forPlans());
+    const solution = await (decisionsOf(project) === 'fractions' ? solve.forFractions() : solve.forPlans());
     if (solve.callbackFailure) throw solve.callbackFailure.error;
     return solution;
   } finally {
@@ -90,7 +91,8 @@ class Solve {
     const stayHard = this.targets === 'soft' ? lazyConstraints(project) : [];
     if (stayHard.length > 0) notices.push(`Targets are soft, but these stay hard constraints: ${listed(stayHard)}.`);
 
-    const distinct = project.goal ? await this.findCheapestAndOthers(search) : await this.findOthers(search);
+    const { withinBudget } = objectiveFor(project);
+    const distinct = withinBudget ? await this.findCheapestAndOthers(search) : await this.findOthers(search);
     const [objective] = distinct.map(
       (plan) => senseOf(project) * verify(project, plan, this.targets, unreachableTargets),
     );
@@ -127,13 +129,12 @@ class Solve {
       for (const notice of formulation.notices) this.notices.push(notice);
       return { found, unreachableTargets };
     }
-    const maySoften = project.costLimit !== undefined && !project.goal && this.targets === 'hard';
-    if (!maySoften || (await this.hasNoPlan({ ...project, costLimit: undefined })))
-      throw new InputError((await this.explainFailure(found)) + describeForcedHolders(unreachableTargets));
+    const cap = constraintsOf(project).find(({ softensTargets }) => softensTargets);
+    if (!cap?.softensTargets || !targetsBind(project, this.targets) || (await this.hasNoPlan(cap.without(project))))
+      throw new InputError((await this.explainFailure(found)) + describeHints(project, unreachableTargets));
+    const { key, value } = cap.softensTargets;
     const finding = found.bound === Infinity ? 'No plan meets the targets' : 'No plan was found that meets the targets';
-    this.notices.push(
-      `${finding} within COSTTHRESH ${project.costLimit}, so the targets are soft and the Score is minimised.`,
-    );
+    this.notices.push(`${finding} within ${key} ${value}, so the targets are soft and the Score is minimised.`);
     this.targets = 'soft';
     return this.withFallback(solve);
   }
@@ -222,7 +223,7 @@ class Solve {
 
   private async explainFailure({ bound }: Reached): Promise<string> {
     if (bound < Infinity) return describeVainSearch(this.project);
-    return describeConflict(this.project, this.targets === 'hard' && !this.project.goal, (project) =>
+    return describeConflict(this.project, targetsBind(this.project, this.targets), (project) =>
       this.hasNoPlan(project),
     );
   }

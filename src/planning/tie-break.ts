@@ -1,15 +1,15 @@
 import { objectiveValue } from './assess.js';
-import { evaluatePlan } from '../project/evaluate.js';
-import { senseOf } from '../criteria/objectives/within-budget.js';
-import type { Formulation } from './formulate.js';
+import { evaluatePlan, holdingsOf } from '../project/evaluate.js';
+import { formulate, type Formulation } from './formulate.js';
 import type { Plan, Project } from '../project/project.js';
 import { sumOf } from '../base/sparse.js';
-import { sameHoldings, withPricedCost } from './ties.js';
 import { gapBetween, OPTIMAL_GAP } from '../solver/gap.js';
 import { solveFractions, type Fractions } from './fractions.js';
 import type { Pool } from '../solver/threads/pool.js';
 import { searchFor } from '../solver/control/search-for.js';
 import type { Search } from '../solver/control/search.js';
+import { objectiveFor, senseOf } from '../criteria/objectives/choice.js';
+import { penaltiesOf, requirementsOf, withoutPenalties } from '../criteria/asked.js';
 
 /** Objectives tie when they differ by no more than this share, which is rounding. */
 const TIE = 1e-12;
@@ -34,12 +34,12 @@ export async function breakTies(
   pool: Pool,
   { gap, work }: { gap: number; work: number },
 ): Promise<Cheapest> {
-  const { goal, boundaryWeight, links } = project;
+  const objective = objectiveFor(project);
   const optimal = gapBetween(first.objective, first.bound) <= OPTIMAL_GAP;
-  const maximised = senseOf(project) < 0;
+  const maximised = objective.sense < 0;
   let { plan } = first;
   // A maximised objective charges for cost itself, though by less than most gaps can see.
-  if (!goal || goal === 'max-utility' || (maximised && optimal) || pool.stopped) return { plan };
+  if (!objective.sameHoldings || (maximised && optimal) || pool.stopped) return { plan };
   const end = pool.spent + work;
   const solve = async (formulation: Formulation, wanted: number): Promise<Search> => {
     const search = searchFor(formulation, wanted, pool);
@@ -49,9 +49,12 @@ export async function breakTies(
     return search;
   };
 
-  const { formulation, complete } = sameHoldings(project, goal, plan);
-  const boundaryCounts = boundaryWeight !== 0 && (links.lengths.length > 0 || links.outerEdges.some(Boolean));
-  if (!boundaryCounts) {
+  if (penaltiesOf(project).every(({ weight, isEmpty }) => weight === 0 || isEmpty)) {
+    // What the plan achieves becomes hard targets, under which cost alone is minimised.
+    const { linear } = requirementsOf(project);
+    const { rowTargets, complete } = objective.sameHoldings(project, holdingsOf(project, plan), linear);
+    const terms = { costIn: project.units.costs.slice(), rowTargets };
+    const formulation = formulate(withoutPenalties(project), 'hard', () => terms);
     const search = await solve(formulation, gap);
     const found = search.objective < Infinity;
     if (complete && found)
@@ -61,7 +64,7 @@ export async function breakTies(
         ...(!maximised && measure(project, plan).objective === 0 && { search }),
       };
   }
-  // Plans may also tie by serving other features, or by their boundary. That is only worth a search at the optimum.
+  // Plans may also tie by serving other features, or by their penalties. That is only worth a search at the optimum.
   for (const share of optimal ? COST_SHARES : []) {
     if (pool.stopped) break;
     const search = await solve(withPricedCost(project, priceFor(project, share, first.objective, plan)), 0);
@@ -75,7 +78,8 @@ export async function breakTies(
 export async function breakFractionTies(project: Project, first: Fractions, pool: Pool): Promise<Fractions> {
   const costOf = (fractions: Float64Array): number =>
     sumOf(fractions.map((part, unit) => part * project.units.costs[unit]));
-  for (const share of project.goal && senseOf(project) > 0 ? COST_SHARES : []) {
+  const { withinBudget, sense } = objectiveFor(project);
+  for (const share of withinBudget && sense > 0 ? COST_SHARES : []) {
     if (pool.stopped) break;
     const price = priceFor(project, share, first.objective, first.fractions);
     const { fractions, objective } = await solveFractions(project, withPricedCost(project, price), 0, pool);
@@ -99,11 +103,19 @@ export function cheapestBest(project: Project, plans: readonly Plan[]): Plan {
 
 function measure(project: Project, plan: Plan): { objective: number; cost: number } {
   const evaluation = evaluatePlan(project, plan);
-  return { objective: senseOf(project) * objectiveValue(project, evaluation, 'hard'), cost: evaluation.cost };
+  return { objective: senseOf(project) * objectiveValue(project, plan, evaluation, 'hard'), cost: evaluation.cost };
 }
 
 function isWorse(objective: number, than: number): boolean {
   return objective > than + TIE * Math.abs(than);
+}
+
+/** The project's own problem, with `price` added to the objective for each 1 of cost. */
+function withPricedCost(project: Project, price: number): Formulation {
+  return formulate(project, 'hard', (linear) => {
+    const terms = objectiveFor(project).terms(project, linear, 'hard');
+    return { ...terms, costIn: terms.costIn.map((own, unit) => own + price * project.units.costs[unit]) };
+  });
 }
 
 /** The price at which the plan's cost comes to a share of its objective. */

@@ -92,6 +92,29 @@ export class ArcBuilder {
   }
 }
 
+/** Adds up the links that join the same two units. */
+export function mergedArcs(all: readonly Arcs[], size: number): Arcs {
+  const builder = new ArcBuilder(all.reduce((links, { heads }) => links + heads.length / 2, 0));
+  const forward = new Float64Array(size);
+  const backward = new Float64Array(size);
+  for (let unit = 0; unit < size; unit++) {
+    for (const { starts, heads, weights, reverse } of all) {
+      for (let arc = starts[unit]; arc < starts[unit + 1]; arc++) {
+        forward[heads[arc]] += weights[arc];
+        backward[heads[arc]] += weights[reverse[arc]];
+      }
+    }
+    for (const { starts, heads } of all) {
+      for (let arc = starts[unit]; arc < starts[unit + 1]; arc++) {
+        const head = heads[arc];
+        if (head > unit) builder.add(unit, head, forward[head], backward[head]);
+        forward[head] = backward[head] = 0;
+      }
+    }
+  }
+  return builder.build(size);
+}
+
 const transposed = new WeakMap<Sparse, Sparse>();
 
 /** The rows' entries by row. They are made when first needed, which for most problems is never. */

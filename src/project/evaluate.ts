@@ -1,11 +1,10 @@
 import { basePenalty } from './base-penalty.js';
 import { measureProspects, type Prospects } from './chances.js';
 import { ClumpedFeature, isClumped } from './clumps.js';
-import { goalValue } from '../criteria/objectives/within-budget.js';
 import { LOCKED_OUT, meets, type Plan, type Project } from './project.js';
 import { SeparatedFeature, separationShortfall, separationWanted } from './separation.js';
 import { sumLines, sumOf } from '../base/sparse.js';
-import { absentFeatures, asksForShareOfNothing } from './targets.js';
+import { absentFeatures, asksForShareOfNothing, hasTarget } from './targets.js';
 
 /** Link lengths by how many of their ends are selected, whatever their direction. None is weighted. */
 export interface LinkLengths {
@@ -47,8 +46,6 @@ export interface Evaluation {
   readonly separated: Float64Array;
   /** One for each of the project's kinds of chance. */
   readonly prospects: readonly Prospects[];
-  /** Where the project has a goal: its measure, without the boundary and the tie-break on cost. */
-  readonly goalValue?: number;
 }
 
 export function evaluatePlan(project: Project, plan: Plan): Evaluation {
@@ -58,16 +55,31 @@ export function evaluatePlan(project: Project, plan: Plan): Evaluation {
   const prospects = (project.chances ?? []).map((chances) => measureProspects(project, chances, plan));
   const objective = cost + project.boundaryWeight * connectivity;
   const score = prospects.reduce((sum, { penalty }) => sum + penalty, objective + targets.penalty);
+  return { objective, score, cost, selectedUnits, connectivity, linkLengths, ...targets, prospects };
+}
+
+/** The features that have a target, and those of them whose every target is met in full. */
+export function targetsMet(project: Project, evaluation: Evaluation): { targeted: number[]; met: number[] } {
+  const { features, chances = [] } = project;
+  const targeted = [...features.ids.keys()].filter((feature) => hasTarget(project, feature));
+  const met = targeted.filter(
+    (feature) =>
+      evaluation.sharesMet[feature] === 1 &&
+      evaluation.separated[feature] >= separationWanted(project, feature) &&
+      chances.every((_, kind) => !evaluation.prospects[kind].byFeature[feature].missed),
+  );
+  return { targeted, met };
+}
+
+/** What a plan holds, by feature. */
+export type Holdings = Pick<Evaluation, 'held' | 'occurrences'>;
+
+/** Plain sums, in which clumps play no part. Occurrences are only counted where some feature has a target for them. */
+export function holdingsOf(project: Project, plan: Plan): Holdings {
+  const held = sumLines(project.amounts, project.features.count, plan);
   return {
-    objective,
-    score,
-    cost,
-    selectedUnits,
-    connectivity,
-    linkLengths,
-    ...targets,
-    prospects,
-    ...(project.goal && { goalValue: goalValue(project, project.goal, targets) }),
+    held,
+    occurrences: project.features.occurrenceTargets.some(Boolean) ? countOccurrences(project, plan) : held,
   };
 }
 

@@ -87,19 +87,7 @@ export interface Chances {
   readonly weight: number;
 }
 
-/** What to seek within a budget, in place of the least cost. */
-export type Goal = 'min-shortfall' | 'min-largest-shortfall' | 'max-features' | 'max-cover' | 'max-utility';
-
-/** A bound on the sum of a value over the selected units. */
-export interface Limit {
-  /** As the user wrote it. */
-  readonly name: string;
-  readonly values: Float64Array;
-  readonly sense: '<=' | '>=' | '=';
-  readonly bound: number;
-}
-
-/** A planning problem in the user's own numbers. */
+/** A planning problem in the user's own numbers, as far as Marxan's score and tables need it. Criteria add their fields. */
 export interface Project {
   readonly units: Units;
   readonly features: Features;
@@ -114,20 +102,9 @@ export interface Project {
   readonly basePenaltyStart: 'all-locked' | 'locked-holders';
   /** By feature, where they are given and not to be computed. */
   readonly basePenalties?: Float64Array;
-  /** The most that a plan may cost. Targets that do not fit in it become soft. */
-  readonly costLimit?: number;
   readonly clumping?: Clumping;
   readonly separation?: Separation;
   readonly chances?: readonly Chances[];
-  readonly goal?: Goal;
-  /** By feature: how much it counts towards the goal. */
-  readonly weights?: Float64Array;
-  /** The most that a plan may cost, whatever its targets. */
-  readonly budget?: number;
-  readonly limits?: readonly Limit[];
-  /** How many selected neighbours a selected unit needs. */
-  readonly leastNeighbours?: number;
-  readonly contiguous?: boolean;
   /** Whether any fraction of a unit may be selected. */
   readonly proportional?: boolean;
   /** Sentences about constraints that the user may not have meant to set, for any error that says there is no plan. */

@@ -1,10 +1,12 @@
 import type { Outcome } from '../analysis/outcome.js';
 import { figure, percent, quantity } from '../base/figures.js';
-import { targetsMet, type TargetKind } from '../planning/assess.js';
-import { listed } from '../criteria/asked.js';
-import { objectiveInWords } from '../criteria/objectives/within-budget.js';
 import { LOCKED_IN, type Project } from '../project/project.js';
 import { OPTIMAL_GAP } from '../solver/gap.js';
+import { targetsBind } from '../planning/assess.js';
+import { targetsMet } from '../project/evaluate.js';
+import type { TargetKind } from '../criteria/criterion.js';
+import { listed } from '../base/listed.js';
+import { objectiveInWords } from '../criteria/asked.js';
 
 /** A result and its proof in plain words, and its main figures with their names. */
 export function headlineOf(
@@ -71,7 +73,7 @@ export function describeStop(outcome: Outcome): string[] {
 function describeProof(project: Project, { proof }: Outcome, targets: TargetKind): string {
   if (typeof proof?.bound !== 'number' || proof.gap === null)
     return 'No proof says how far it is from the best possible plan.';
-  const rival = `No ${(proof.targets ?? targets) === 'hard' && !project.goal ? 'plan that meets the same targets' : 'allowed plan'}`;
+  const rival = `No ${targetsBind(project, proof.targets ?? targets) ? 'plan that meets the same targets' : 'allowed plan'}`;
   const measure = objectiveInWords(project, proof.targets);
   if (proof.gap <= OPTIMAL_GAP)
     return `It is proven optimal. ${rival} does better on the objective, which is ${measure}.`;

@@ -1,24 +1,22 @@
 import { ownObjective, type Point } from '../analysis/sweep.js';
-import { figure, percent, share } from '../base/figures.js';
-import { targetsMet } from '../planning/assess.js';
+import { figure, percent } from '../base/figures.js';
 import type { TradeOffChart } from './data.js';
 import { html, table } from './html.js';
 import { page } from './page.js';
-
-export type Varied = 'blm' | 'target' | 'budget';
+import type { Sweepable } from '../criteria/criterion.js';
+import { objectiveFor } from '../criteria/objectives/choice.js';
+import { targetsMet } from '../project/evaluate.js';
 
 export interface TradeOff {
   readonly name: string;
-  readonly varied: Varied;
+  readonly varied: Sweepable;
   readonly points: readonly Point[];
   readonly recommended: number | undefined;
   readonly soft: boolean;
 }
 
-const LABELS = { blm: 'BLM', target: 'Target', budget: 'Budget' };
-
-function stepOf(varied: Varied, value: number): string {
-  return varied === 'target' ? share(value) : figure(value);
+function stepOf({ format = figure }: Sweepable, value: number): string {
+  return format(value);
 }
 
 /** The header, and a row for each point. */
@@ -34,7 +32,7 @@ export function tradeOffRows({ varied, points }: TradeOff): string[][] {
       gapOf(result),
     ];
   });
-  return [[LABELS[varied], 'Objective', 'Cost', 'Boundary', 'Units', 'Targets met', 'Proven gap'], ...rows];
+  return [[varied.label, 'Objective', 'Cost', 'Boundary', 'Units', 'Targets met', 'Proven gap'], ...rows];
 }
 
 function gapOf({ gap, status }: NonNullable<Point['result']>): string {
@@ -47,7 +45,7 @@ export function describeTradeOff({ varied, points, recommended }: TradeOff): str
     for (const remark of failure ? [failure] : (result?.notices ?? []))
       remarks.set(remark, [...(remarks.get(remark) ?? []), stepOf(varied, value)]);
   return [
-    ...[...remarks].map(([remark, steps]) => `${LABELS[varied]} ${steps.join(', ')}: ${remark}`),
+    ...[...remarks].map(([remark, steps]) => `${varied.label} ${steps.join(', ')}: ${remark}`),
     ...(recommended === undefined
       ? []
       : [
@@ -59,14 +57,14 @@ export function describeTradeOff({ varied, points, recommended }: TradeOff): str
 /** `_sweep.html`. */
 export function tradeOffPage(tradeOff: TradeOff): string {
   const { name, varied, points, recommended, soft } = tradeOff;
-  const y = points[0].project.goal || soft ? 'Objective without boundary' : 'Cost';
+  const y = objectiveFor(points[0].project).withinBudget || soft ? 'Objective without boundary' : 'Cost';
   const chart: TradeOffChart = {
     kind: 'trade-off',
-    labels: { x: { blm: 'Boundary', target: 'Target (%)', budget: 'Budget' }[varied], y, step: LABELS[varied] },
+    labels: { x: varied.axis?.label ?? varied.label, y, step: varied.label },
     rows: points.flatMap(({ value, project, result }) =>
       result
         ? {
-            x: { blm: result.evaluation.connectivity, target: 100 * value, budget: value }[varied],
+            x: varied.axis?.at(value, result.evaluation) ?? value,
             y: ownObjective(project, result),
             step: stepOf(varied, value),
             gap: gapOf(result),
@@ -79,5 +77,5 @@ export function tradeOffPage(tradeOff: TradeOff): string {
   const body = html`${describeTradeOff(tradeOff).map((sentence) => html`<p class="lead">${sentence}</p>`)}
     <figure><div id="curve"></div></figure>
     ${table(header, rows)}`;
-  return page(`${LABELS[varied]} sweep: ${name}`, body, { figures: { curve: chart } });
+  return page(`${varied.label} sweep: ${name}`, body, { figures: { curve: chart } });
 }

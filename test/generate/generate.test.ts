@@ -6,10 +6,10 @@ import { planted } from '../../src/generate/planted.js';
 import { readProject } from '../../src/index.js';
 import { prepareFolder, writeWhole } from '../../src/formats/writing/write-files.js';
 import { projectFiles } from '../../src/formats/marxan/outputs/project-folder.js';
-import { requirementsOf } from '../../src/criteria/requirements.js';
 import { command, emptyFolder } from '../support/command.js';
 import { allValues, hardObjective, softObjective } from '../support/exhaustive.js';
 import { randomProject } from '../support/random-project.js';
+import { requirementsOf } from '../../src/criteria/asked.js';
 
 function generated(...args: string[]): string {
   const folder = emptyFolder();

@@ -8,7 +8,6 @@ import { InputError } from '../../base/input-error.js';
 import { shownPath } from '../../base/paths.js';
 import { prepareFolder, writeText } from '../../formats/writing/write-files.js';
 import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
-import { flagFor } from '../../criteria/planning-options.js';
 import { generalSettings, SETTING_NAMES } from '../../formats/marxan/input-dat/settings.js';
 import { inParallel } from '../../solver/solve-many.js';
 import { overridesOf } from '../common/options.js';
@@ -16,6 +15,7 @@ import { ownCommand } from '../process/own-command.js';
 import { aligned, print, printJson, showProgress } from '../common/print.js';
 import { interruption } from '../process/signals.js';
 import type { StudyOptions } from '../common/study.js';
+import { flagFor } from '../../formats/marxan/input-dat/keys.js';
 
 const INTERRUPTED = 'The batch was interrupted.';
 

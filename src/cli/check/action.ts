@@ -5,9 +5,7 @@ import { IDLE_KEYS, KNOWN_KEYS } from '../../formats/marxan/input-dat/keys.js';
 import { readData } from '../../formats/marxan/inputs/read-project.js';
 import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';
 import type { MarxanProject } from '../../formats/marxan/scenario.js';
-import { constraintsOf, listed, withDoubts } from '../../criteria/asked.js';
-import { refuseClashes } from '../../criteria/refusals.js';
-import { requirementsOf } from '../../criteria/requirements.js';
+import { constraintsOf, refuseClashes, requirementsOf, withDoubts } from '../../criteria/asked.js';
 import { absentFeatures } from '../../project/targets.js';
 import { resolveSettings, type Settings } from '../../formats/marxan/input-dat/settings.js';
 import { describeUnreachableLimits, isProvenConflict } from '../../planning/conflict.js';
@@ -15,7 +13,9 @@ import { solveProject } from '../../planning/solve.js';
 import { quantity } from '../../base/figures.js';
 import { overridesOf, type ProjectFlags } from '../common/options.js';
 import { asNotes, print } from '../common/print.js';
-import { describeSize, describeUnreachable } from '../solve/summary.js';
+import { describeSize } from '../solve/summary.js';
+import { listed } from '../../base/listed.js';
+import { describeUnreachable } from '../../criteria/requirements.js';
 
 /** How long to search for any one plan that keeps to the constraints, or for a proof that there is none. */
 const TRIAL_SECONDS = 3;
@@ -39,15 +39,16 @@ export async function check(path: string | undefined, options: ProjectFlags): Pr
 
 /** @throws InputError if the constraints are quickly proven to leave no plan. */
 async function tryConstraints(project: MarxanProject, settings: Settings): Promise<string[]> {
-  const constraints = constraintsOf(project).map(({ name }) => name);
+  const constraints = constraintsOf(project);
   if (constraints.length === 0) return [];
   const outOfReach = describeUnreachableLimits(project);
   if (outOfReach.length > 0) throw new InputError(withDoubts(project, outOfReach.join('\n')));
-  const asked = `Plans must also keep to ${listed(constraints)}.`;
+  const asked = `Plans must also keep to ${listed(constraints.map(({ name }) => name))}.`;
   try {
     const trial = await solveProject(project, { ...settings, runs: 1, gap: ANY_GAP, timeLimit: TRIAL_SECONDS });
     if (trial.targets === settings.targets) return [`${asked} There is such a plan.`];
-    return [`${asked} No plan was found that meets the targets within COSTTHRESH, so a run may make them soft.`];
+    const [{ key }] = constraints.flatMap(({ softensTargets }) => softensTargets ?? []);
+    return [`${asked} No plan was found that meets the targets within ${key}, so a run may make them soft.`];
   } catch (error) {
     if (!(error instanceof InputError) || isProvenConflict(error.message)) throw error;
     return [`${asked} Only a run shows whether they can.`];

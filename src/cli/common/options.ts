@@ -1,22 +1,14 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { resolve } from 'node:path';
 import { isFile } from '../../base/paths.js';
-import {
-  flagFor,
-  variableFor,
-  PLANNING_NAMES,
-  PLANNING_OPTIONS,
-  type PlanningName,
-  type PlanningOption,
-} from '../../criteria/planning-options.js';
 import { SETTING_NAMES, SETTINGS, type SettingName } from '../../formats/marxan/input-dat/settings.js';
+import { OPTIONS } from '../../criteria/list.js';
+import { flagFor, variableFor } from '../../formats/marxan/input-dat/keys.js';
 
 export const PROJECT_HELP = 'input.dat, or the folder that holds it (default: input.dat here)';
 
-type Switch = 'contiguous' | 'proportional';
-
-/** The flags that change how a project is read. */
-export interface ProjectFlags extends Partial<Record<Exclude<PlanningName, Switch>, string> & Record<Switch, boolean>> {
+/** The flags that change how a project is read. The criteria's are among them, by their options' names. */
+export interface ProjectFlags {
   readonly outputDir?: string;
   readonly set?: Record<string, string>;
 }
@@ -44,42 +36,37 @@ export function addSettingOptions(command: Command, names: readonly SettingName[
 
 /** They are left out of the command's help, which points to the full list. */
 export function addPlanningOptions(command: Command): void {
-  for (const name of PLANNING_NAMES) {
-    const option = new Option(flagsOf(name), PLANNING_OPTIONS[name].help).hideHelp();
-    if (name === 'limit') option.argParser((text: string, earlier?: string) => (earlier ? `${earlier},${text}` : text));
+  for (const own of OPTIONS) {
+    const option = new Option(flagsOf(own), own.help).hideHelp();
+    if (own.repeats) option.argParser((text: string, earlier?: string) => (earlier ? `${earlier},${text}` : text));
     command.addOption(option);
   }
   command.addHelpText('after', '\nFor budgets, other objectives, targets and constraints: marxan-exact --help-more');
 }
 
-function flagsOf(name: PlanningName): string {
-  const { placeholder }: PlanningOption = PLANNING_OPTIONS[name];
+function flagsOf({ name, placeholder }: (typeof OPTIONS)[number]): string {
   return placeholder ? `${flagFor(name)} <${placeholder}>` : flagFor(name);
 }
 
 /** The keys of input.dat to replace: by a planning flag, or else `--set`, or else the environment. */
 export function overridesOf(flags: ProjectFlags): Record<string, string> {
   const overrides = { ...flags.set };
-  for (const name of PLANNING_NAMES) {
-    const { key } = PLANNING_OPTIONS[name];
-    const given = flags[name] ?? (key in overrides ? undefined : process.env[variableFor(name)] || undefined);
-    if (given === undefined) continue;
-    // In input.dat, a file's name starts from INPUTDIR.
-    const namesFile = (name === 'lockIn' || name === 'lockOut') && isFile(String(given));
-    overrides[key] = given === true ? '1' : namesFile ? resolve(String(given)) : String(given);
+  // In input.dat, a file's name starts from INPUTDIR.
+  const locate = (file: string): string => (isFile(file) ? resolve(file) : file);
+  for (const { name, key, withPaths } of OPTIONS) {
+    const flag = (flags as Record<string, string | true | undefined>)[name];
+    const given = flag ?? (key in overrides ? undefined : process.env[variableFor(name)] || undefined);
+    if (given !== undefined) overrides[key] = given === true ? '1' : (withPaths?.(given, locate) ?? given);
   }
   return overrides;
 }
 
 export function moreHelp(): string {
-  const spellings = [
-    ...SETTING_NAMES.map((name) => [name, SETTINGS[name].key]),
-    ...PLANNING_NAMES.map((name) => [name, PLANNING_OPTIONS[name].key]),
-  ];
+  const spellings = [...SETTING_NAMES.map((name) => ({ name, key: SETTINGS[name].key })), ...OPTIONS];
   return [
     'Objectives, targets and constraints, for every command that reads a project:',
-    ...PLANNING_NAMES.flatMap((name) => [`  ${flagsOf(name)}`, `      ${PLANNING_OPTIONS[name].help}`]),
+    ...OPTIONS.flatMap((own) => [`  ${flagsOf(own)}`, `      ${own.help}`]),
     '\nA setting comes from its flag, or else the environment, or else input.dat:',
-    ...spellings.map(([name, key]) => `  ${flagFor(name).padEnd(19)}${variableFor(name).padEnd(30)}${key}`),
+    ...spellings.map(({ name, key }) => `  ${flagFor(name).padEnd(19)}${variableFor(name).padEnd(30)}${key}`),
   ].join('\n');
 }

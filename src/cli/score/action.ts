@@ -2,12 +2,13 @@ import { coverageOf } from '../../analysis/coverage.js';
 import { figure, share } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { summaryOf } from '../../formats/marxan/output-tables/evaluation-tables.js';
-import { assess, targetsMet } from '../../planning/assess.js';
-import { listed } from '../../criteria/asked.js';
+import { assess } from '../../planning/assess.js';
 import { lockedInUnits } from '../../project/lookups.js';
 import type { Plan } from '../../project/project.js';
 import { aligned, print, printJson } from '../common/print.js';
 import { openPlan, openStudy, type Study, type StudyOptions } from '../common/study.js';
+import { targetsMet } from '../../project/evaluate.js';
+import { listed } from '../../base/listed.js';
 
 export interface ScoreOptions extends StudyOptions {
   readonly lockedIn?: boolean;

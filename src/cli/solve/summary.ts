@@ -4,15 +4,18 @@ import type { Scenario } from '../../formats/marxan/scenario.js';
 import { PHRASES, type Line } from '../../formats/marxan/outputs/log.js';
 import { CERTIFICATE } from '../../formats/marxan/outputs/outputs.js';
 import type { Results } from '../../formats/marxan/outputs/results.js';
-import { objectiveValue, targetsMet } from '../../planning/assess.js';
-import { listed } from '../../criteria/asked.js';
-import { objectiveInWords, senseOf } from '../../criteria/objectives/within-budget.js';
+import { objectiveValue, targetsBind } from '../../planning/assess.js';
 import { LOCKED_IN, LOCKED_OUT, type Project } from '../../project/project.js';
 import { sumOf } from '../../base/sparse.js';
 import { OPTIMAL_GAP } from '../../solver/gap.js';
-import type { Status, UnreachableTarget } from '../../planning/settings-and-solution.js';
+import type { Status } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
+import { constraintsOf, objectiveInWords, penaltiesOf } from '../../criteria/asked.js';
+import { objectiveFor, senseOf } from '../../criteria/objectives/choice.js';
+import { describeUnreachable, type UnreachableTarget } from '../../criteria/requirements.js';
+import { targetsMet } from '../../project/evaluate.js';
+import { listed } from '../../base/listed.js';
 
 const MOST_LISTED = 20;
 
@@ -29,9 +32,9 @@ export function describeResults(results: Results): Line[] {
 }
 
 function describePlan({ project, solution, evaluations: [best] }: Results): string[] {
-  const { units, links, boundaryWeight, budget } = project;
+  const { units } = project;
   const { fractions, objective, targets } = solution;
-  const within = budget === undefined ? '' : ` within a budget of ${figure(budget)}`;
+  const within = constraintsOf(project).reduce((text, { summary = '' }) => text + summary, '');
   const named = `Objective: ${figure(objective)} (${objectiveInWords(project, targets)}).`;
   if (fractions) {
     const cost = sumOf(fractions.map((fraction, unit) => fraction * units.costs[unit]));
@@ -42,19 +45,18 @@ function describePlan({ project, solution, evaluations: [best] }: Results): stri
     ];
   }
   const plan = `Best plan: ${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}, at a cost of ${figure(best.cost)}${within}`;
-  const edge = links.directed ? 'outgoing connectivity' : links.countInside ? 'inner connectivity' : 'boundary';
-  const linked = best.linkLengths.total !== 0;
-  const lines = [linked ? `${plan}, with ${figure(best.connectivity)} of ${edge}.` : `${plan}.`];
-  if (project.goal) return [...lines, named];
-  const terms = ['cost'];
-  if (linked && boundaryWeight !== 0) terms.push(`${boundaryWeight} x ${edge}`);
+  const shown = penaltiesOf(project).filter((penalty) => penalty.shownAs(best));
+  const amounts = shown.map((own) => `${figure(own.measure(solution.plans[0], best))} of ${own.shownAs(best)}`);
+  const lines = [shown.length > 0 ? `${plan}, with ${listed(amounts)}.` : `${plan}.`];
+  if (objectiveFor(project).withinBudget) return [...lines, named];
+  const terms = ['cost', ...shown.flatMap((own) => (own.weight === 0 ? [] : `${own.weight} x ${own.shownAs(best)}`))];
   if (targets === 'soft') terms.push(`${figure(best.score - best.objective)} of penalty`);
   if (terms.length > 1) lines.push(`Objective: ${figure(objective)} (${terms.join(' + ')}).`);
   return lines;
 }
 
 function describeTargets({ project, solution, evaluations: [best] }: Results): Line[] {
-  const { features, costLimit, goal } = project;
+  const { features } = project;
   const { targeted, met } = targetsMet(project, best);
   if (targeted.length === 0) return ['Targets: none are set.'];
   const isMet = new Set(met);
@@ -69,13 +71,14 @@ function describeTargets({ project, solution, evaluations: [best] }: Results): L
 
   const unreachable = solution.unreachableTargets;
   if (solution.targets === 'soft' && targeted.length - met.length > switchedOff) {
+    const cap = constraintsOf(project).find(({ softensTargets }) => softensTargets)?.softensTargets;
     lines.push(
-      `Targets are soft, so one is missed where meeting it would cost more than its penalty${costLimit === undefined ? '' : ', or than COSTTHRESH allows'}.`,
+      `Targets are soft, so one is missed where meeting it would cost more than its penalty${cap ? `, or than ${cap.key} allows` : ''}.`,
     );
   }
   if (unreachable.length === 0) return lines;
   lines.push(
-    solution.targets === 'soft' || goal
+    !targetsBind(project, solution.targets)
       ? `Out of reach even with every available unit: ${quantity(unreachable.length, 'target')}.`
       : PHRASES.unreachable(new Set(unreachable.map(({ featureId }) => featureId)).size),
   );
@@ -90,20 +93,9 @@ function listUnreachable(unreachable: readonly UnreachableTarget[]): string[] {
   return lines;
 }
 
-export function describeUnreachable({ featureId, featureName, kind, target, available }: UnreachableTarget): string {
-  const name = featureName ? `${featureName.slice(0, 60)} (id ${featureId})` : `feature ${featureId}`;
-  const wanted = {
-    amount: figure(target),
-    occurrences: quantity(target, 'occurrence'),
-    separation: quantity(target, 'separated unit'),
-    probability: `a chance of ${figure(target)}`,
-  }[kind];
-  return `  ${name}: target ${wanted}, available ${figure(available)}`;
-}
-
 function describeProof({ project, solution }: Results): string[] {
   const { status, bound, gap, unreachableTargets } = solution;
-  const rival = project.goal
+  const rival = objectiveFor(project).withinBudget
     ? 'plan within the budget'
     : solution.targets === 'soft'
       ? 'plan'
@@ -129,11 +121,11 @@ function describeRuns({ project, solution, evaluations }: Results): string[] {
   const { distinctPlans, status } = solution;
   const runs = evaluations.length;
   if (runs === 1 || solution.fractions) return [];
-  const best = objectiveValue(project, evaluations[0], solution.targets);
-  const excess = evaluations.reduce(
-    (most, run) => Math.max(most, Math.abs(objectiveValue(project, run, solution.targets) - best)),
-    0,
-  );
+  const values = evaluations
+    .slice(0, distinctPlans)
+    .map((run, at) => objectiveValue(project, solution.plans[at], run, solution.targets));
+  const [best] = values;
+  const excess = values.reduce((most, value) => Math.max(most, Math.abs(value - best)), 0);
   const spread =
     excess === 0 ? 'as good as' : `within ${best === 0 ? figure(excess) : percent(excess / Math.abs(best))} of`;
   const plans = distinctPlans === 1 ? '1 plan' : `${figure(distinctPlans)} different plans, all ${spread} the best`;

@@ -1,38 +1,45 @@
-import { cohonWeight, sweep, weightsAround, type Point, type Step } from '../../analysis/sweep.js';
+import { cohonWeight, sweep, weightsAround, type Point } from '../../analysis/sweep.js';
 import { InputError } from '../../base/input-error.js';
-import { parseAmount, parseNumber, parseShare } from '../../base/numbers.js';
 import { shownPath } from '../../base/paths.js';
 import { lines, writeWhole, type Content } from '../../formats/writing/write-files.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
-import { targetsMet } from '../../planning/assess.js';
 import type { Project } from '../../project/project.js';
-import { withRelativeTarget } from '../../project/targets.js';
-import { describeTradeOff, tradeOffPage, tradeOffRows, type Varied } from '../../report/trade-off.js';
+import { describeTradeOff, tradeOffPage, tradeOffRows } from '../../report/trade-off.js';
 import { warmUp } from '../../planning/solve.js';
 import { outFile } from '../common/out-file.js';
 import { aligned, print, printJson, showProgress } from '../common/print.js';
 import { openStudy, type StudyOptions } from '../common/study.js';
+import { CRITERIA } from '../../criteria/list.js';
+import type { Sweepable } from '../../criteria/criterion.js';
+import { needWholeUnits } from '../../criteria/constraints/proportional.js';
+import { targetsMet } from '../../project/evaluate.js';
 
 export interface SweepOptions extends StudyOptions {
   readonly blm?: string;
 }
 
+/** BLM comes first, and is varied where no flag holds a list. */
+const SWEEPABLE = CRITERIA.flatMap((criterion) => criterion.sweep ?? []);
+
 export async function runSweep(path = 'input.dat', options: SweepOptions): Promise<void> {
-  const lists = (['blm', 'target', 'budget'] as const).filter((name) => options[name]?.includes(','));
+  const written = ({ name }: Sweepable): string | undefined => (options as Record<string, string | undefined>)[name];
+  const lists = SWEEPABLE.filter((own) => written(own)?.includes(','));
   if (lists.length > 1)
     throw new InputError(
-      `--${lists[0]} and --${lists[1]} both hold a list, but a sweep varies one thing. Give the other a single value.`,
+      `--${lists[0].name} and --${lists[1].name} both hold a list, but a sweep varies one thing. Give the other a single value.`,
     );
-  const [varied = 'blm'] = lists;
-  const texts = options[varied]?.split(',').map((text) => text.trim());
+  const [swept = SWEEPABLE[0]] = lists;
+  const varied = swept.name;
+  const texts = written(swept)
+    ?.split(',')
+    .map((text) => text.trim());
   const fixedWeight: Record<string, string> = varied !== 'blm' && options.blm !== undefined ? { BLM: options.blm } : {};
   const { project, settings } = openStudy(path, {
     ...options,
     [varied]: texts?.[0],
     set: { ...options.set, ...fixedWeight },
   });
-  if (project.proportional)
-    throw new InputError('A sweep compares whole plans, so it cannot be combined with proportional decisions.');
+  needWholeUnits(project, 'A sweep compares whole plans');
   const { scenario } = project;
   const files = ['sweep.csv', 'sweep_plans.csv', 'sweep.html'].map((name) =>
     outFile(project, outputPath(scenario, name)),
@@ -40,12 +47,14 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
   warmUp(settings.threads);
 
   const cohon = texts ? undefined : await cohonWeight(project, settings);
-  const values = texts?.map((text) => valueOf(project, varied, text)) ?? weightsAround(cohon?.weight ?? 1);
-  const steps = [...new Set(values)].sort((a, b) => a - b).map((value) => stepFor(project, varied, value));
+  const values = texts?.map((text) => valueOf(project, swept, text)) ?? weightsAround(cohon?.weight ?? 1);
+  const steps = [...new Set(values)]
+    .sort((a, b) => a - b)
+    .map((value) => ({ value, project: swept.apply(project, value) }));
   const points = await sweep(steps, settings, showProgress('Solved'), cohon?.ends);
   const tradeOff = {
     name: scenario.name,
-    varied,
+    varied: swept,
     points,
     recommended: cohon?.weight,
     soft: points.some(({ result }) => result?.targets === 'soft'),
@@ -69,24 +78,13 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
   ]);
 }
 
-function valueOf(project: Project, varied: Varied, text: string): number {
-  const value =
-    varied === 'blm'
-      ? parseNumber(text)
-      : varied === 'target'
-        ? parseShare(text)
-        : (parseAmount(text, project.units.costs) ?? NaN);
-  if (varied === 'target' ? value >= 0 && value <= 1 : !Number.isNaN(value)) return value;
-  const example = { blm: '0,0.1,1', target: '10%,20%,30%', budget: '1%,2%,5%' }[varied];
-  throw new InputError(`--${varied} holds "${text}", which is not a possible value. Write it like ${example}.`);
+function valueOf(project: Project, { name, parse, example }: Sweepable, text: string): number {
+  const value = parse(text, project);
+  if (!Number.isNaN(value)) return value;
+  throw new InputError(`--${name} holds "${text}", which is not a possible value. Write it like ${example}.`);
 }
 
-function stepFor(project: Project, varied: Varied, value: number): Step {
-  if (varied === 'target') return { value, project: withRelativeTarget(project, value) };
-  return { value, project: { ...project, [varied === 'blm' ? 'boundaryWeight' : 'budget']: value } };
-}
-
-function recordOf(varied: Varied, { value, project, result }: Point): Record<string, number | string | null> {
+function recordOf(varied: string, { value, project, result }: Point): Record<string, number | string | null> {
   const finite = (number: number | undefined): number | null =>
     number !== undefined && Number.isFinite(number) ? number : null;
   return {
@@ -103,7 +101,7 @@ function recordOf(varied: Varied, { value, project, result }: Point): Record<str
   };
 }
 
-function* planTable({ units }: Project, varied: Varied, points: readonly Point[]): Content {
+function* planTable({ units }: Project, varied: string, points: readonly Point[]): Content {
   yield `id,${points.map(({ value }) => `${varied}_${value}`).join()}\n`;
   yield* lines(units.count, (unit) => [units.ids[unit], ...points.map(({ result }) => result?.plan[unit])].join());
 }

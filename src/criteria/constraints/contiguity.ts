@@ -1,19 +1,42 @@
 import { Heap } from '../../base/heap.js';
-import { borderOf, groupsAmong, selectedIn, type Neighbours } from '../../project/lookups.js';
-import { LOCKED_IN, LOCKED_OUT, type Plan } from '../../project/project.js';
-import { rowOf, type Row, type Terms } from '../../problem/terms.js';
-import { backboneOf } from '../backbone.js';
 import type { Rule } from '../../problem/rule.js';
+import { rowOf, type Row, type Terms } from '../../problem/terms.js';
+import { borderOf, groupsAmong, neighboursOf, selectedIn, type Neighbours } from '../../project/lookups.js';
+import { LOCKED_IN, LOCKED_OUT, type Plan } from '../../project/project.js';
+import { backboneOf } from '../backbone.js';
+import { needLinks } from './neighbours.js';
+import type { Criterion } from '../criterion.js';
+
+export const contiguity: Criterion<{ readonly contiguous?: boolean }> = {
+  options: [{ name: 'contiguous', key: 'CONTIGUOUS', help: 'the plan must be one linked patch' }],
+  read(project, input) {
+    if (!input.isOn('CONTIGUOUS')) return;
+    needLinks(project, input.placeOf('CONTIGUOUS'));
+    return { contiguous: true };
+  },
+  constraints(project) {
+    if (!project.contiguous) return [];
+    return [
+      {
+        name: 'contiguity',
+        lazy: true,
+        rule: () => new ContiguityRule(neighboursOf(project), project.units.statuses),
+        isKeptBy: (plan) => isContiguous(plan, neighboursOf(project)),
+        without: (other) => ({ ...other, contiguous: false }),
+      },
+    ];
+  },
+};
 
 /** How many of a plan's patches get a cut in one round. */
 const MOST_CUTS = 100;
 
-export function isContiguous(plan: Plan, neighbours: Neighbours): boolean {
+function isContiguous(plan: Plan, neighbours: Neighbours): boolean {
   return groupsAmong(selectedIn(plan), neighbours).length <= 1;
 }
 
 /** The selected units must form one linked patch, or be none. */
-export class ContiguityRule implements Rule {
+class ContiguityRule implements Rule {
   private readonly open: number[];
 
   constructor(

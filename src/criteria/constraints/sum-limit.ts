@@ -1,74 +1,57 @@
-import { neighboursOf } from '../../project/lookups.js';
-import {
-  LOCKED_IN,
-  LOCKED_OUT,
-  meets,
-  TARGET_ROUNDING,
-  type Limit,
-  type Plan,
-  type Project,
-} from '../../project/project.js';
+import { figure } from '../../base/figures.js';
 import { sumOf } from '../../base/sparse.js';
-import type { Row } from '../../problem/terms.js';
+import { LOCKED_IN, LOCKED_OUT, meets, TARGET_ROUNDING, type Project } from '../../project/project.js';
+import type { Constraint } from '../criterion.js';
 
-/** The rows that limit a plan, apart from its targets. */
-export function limitRows(project: Project): Row[] {
-  const { units, costLimit, budget, limits = [] } = project;
-  return [
-    ...(costLimit === undefined ? [] : [sumRow(units.costs, -1, costLimit, 'cost_threshold')]),
-    ...(budget === undefined ? [] : [sumRow(units.costs, -1, budget, 'budget')]),
-    ...limits.flatMap((limit, at) =>
-      signsOf(limit).map((sign) =>
-        sumRow(limit.values, sign, limit.bound, `limit_${at + 1}_${sign > 0 ? 'least' : 'most'}`),
-      ),
-    ),
-    ...neighbourRows(project),
-  ];
+/** A bound on the sum of a value over the selected units. */
+export interface Limit {
+  /** As the user wrote it. */
+  readonly name: string;
+  readonly values: Float64Array;
+  readonly sense: '<=' | '>=' | '=';
+  readonly bound: number;
 }
 
-function signsOf({ sense }: Limit): number[] {
-  return { '>=': [1], '<=': [-1], '=': [1, -1] }[sense];
-}
-
-/** sign·Σ value·x ≥ sign·bound, with half of the allowed rounding. The other half is left for the solver's own sums. */
-function sumRow(values: Float64Array, sign: number, bound: number, name: string): Row {
-  return {
-    units: Int32Array.from(values.keys()),
-    values: values.map((value) => sign * value),
-    target: sign * bound - 0.5 * TARGET_ROUNDING * Math.abs(bound),
-    name,
-  };
-}
-
-/** The least and the most that a value can add up to over the selected units, given only the locks. */
-export function rangeOfSum({ units: { statuses } }: Project, values: Float64Array): { least: number; most: number } {
-  const sumTaking = (sign: number): number =>
+/** The rows and checks of a limit. `rowName` is for an exported model, and gets 1 for ≥ or -1 for ≤. */
+export function sumLimit(
+  { units: { statuses } }: Project,
+  { name, values, sense, bound }: Limit,
+  rowName: (sign: number) => string,
+): Required<Pick<Constraint, 'name' | 'rows' | 'isKeptBy' | 'outOfReach'>> {
+  const signs = { '>=': [1], '<=': [-1], '=': [1, -1] }[sense];
+  /** The least (-1) or the most (1) that the values can add up to, given only the locks. */
+  const extreme = (sign: number): number =>
     sumOf(
       values,
       statuses.map((status, unit) =>
         Number(status === LOCKED_IN || (status !== LOCKED_OUT && sign * values[unit] > 0)),
       ),
     );
-  return { least: sumTaking(-1), most: sumTaking(1) };
+  return {
+    name,
+    // A row takes half of the allowed rounding. The other half is left for the solver's own sums.
+    rows: () =>
+      signs.map((sign) => ({
+        units: Int32Array.from(values.keys()),
+        values: values.map((value) => sign * value),
+        target: sign * bound - 0.5 * TARGET_ROUNDING * Math.abs(bound),
+        name: rowName(sign),
+      })),
+    isKeptBy: (plan) => signs.every((sign) => meets(sign * sumOf(values, plan), sign * bound)),
+    outOfReach() {
+      const [least, most] = [extreme(-1), extreme(1)];
+      if (sense !== '>=' && !meets(-least, -bound))
+        return `${name}: with the locked-in units, the least is ${figure(least)}. Raise it, or lock fewer units in.`;
+      if (sense !== '<=' && !meets(most, bound))
+        return `${name}: the units that are not locked out give at most ${figure(most)}. Lower it, or lock fewer units out.`;
+    },
+  };
 }
 
-export function keepsLimit(limit: Limit, plan: Plan): boolean {
-  const sum = sumOf(limit.values, plan);
-  return signsOf(limit).every((sign) => meets(sign * sum, sign * limit.bound));
-}
-
-/** Σ over a unit's neighbours of x ≥ wanted·x. A unit needs no more than it can have, and a locked-in one needs none. */
-export function neighbourRows(project: Project): Row[] {
-  const {
-    leastNeighbours = 0,
-    units: { statuses },
-  } = project;
-  if (leastNeighbours === 0) return [];
-  return neighboursOf(project).flatMap((all, unit) => {
-    const open = all.filter((other) => statuses[other] !== LOCKED_OUT);
-    const wanted = statuses[unit] >= LOCKED_IN ? 0 : Math.min(leastNeighbours, open.length);
-    return wanted === 0
-      ? []
-      : { units: [unit, ...open], values: [-wanted, ...open.map(() => 1)], target: 0, name: `neighbours_${unit + 1}` };
-  });
+/** A limit on the plan's cost. */
+export function costCap(project: Project, name: string, bound: number, rowName: string): Omit<Constraint, 'without'> {
+  return {
+    ...sumLimit(project, { name, values: project.units.costs, sense: '<=', bound }, () => rowName),
+    capsCost: true,
+  };
 }

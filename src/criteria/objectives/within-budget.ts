@@ -1,47 +1,57 @@
-import type { TargetKind } from '../../planning/assess.js';
-import { meets, type Goal, type Project } from '../../project/project.js';
 import { sumOf } from '../../base/sparse.js';
-import { asksForShareOfNothing } from '../../project/targets.js';
+import type { Holdings } from '../../project/evaluate.js';
+import { meets, type Project } from '../../project/project.js';
+import type { Objective, ObjectiveTerms, SameHoldings } from './objective.js';
+import type { LinearTarget } from '../requirements.js';
 
-/** 1 to minimise and -1 to maximise, and what is measured. */
-export const GOALS: Readonly<Record<Goal, { readonly sense: 1 | -1; readonly words: string }>> = {
-  'min-shortfall': { sense: 1, words: 'the sum of the shares of the targets that are missing' },
-  'min-largest-shortfall': { sense: 1, words: 'the largest share of a target that is missing' },
-  'max-features': { sense: -1, words: 'the number of targets met' },
-  'max-cover': { sense: -1, words: 'the number of features held' },
-  'max-utility': { sense: -1, words: 'the sum of the amounts held' },
-};
-
-/** What a plan holds, by feature. */
-export interface Holdings {
-  readonly held: Float64Array;
-  readonly occurrences: Float64Array;
+export interface Weighted {
+  /** By feature: how much it counts towards the goal. */
+  readonly weights?: Float64Array;
 }
 
-export function senseOf({ goal }: Project): 1 | -1 {
-  return goal ? GOALS[goal].sense : 1;
+export interface BudgetObjective<Name extends string> extends Omit<
+  Objective<Name>,
+  'withinBudget' | 'measure' | 'value' | 'terms'
+> {
+  measure(project: Project, holdings: Holdings): number;
+  /** `costIn` holds the tie-break, and may be added to. */
+  terms(project: Project, linear: readonly LinearTarget[], costIn: Float64Array): Omit<ObjectiveTerms, 'costIn'>;
 }
 
-export function objectiveInWords({ goal, weights, boundaryWeight }: Project, targets: TargetKind): string {
-  if (!goal && targets === 'soft') return "Marxan's Score";
-  const own = goal ? GOALS[goal].words + (weights && goal !== 'min-largest-shortfall' ? ', weighted' : '') : 'cost';
-  const sign = goal && GOALS[goal].sense < 0 ? 'less' : 'plus';
-  return boundaryWeight === 0 ? own : `${own} ${sign} ${boundaryWeight} x boundary`;
+/**
+ * An objective that takes the place of cost. Where it is maximised, the cheaper of two equally good plans wins: all units
+ * together take 0.01 off it, each by its cost.
+ */
+export function withinBudget<Name extends string>(own: BudgetObjective<Name>): Objective<Name> {
+  const tieBreak = ({ units }: Project): number => {
+    const total = own.sense < 0 ? sumOf(units.costs.map(Math.abs)) : 0;
+    return total > 0 ? 0.01 / total : 0;
+  };
+  return {
+    weighted: true,
+    ...own,
+    withinBudget: true,
+    value: (project, evaluation, charged) =>
+      own.measure(project, evaluation) + own.sense * (tieBreak(project) * evaluation.cost + charged),
+    terms(project, linear) {
+      const price = tieBreak(project);
+      const costIn = project.units.costs.map((cost) => price * cost);
+      return { costIn, ...own.terms(project, linear, costIn) };
+    },
+  };
 }
 
 /** A feature that is switched off weighs nothing. */
-export function weightOf({ weights, features }: Project, feature: number): number {
+export function weightOf({ weights, features }: Project & Weighted, feature: number): number {
   return features.penaltyFactors[feature] > 0 ? (weights?.[feature] ?? 1) : 0;
 }
 
-/** What each 1 of cost takes off a maximised goal. All units together take 0.01, which only breaks ties. */
-export function costTieBreak(project: Project): number {
-  const total = senseOf(project) < 0 ? sumOf(project.units.costs.map(Math.abs)) : 0;
-  return total > 0 ? 0.01 / total : 0;
+export function weightedSum(project: Project, parts: Float64Array): number {
+  return sumOf(parts.map((part, feature) => part * weightOf(project, feature)));
 }
 
 /** For each target that the feature has, the share that is missing. */
-function shortfallsOf({ features }: Project, { held, occurrences }: Holdings, feature: number): number[] {
+export function shortfallsOf({ features }: Project, { held, occurrences }: Holdings, feature: number): number[] {
   const shares: number[] = [];
   const [target, occurrenceTarget] = [features.targets[feature], features.occurrenceTargets[feature]];
   if (target > 0) shares.push(meets(held[feature], target) ? 0 : (target - held[feature]) / target);
@@ -49,24 +59,19 @@ function shortfallsOf({ features }: Project, { held, occurrences }: Holdings, fe
   return shares;
 }
 
-/** By feature: what it adds to the goal, before its weight. */
-export function goalParts(project: Project, goal: Goal, holdings: Holdings): Float64Array {
-  return holdings.held.map((held, feature) => {
-    if (goal === 'max-utility') return held;
-    if (goal === 'max-cover') return Number(meets(held, 1));
-    const shares = shortfallsOf(project, holdings, feature);
-    if (goal === 'min-shortfall') return sumOf(shares) / (shares.length || 1);
-    if (goal === 'min-largest-shortfall') return Math.max(0, ...shares);
-    return Number(shares.every((share) => share === 0) && !asksForShareOfNothing(project, feature));
-  });
+export function heldFor({ held, occurrences }: Holdings, { feature, kind }: LinearTarget): number {
+  return (kind === 'amount' ? held : occurrences)[feature];
 }
 
-/** The goal's own measure, without the boundary and the tie-break. */
-export function goalValue(project: Project, goal: Goal, holdings: Holdings): number {
-  const parts = goalParts(project, goal, holdings);
-  if (goal !== 'min-largest-shortfall') return sumOf(parts.map((part, feature) => part * weightOf(project, feature)));
-  return parts.reduce(
-    (most, part, feature) => (project.features.penaltyFactors[feature] > 0 ? Math.max(most, part) : most),
-    0,
-  );
+/** Each target becomes `keptOf` it, or what is held if that is less. */
+export function keeping(
+  targets: readonly LinearTarget[],
+  holdings: Holdings,
+  keptOf: (row: LinearTarget) => number,
+): SameHoldings {
+  const kept = targets.map((row) => ({ ...row, target: Math.min(keptOf(row), heldFor(holdings, row)) }));
+  return {
+    rowTargets: kept.filter(({ target }) => target > 0),
+    complete: targets.every((row) => meets(heldFor(holdings, row), Math.min(row.target, row.available))),
+  };
 }

@@ -1,10 +1,54 @@
-import type { ClumpedFeature } from '../../project/clumps.js';
 import { Heap } from '../../base/heap.js';
-import { borderOf } from '../../project/lookups.js';
-import { meets, type Plan } from '../../project/project.js';
-import { rowOf, type Row, type Terms } from '../../problem/terms.js';
-import { backboneOf } from '../backbone.js';
+import { InputError } from '../../base/input-error.js';
 import { ROW_SLACK, type Rule } from '../../problem/rule.js';
+import { rowOf, type Row, type Terms } from '../../problem/terms.js';
+import { ClumpedFeature, isClumped } from '../../project/clumps.js';
+import { borderOf } from '../../project/lookups.js';
+import { meets, type Clumping, type Plan } from '../../project/project.js';
+import { backboneOf } from '../backbone.js';
+import type { Criterion } from '../criterion.js';
+import { OBJECTIVE_KEY, objectiveFor } from '../objectives/choice.js';
+import { holdsTargets } from './targets.js';
+
+/** By CLUMPTYPE. Marxan takes any other value as 0. */
+const SMALL_CLUMPS: readonly Clumping['smallClumps'][] = ['nothing', 'half', 'in-proportion'];
+
+export const clumps: Criterion = {
+  marxanKeys: { CLUMPTYPE: 'weighs' },
+  read({ links }, input) {
+    const leastSizes = input.featureColumn('target2').map((size) => Math.max(0, size));
+    if (!leastSizes.some(Boolean)) return;
+    const type = input.number('CLUMPTYPE', { fallback: 0, remedy: 'Use 0, 1 or 2.' });
+    if (links.from.length === 0)
+      input.note('target2 is set, but there are no links, so each unit is a clump of its own.');
+    return { clumping: { leastSizes, smallClumps: SMALL_CLUMPS[type] ?? 'nothing' } };
+  },
+  review(project, input) {
+    const { withinBudget, name } = objectiveFor(project);
+    if (withinBudget && project.clumping)
+      throw new InputError(
+        `${input.placeOf(OBJECTIVE_KEY)}: ${name} cannot be combined with minimum clumps. Set target2 to 0, or minimise cost.`,
+      );
+  },
+  constraints(project) {
+    if (!project.features.penaltyFactors.some((factor, feature) => factor > 0 && isClumped(project, feature)))
+      return [];
+    const name = 'targets with a minimum clump size (target2)';
+    return [{ name, lazy: true, without: (other) => ({ ...other, clumping: undefined }) }];
+  },
+  require(project, { open, rules }) {
+    const { penaltyFactors, targets, occurrenceTargets } = project.features;
+    return (feature, reachable) => {
+      if (penaltyFactors[feature] <= 0 || !isClumped(project, feature)) return;
+      const clumped = new ClumpedFeature(project, feature);
+      const most = clumped.measure(open);
+      const held = reachable('amount', targets[feature], most.held);
+      const occurrences = reachable('occurrences', occurrenceTargets[feature], most.occurrences);
+      if (held > 0 || occurrences > 0) rules.push(new ClumpRule(clumped, { held, occurrences }, open));
+    };
+  },
+  serves: (project, feature, check) => !isClumped(project, feature) || holdsTargets(project, feature, check),
+};
 
 /** How often the terms near a plan leave one of its clumps free to go. */
 const RELEASE_CHANCE = 0.4;
@@ -34,7 +78,7 @@ export function growClump(
 }
 
 /** A feature's targets, where amounts count in full only in clumps of a least size. */
-export class ClumpRule implements Rule {
+class ClumpRule implements Rule {
   /** By holder: its credit when every available unit is selected, which is the most that it can have. */
   private readonly bestCredits = new Map<number, number>();
 

@@ -1,14 +1,74 @@
-import type { UncertainFeature } from '../../project/chances.js';
-import type { Plan } from '../../project/project.js';
-import type { Row, Terms } from '../../problem/terms.js';
 import { ROW_SLACK, type Rule } from '../../problem/rule.js';
+import type { Row, Terms } from '../../problem/terms.js';
+import { UncertainFeature } from '../../project/chances.js';
+import { lockedInUnits } from '../../project/lookups.js';
+import type { Chances, Plan, Project } from '../../project/project.js';
+import type { Criterion } from '../criterion.js';
+import type { Input } from '../input.js';
+import type { UnreachableTarget } from '../requirements.js';
+
+/** A feature asks for its probability even with a penalty factor of 0, which never weighs it. */
+export const probabilities: Criterion = {
+  marxanKeys: { PROBABILITYWEIGHTING: 'weighs' },
+  read: readChances,
+  constraints({ chances = [] }) {
+    if (!chances.some(({ weight, confidences }) => weight > 0 && confidences.some((level) => level > 0))) return [];
+    const name = 'probability targets (ptarget1d, ptarget2d)';
+    return [{ name, lazy: true, without: (other) => ({ ...other, chances: undefined }), hint: describeForcedHolders }];
+  },
+  require: (project, found) => (feature, reachable) => {
+    for (const chances of project.chances ?? []) {
+      if (chances.weight === 0 || chances.confidences[feature] <= 0) continue;
+      const uncertain = new UncertainFeature(project, chances, feature);
+      const rule = new ChanceRule(uncertain, found.open);
+      if (rule.charge(rule.safestPlan(lockedInUnits(project))) === 0) found.rules.push(rule);
+      else {
+        reachable('probability', uncertain.confidence, uncertain.measure(found.open).chance);
+        for (const unit of uncertain.holders) found.fixedIn.push(unit);
+      }
+    }
+  },
+  serves: ({ chances = [] }, feature, { evaluation, unreachable }) =>
+    chances.filter(({ weight }, kind) => weight > 0 && evaluation.prospects[kind].byFeature[feature].missed).length <=
+    unreachable.filter(({ kind }) => kind === 'probability').length,
+};
+
+/** As in Marxan, each kind is switched on by its `prob` column. */
+function readChances({ units: { lossChances }, amounts }: Project, input: Input): Partial<Project> {
+  const survival = lossChances && new Float64Array(amounts.values.length);
+  lossChances?.forEach((chance, unit) => survival?.fill(1 - chance, amounts.starts[unit], amounts.starts[unit + 1]));
+  const kinds = [
+    { kind: '1D', field: 'ptarget1d', role: 'units', presence: survival },
+    { kind: '2D', field: 'ptarget2d', role: 'amounts', presence: input.presence },
+  ] as const;
+  const chances: Chances[] = [];
+  for (const { kind, field, role, presence } of kinds) {
+    const confidences = input.featureColumn(field).map((level) => (level < 0 ? -1 : level));
+    const asked = confidences.some((confidence) => confidence > 0);
+    const file = input.fileName(role);
+    if (!presence && asked) input.note(`${field} has no effect, as in Marxan, because ${file} has no "prob" column.`);
+    if (!presence) continue;
+    const rule = { fallback: 1, accepts: (value: number): boolean => value >= 0, remedy: 'Use 0 or more.' };
+    const weight = input.number('PROBABILITYWEIGHTING', rule);
+    if (!asked) input.note(`The "prob" column of ${file} is only reported on, because no feature has a ${field}.`);
+    else if (weight === 0) input.note(`${field} is only reported on, because PROBABILITYWEIGHTING is 0.`);
+    chances.push({ kind, presence, confidences, weight });
+  }
+  return chances.length > 0 ? { chances } : {};
+}
+
+function describeForcedHolders(unreachable: readonly UnreachableTarget[]): string | undefined {
+  const target = unreachable.find(({ kind }) => kind === 'probability');
+  if (target)
+    return `The probability target of feature ${target.featureId} is out of reach, so plans must take every unit that holds it. Lowering it may help.`;
+}
 
 /**
  * A feature must meet its target with some confidence: Σ mean − deviations·√V ≥ target, where V = Σ variance.
  * √V lies under its tangents, and over the sums of its steps in any order of the holders. Both can be made exact at a
  * plan. Putting one of them in its place loses no plan, and the other admits no wrong one.
  */
-export class ChanceRule implements Rule {
+class ChanceRule implements Rule {
   private readonly requirement: ReturnType<UncertainFeature['requirement']>;
   /** The positions, among the feature's holders, of those that are available. */
   private readonly open: number[];

@@ -1,14 +1,51 @@
-import type { Plan } from '../../project/project.js';
-import type { SeparatedFeature } from '../../project/separation.js';
-import type { Row, Terms } from '../../problem/terms.js';
-import { growClump } from './clumps.js';
 import type { Rule } from '../../problem/rule.js';
+import type { Row, Terms } from '../../problem/terms.js';
+import type { Plan, Project } from '../../project/project.js';
+import { SeparatedFeature, separationWanted } from '../../project/separation.js';
+import type { Criterion } from '../criterion.js';
+import { wanted } from '../requirements.js';
+import { growClump } from './clumps.js';
+
+export const separation: Criterion = {
+  read({ units }, input) {
+    const counts = input.featureColumn('sepnum').map((count) => Math.max(0, count));
+    const distances = input.featureColumn('sepdistance').map((distance) => Math.max(0, distance));
+    const unlocated = `sepnum needs each unit's location. Give every unit xloc and yloc in ${input.fileName('units')}, or set sepnum to 0.`;
+    for (const feature of units.locations ? [] : counts.keys())
+      if (counts[feature] > 1 && distances[feature] > 0) input.featureFault(feature, unlocated);
+    if (counts.some(Boolean) || distances.some(Boolean)) return { separation: { counts, distances } };
+  },
+  constraints: (project) =>
+    project.features.ids.some((_, feature) => required(project, feature) > 0)
+      ? [{ name: 'separation (sepnum)', lazy: true, without: (other) => ({ ...other, separation: undefined }) }]
+      : [],
+  require: (project, found) => (feature, reachable) => {
+    const apart = required(project, feature);
+    if (apart === 0) return;
+    const separated = new SeparatedFeature(project, feature);
+    const { units, isLargest } = separated.scatter(separated.qualifying(found.open), apart);
+    const most = reachable('separation', apart, units.length);
+    if (!isLargest)
+      found.notices.push(
+        `Feature ${project.features.ids[feature]}: no more than ${most} separated units were found, but it is not proven that ${apart} cannot be. Plans and the proof are for ${most}.`,
+      );
+    // The penalty is the same for none as for one.
+    if (most > 1) found.rules.push(new SeparationRule(separated, most, found.open));
+  },
+  serves: (project, feature, check) =>
+    Math.max(1, check.evaluation.separated[feature]) >= wanted(check, 'separation', required(project, feature)),
+};
+
+/** A feature with a penalty factor of 0 asks for no separation. */
+function required(project: Project, feature: number): number {
+  return project.features.penaltyFactors[feature] > 0 ? separationWanted(project, feature) : 0;
+}
 
 /** The searches that one cut may take, and the distances that each may. */
 const [MOST_TRIALS, TRIAL_EFFORT] = [60, 1e5];
 
 /** A feature must be held in `wanted` units that lie a distance apart. */
-export class SeparationRule implements Rule {
+class SeparationRule implements Rule {
   private readonly candidates: number[];
 
   constructor(

@@ -1,59 +1,118 @@
-import type { Project } from '../../project/project.js';
-import { withLogLinearTargets, withRelativeTarget, withTargets, type ScaleEnd } from '../../project/targets.js';
+import { share } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
-import { parsedEntry, type Entries } from '../../formats/marxan/input-dat/entries.js';
-import { parseFraction, parseNumber, parseShare } from '../../base/numbers.js';
+import { parseFraction, parseNumber } from '../../base/numbers.js';
+import { sumLines } from '../../base/sparse.js';
+import { isClumped } from '../../project/clumps.js';
+import { holdingsOf } from '../../project/evaluate.js';
+import { meets, type Project } from '../../project/project.js';
+import type { Constraint, Criterion } from '../criterion.js';
+import type { Input, Option } from '../input.js';
+import { wanted, type FeatureCheck, type LinearTarget } from '../requirements.js';
+import { logLinearTarget, parseScale } from './log-scale.js';
 
-const KEYS = ['RELTARGET', 'ABSTARGET', 'LOGTARGETS'];
+const WAYS: readonly Option[] = [
+  {
+    name: 'target',
+    key: 'RELTARGET',
+    placeholder: 'share',
+    help: 'one target for all features, as a share of each total: 0.17 or 17%',
+  },
+  { name: 'absoluteTarget', key: 'ABSTARGET', placeholder: 'amount', help: 'one amount to hold of every feature' },
+  {
+    name: 'logTargets',
+    key: 'LOGTARGETS',
+    placeholder: 'scale',
+    help: 'shares that fall with the logarithm of the total, such as 1000:100%,250000:10%',
+    form: /^[.\d]\S*\s*:/,
+  },
+];
 
-/** The project with the targets that input.dat or a flag sets for all features. One given for this run goes first. */
-export function applyTargets<Kind extends Project>(project: Kind, entries: Entries): Kind {
-  const given = KEYS.filter((key) => entries.has(key));
-  const overridden = given.filter((key) => entries.get(key)?.line === 0);
+/** Amounts and occurrences to hold. A feature with a penalty factor of 0 asks for neither. */
+export const targets: Criterion = {
+  options: WAYS.map((option) => ({ ...option, replacesTargets: true })),
+  read: readTargets,
+  require(project, { open, linear }) {
+    const { features } = project;
+    const { held, occurrences } = holdingsOf(project, open);
+    return (feature, reachable) => {
+      if (features.penaltyFactors[feature] <= 0 || isClumped(project, feature)) return;
+      const both: LinearTarget[] = [
+        { feature, kind: 'amount', target: features.targets[feature], available: held[feature] },
+        { feature, kind: 'occurrences', target: features.occurrenceTargets[feature], available: occurrences[feature] },
+      ];
+      for (const own of both.filter(({ target }) => target > 0)) {
+        reachable(own.kind, own.target, own.available);
+        linear.push(own);
+      }
+    };
+  },
+  serves: (project, feature, check) => !check.targetsAreHard || holdsTargets(project, feature, check),
+  sweep: {
+    name: 'target',
+    label: 'Target',
+    example: '10%,20%,30%',
+    parse: (text) => parseFraction(text) ?? NaN,
+    apply: (project, part) => ({ ...project, ...relativeTargets(project, part) }),
+    format: share,
+    axis: { label: 'Target (%)', at: (part) => 100 * part },
+  },
+};
+
+/** The targets as a party to a conflict. */
+export const TARGETS_IN_CONFLICT: Constraint = {
+  name: 'the targets',
+  without: ({ features, ...rest }) => ({
+    ...rest,
+    features: { ...features, penaltyFactors: new Float64Array(features.count) },
+  }),
+};
+
+export function holdsTargets({ features }: Project, feature: number, check: FeatureCheck): boolean {
+  const { held, occurrences } = check.evaluation;
+  return (
+    features.penaltyFactors[feature] <= 0 ||
+    (meets(held[feature], wanted(check, 'amount', features.targets[feature])) &&
+      meets(occurrences[feature], wanted(check, 'occurrences', features.occurrenceTargets[feature])))
+  );
+}
+
+/** The targets that input.dat or a flag sets for all features. One given for this run goes first. */
+function readTargets(project: Project, input: Input): Partial<Project> | undefined {
+  const given = WAYS.map(({ key }) => key).filter((key) => input.entry(key));
+  const overridden = given.filter((key) => input.entry(key)?.line === 0);
   const [key, other] = overridden.length > 0 ? overridden : given;
   if (other)
-    throw new InputError(`${entries.get(other)?.place}: ${key} and ${other} both set every target. Keep one of them.`);
+    throw new InputError(`${input.placeOf(other)}: ${key} and ${other} both set every target. Keep one of them.`);
 
   if (key === 'RELTARGET') {
     const needs = 'a share from 0 to 1 is needed. Write it like 0.17 or 17%, or give an amount as --absolute-target';
-    return withRelativeTarget(project, parsedEntry(entries, key, needs, parseFraction) ?? 0);
+    return relativeTargets(project, input.parsed(key, needs, parseFraction) ?? 0);
   }
   if (key === 'ABSTARGET') {
-    const amount = parsedEntry(entries, key, 'an amount of 0 or more is needed', (text) =>
-      parseNumber(text) >= 0 ? parseNumber(text) : undefined,
-    );
-    return withTargets(project, () => amount ?? 0);
+    const parse = (text: string): number | undefined => (parseNumber(text) >= 0 ? parseNumber(text) : undefined);
+    const amount = input.parsed(key, 'an amount of 0 or more is needed', parse);
+    return byTotal(project, () => amount ?? 0);
   }
   const needs =
     'two rising totals with their shares are needed. Write it like 1000:100%,250000:10%, and perhaps add ,cap=50000';
-  const scale = parsedEntry(entries, 'LOGTARGETS', needs, parseScale);
-  return scale ? withLogLinearTargets(project, scale.rare, scale.common, scale.cap) : project;
+  const scale = input.parsed('LOGTARGETS', needs, parseScale);
+  if (!scale) return undefined;
+  // A feature with a total of 0 keeps the rare end's share, so that it is known to have a target.
+  const proportionFor = (total: number): number => (total === 0 ? scale.rare.share : -1);
+  return byTotal(project, (total) => logLinearTarget(total, scale), proportionFor);
 }
 
-/** `TOTAL:SHARE,TOTAL:SHARE`, then any of `cap=N`, `rare>=N`, `rare<=N`, `common>=N` and `common<=N`. */
-function parseScale(text: string): { rare: ScaleEnd; common: ScaleEnd; cap: number } | undefined {
-  const [first, second = '', ...rest] = text.toLowerCase().replace(/\s/g, '').split(',');
-  const extras = new Map<string, number>();
-  for (const extra of rest) {
-    const [, name, amount = ''] = /^(cap=|(?:rare|common)[<>]=)(.*)$/.exec(extra) ?? [];
-    if (!(parseNumber(amount) >= 0)) return undefined;
-    extras.set(name, parseNumber(amount));
-  }
-  const [rare, common] = (
-    [
-      [first, 'rare'],
-      [second, 'common'],
-    ] as const
-  ).map(([part, name]): ScaleEnd => {
-    const [, total = '', share = ''] = /^(.*):(.*)$/.exec(part) ?? [];
-    return {
-      total: parseNumber(total),
-      share: parseShare(share),
-      least: extras.get(`${name}>=`) ?? 0,
-      most: extras.get(`${name}<=`) ?? Infinity,
-    };
-  });
-  const sound =
-    rare.total > 0 && common.total >= rare.total && [rare, common].every(({ share }) => share >= 0 && share <= 1);
-  return sound ? { rare, common, cap: extras.get('cap=') ?? Infinity } : undefined;
+function relativeTargets(project: Project, part: number): Partial<Project> {
+  const proportionFor = (): number => part;
+  return byTotal(project, (total) => part * total, proportionFor);
+}
+
+/** Sets each amount target from the feature's total amount. */
+function byTotal(
+  { features, amounts }: Project,
+  targetFor: (total: number) => number,
+  proportionFor: (total: number) => number = () => -1,
+): Partial<Project> {
+  const totals = sumLines(amounts, features.count);
+  return { features: { ...features, targets: totals.map(targetFor), proportions: totals.map(proportionFor) } };
 }

@@ -1,11 +1,14 @@
 import { InputError } from '../../base/input-error.js';
-import { lazyConstraints, listed } from '../../criteria/asked.js';
-import { objectiveInWords, senseOf } from '../../criteria/objectives/within-budget.js';
+import { lazyConstraints, objectiveInWords, penaltiesOf } from '../../criteria/asked.js';
 import { mixedIntegerModel } from '../../problem/mixed-integer-model.js';
 import { formulate } from '../../planning/formulate.js';
 import { FREE } from '../../problem/terms.js';
 import { LOCKED_IN, type Project } from '../../project/project.js';
 import type { Sparse } from '../../base/sparse.js';
+import type { TargetKind } from '../../criteria/criterion.js';
+import { objectiveFor } from '../../criteria/objectives/choice.js';
+import { decisionsOf } from '../../criteria/constraints/proportional.js';
+import { listed } from '../../base/listed.js';
 
 /** A column that may take only one value. */
 export interface FixedColumn {
@@ -36,13 +39,13 @@ const SMALL_TARGET = 1e-2;
 /** Some readers limit the length of a line. */
 const LONGEST_TEXT = 60;
 
-export function namedModel(project: Project, targetKind: 'hard' | 'soft', title: string): NamedModel {
+export function namedModel(project: Project, targetKind: TargetKind, title: string): NamedModel {
   const { units, features } = project;
   const { problem, fixed, rowSources, otherRows, rules } = formulate(project, targetKind);
-  const formulatedGoal = !project.goal || ['min-shortfall', 'max-utility'].includes(project.goal);
+  const objective = objectiveFor(project);
   if (rules.length > 0) {
     throw new InputError(
-      `This project has ${listed([...lazyConstraints(project), ...(formulatedGoal ? [] : [`the objective ${project.goal}`])])}, which cannot be exported. Export it without that.`,
+      `This project has ${listed([...lazyConstraints(project), ...(objective.lazy ? [`the objective ${objective.name}`] : [])])}, which cannot be exported. Export it without that.`,
     );
   }
   const ownRows = problem.targets.length;
@@ -74,17 +77,18 @@ export function namedModel(project: Project, targetKind: 'hard' | 'soft', title:
       ? `${rowSources[row].kind}_${label(features.ids[rowSources[row].feature])}`
       : (otherRows[row - rowSources.length].name ?? `row_${row}`);
   const ends = (row: number): string => [0, 1].map((end) => label(units.ids[indices[starts[row] + end]])).join('_');
+  const terms = [objective.words, ...penaltiesOf(project).map(({ formula }) => formula)];
   return {
     remarks: [
       title,
-      project.goal
-        ? `Minimises ${senseOf(project) < 0 ? 'the negative of ' : ''}${objectiveInWords(project, targetKind)}.`
-        : `Minimises cost + BLM * connectivity${targetKind === 'soft' ? ' + penalty' : ''}, with BLM ${project.boundaryWeight}.`,
+      objective.withinBudget
+        ? `Minimises ${objective.sense < 0 ? 'the negative of ' : ''}${objectiveInWords(project, targetKind)}.`
+        : `Minimises ${terms.join(' + ')}${targetKind === 'soft' ? ' + penalty' : ''}, with BLM ${project.boundaryWeight}.`,
       'x_I is 1 if unit I is selected. y_I_K is 1 if unit I is selected and unit K is not.',
       ...(targetKind === 'soft' ? ['short_R is the share of the target of row R that is missing.'] : []),
     ],
     costs,
-    integers: project.proportional ? 0 : units.count,
+    integers: decisionsOf(project) === 'whole' ? units.count : 0,
     ...(rowCount > 0 ? { rows: model.rows, targets: model.targets } : idleRow(constant)),
     columnName(column) {
       if (column < units.count) return `x_${label(units.ids[column])}`;

@@ -1,4 +1,4 @@
-import type { Project } from '../../project/project.js';
+import type { PlanningProject as Project } from '../../criteria/list.js';
 
 /** One `KEY value` line of input.dat, or the override that replaces it. */
 export interface Entry {

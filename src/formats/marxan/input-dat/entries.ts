@@ -1,12 +1,12 @@
-import { planningFlagFor } from '../../../criteria/planning-options.js';
 import { InputError } from '../../../base/input-error.js';
 import type { Entry } from '../scenario.js';
 import { couldBeThousands } from '../../tables/decimal-mark.js';
-import { kindOfValue, KNOWN_KEYS, ZONE_KEY } from './keys.js';
+import { flagFor, kindOfValue, KNOWN_KEYS, ZONE_KEY } from './keys.js';
 import { intendedBy, quote } from '../../../base/messages.js';
 import { parseNumber } from '../../../base/numbers.js';
 import { judgeLine } from './prose.js';
 import { linesOf, type Source } from '../../text/source.js';
+import { OPTIONS } from '../../../criteria/list.js';
 
 export type Entries = ReadonlyMap<string, Entry>;
 
@@ -43,7 +43,8 @@ export function readEntries(source: Source, overrides: Readonly<Record<string, s
         `--set ${name}: this is not a known key, and is ignored.${intended ? ` Did you mean ${intended}?` : ''}`,
       );
     }
-    if (value) entries.set(key, { value, line: 0, place: planningFlagFor(key) ?? `--set ${name}` });
+    const option = OPTIONS.find((own) => own.key === key);
+    if (value) entries.set(key, { value, line: 0, place: option ? flagFor(option.name) : `--set ${name}` });
     else entries.delete(key);
   }
   return entries;
@@ -141,18 +142,4 @@ export function numberOf(entries: Entries, key: string, rule: NumberRule): numbe
 export function flagOf(entries: Entries, key: string, fallback = false): boolean {
   const remedy = 'Use 1 for on or 0 for off.';
   return numberOf(entries, key, { fallback: Number(fallback), accepts: Number.isInteger, remedy }) !== 0;
-}
-
-/** A key's value as `parse` reads it; undefined without the key. `needs` completes the message where `parse` gives none. */
-export function parsedEntry<Value>(
-  entries: Entries,
-  key: string,
-  needs: string,
-  parse: (text: string) => Value | undefined,
-): Value | undefined {
-  const entry = entries.get(key);
-  const value = entry && parse(entry.value);
-  if (entry && value === undefined)
-    throw new InputError(`${entry.place}: ${key} is ${quote(entry.value)}, but ${needs}.`);
-  return value;
 }

@@ -1,7 +1,12 @@
-import { PLANNING_KEYS } from '../../../criteria/planning-options.js';
 import type { Entry } from '../scenario.js';
+import { IN_HELP_ORDER, OPTIONS } from '../../../criteria/list.js';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
+
+const OPTION_KEYS = OPTIONS.map(({ key }) => key);
+/** Marxan's own keys that the criteria follow, each with its effect. */
+const FOLLOWED = IN_HELP_ORDER.flatMap(({ marxanKeys = {} }) => Object.entries(marxanKeys));
+const FOLLOWED_KEYS = FOLLOWED.map(([key]) => key);
 
 /** Keys that we honour, and whose values are text. */
 const TEXT_KEYS = words(`
@@ -10,7 +15,7 @@ const TEXT_KEYS = words(`
 
 /** Keys that we honour, and whose values are numbers. */
 const NUMBER_KEYS = words(`
-  BLM CM MISSLEVEL ASYMMETRICCONNECTIVITY CONNECTIVITYIN COSTTHRESH THRESHPEN1 CLUMPTYPE PROBABILITYWEIGHTING
+  ${FOLLOWED_KEYS.join(' ')} CM MISSLEVEL
   NUMREPS NUMITNS RANDSEED RUNMODE VERBOSITY SAVERUN SAVEBEST SAVESUMMARY SAVESCEN SAVETARGMET SAVESUMSOLN SAVELOG
   SAVESOLUTIONSMATRIX SOLUTIONSMATRIXHEADERS SAVEPENALTY SAVERICHNESS SAVETOTALAREAS SAVESPEC SAVEPU
   MIPGAP TIMELIMIT SPREAD THREADS`);
@@ -22,11 +27,7 @@ const WORD_KEYS = words('TARGETS PORTFOLIO');
 const FORMS = new Map([
   ['TARGETS', /^(hard|soft)$/i],
   ['PORTFOLIO', /^(diverse|top)$/i],
-  ['OBJECTIVE', /^m(in|ax)-\S+$/i],
-  ['LIMITS', /=\s*[-+.\d]\S*$/],
-  ['LOGTARGETS', /^[.\d]\S*\s*:/],
-  ['LOCKIN', /^[-\d][-\d,\s]*$|\.\w+$/],
-  ['LOCKOUT', /^[-\d][-\d,\s]*$|\.\w+$/],
+  ...OPTIONS.map(({ key, form }) => [key, form] as const),
 ]);
 
 /** Marxan's keys that steer or trace its own search, or that it does not act on. None changes what is asked for. */
@@ -37,13 +38,10 @@ export const IDLE_KEYS = words(`
   SAVEDEBUGTRACEFILE SAVEMATRIXPUORDER SAVEMATRIXSPORDER
   RBINARYPATHNAME RIMAGETYPE REXECUTESCRIPT RCLUSTERCOUNT RIMAGEWIDTH RIMAGEHEIGHT RIMAGEFONTSIZE`);
 
-export const KNOWN_KEYS = [...TEXT_KEYS, ...NUMBER_KEYS, ...WORD_KEYS, ...PLANNING_KEYS, ...IDLE_KEYS];
+export const KNOWN_KEYS = [...TEXT_KEYS, ...NUMBER_KEYS, ...WORD_KEYS, ...OPTION_KEYS, ...IDLE_KEYS];
 
 /** Keys that change what is asked for, apart from those that name files. */
-const MODEL_KEYS = PLANNING_KEYS.concat(
-  words(`
-  BLM ASYMMETRICCONNECTIVITY CONNECTIVITYIN COSTTHRESH THRESHPEN1 CLUMPTYPE PROBABILITYWEIGHTING`),
-);
+const MODEL_KEYS = [...OPTION_KEYS, ...FOLLOWED_KEYS];
 
 /** Whether a key changes what is asked for, itself or by the file that it names. */
 export function isModelKey(key: string): boolean {
@@ -59,17 +57,31 @@ export function modelKeysOf(entries: ReadonlyMap<string, Entry>): Record<string,
   return Object.fromEntries(values.filter(([, value]) => value !== '0')) as Record<string, string>;
 }
 
+/** `--time-limit` */
+export function flagFor(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** `MARXAN_EXACT_TIME_LIMIT` */
+export function variableFor(name: string): string {
+  return `MARXAN_EXACT_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+}
+
 /** The keys of Marxan with Zones. */
 export const ZONE_KEY = /^(ZONE(?!S$)\w+|COSTSNAME|FEATNAME|PUZONENAME|PULOCKNAME)$/;
 
 /** The keys that Marxan does not have. */
-export const OWN_KEYS = [...PLANNING_KEYS, ...WORD_KEYS, ...words('MIPGAP TIMELIMIT SPREAD THREADS')];
+export const OWN_KEYS = [...OPTION_KEYS, ...WORD_KEYS, ...words('MIPGAP TIMELIMIT SPREAD THREADS')];
 
 /** Keys that can leave a project without any plan. */
-export const CONSTRAINT_KEYS = [...PLANNING_KEYS, 'COSTTHRESH', 'THRESHPEN1', 'TARGETS'];
+export const CONSTRAINT_KEYS = [
+  ...OPTION_KEYS,
+  ...FOLLOWED.flatMap(([key, effect]) => (effect === 'constrains' ? key : [])),
+  'TARGETS',
+];
 
 /** What a key's value is: a file or other text, a number, or something of a form of its own. Undefined if we ignore it. */
 export function kindOfValue(key: string): 'text' | 'number' | RegExp | undefined {
   if (TEXT_KEYS.includes(key) || ZONE_KEY.test(key)) return 'text';
-  return FORMS.get(key) ?? (NUMBER_KEYS.includes(key) || PLANNING_KEYS.includes(key) ? 'number' : undefined);
+  return FORMS.get(key) ?? (NUMBER_KEYS.includes(key) || OPTION_KEYS.includes(key) ? 'number' : undefined);
 }

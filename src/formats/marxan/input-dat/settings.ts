@@ -4,8 +4,8 @@ import { leadingNumber, numberOf, type Entries } from './entries.js';
 import { quote } from '../../../base/messages.js';
 import { parseFraction, parseNumber } from '../../../base/numbers.js';
 import type { Entry, Scenario } from '../scenario.js';
-import { flagFor, variableFor } from '../../../criteria/planning-options.js';
 import type { SolverSettings } from '../../../planning/settings-and-solution.js';
+import { flagFor, variableFor } from './keys.js';
 
 /** How to solve, with every default applied. */
 export type Settings = Omit<SolverSettings, 'signal' | 'onProgress'>;

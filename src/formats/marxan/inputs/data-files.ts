@@ -5,8 +5,8 @@ import { DATA_FILES, dataFileName } from '../input-dat/entries.js';
 import { Faults } from '../../tables/faults.js';
 import { findDataFile, isFolder, shownPath } from '../../../base/paths.js';
 import { Remarks } from '../../tables/remarks.js';
-import { MOST_LINES, openSource } from '../../text/source.js';
-import { type Table } from '../../tables/table.js';
+import { MOST_LINES, openSource, type Source } from '../../text/source.js';
+import type { Table } from '../../tables/table.js';
 import { openTable } from './columns.js';
 
 type Role = InputFile['role'];
@@ -28,12 +28,18 @@ export class DataFiles {
   }
 
   /** Undefined if the file does not exist. */
-  openIfPresent(role: Role, name: string): Table | undefined {
+  openText(role: Role, name: string): Source | undefined {
     const path = findDataFile(this.scenario.inputDir, name);
     if (path === undefined) return undefined;
     const source = openSource(path, this.scenario.cwd, LINE_LIMITS[role] ?? MOST_LINES);
     const { sha256, encoding } = source;
     this.inputs.push({ role, name, path, sha256, ...(encoding !== 'utf8' && { encoding }) });
+    return source;
+  }
+
+  openIfPresent(role: Role, name: string): Table | undefined {
+    const source = this.openText(role, name);
+    if (!source) return undefined;
     const table = openTable(source, this.faults, this.rowRemarks, KEY_COLUMNS[role]);
     if (role !== 'connection-list' && role !== 'locks')
       this.notices.push(...table.remarks.map((remark) => `${table.shown}: ${remark}`));
@@ -42,8 +48,10 @@ export class DataFiles {
 
   /** `place` is where the file is named, and `key` is what to correct if it is missing. */
   open(role: Role, name: string, place: string, key: string): Table {
-    const table = this.openIfPresent(role, name);
-    if (table) return table;
+    return this.openIfPresent(role, name) ?? this.refuseMissing(role, name, place, key);
+  }
+
+  refuseMissing(role: Role, name: string, place: string, key: string): never {
     const { entries, inputDir, cwd } = this.scenario;
     if (!isFolder(inputDir)) {
       const written = entries.get('INPUTDIR')?.value ?? 'input';

@@ -1,8 +1,8 @@
-import { listed } from '../../../criteria/asked.js';
 import type { Project, Units } from '../../../project/project.js';
 import { absentFeatures } from '../../../project/targets.js';
 import { counted, quote } from '../../../base/messages.js';
 import type { Table } from '../../tables/table.js';
+import { listed } from '../../../base/listed.js';
 
 const MOST_NAMED = 20;
 const LOCK_NAME = /(?<!b)lock|pu_?stat/;

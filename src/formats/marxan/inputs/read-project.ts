@@ -1,20 +1,21 @@
 import type { Project } from '../../../project/project.js';
 import type { MarxanProject, Scenario } from '../scenario.js';
-import { chancesOf, clumpingOf, readCostLimit, refuseZones, separationOf } from './advanced.js';
 import { readAmounts } from './amounts.js';
 import { DataFiles } from './data-files.js';
 import { dataFileName, doubtsAbout, namingDoubts, numberOf } from '../input-dat/entries.js';
 import { fillFromBlocks, readFeatureRows, type FeatureRow } from './feature-rows.js';
 import { describeOddities, featuresFrom } from './features.js';
-import { CONSTRAINT_KEYS } from '../input-dat/keys.js';
+import { CONSTRAINT_KEYS, ZONE_KEY } from '../input-dat/keys.js';
 import { describeAbsentFeatures } from './likely-mistakes.js';
 import { readLinks } from './links.js';
 import { listIds, UNREADABLE, type Listing } from '../../tables/listing.js';
 import { plainNotice } from '../../../base/messages.js';
 import { findDataFile } from '../../../base/paths.js';
 import { readPenalties } from './penalties.js';
-import { applyPlanning } from './criteria-input.js';
 import { readUnits } from './units.js';
+import { InputError } from '../../../base/input-error.js';
+import { CRITERIA, OPTIONS } from '../../../criteria/list.js';
+import { inputOf, keysOf, readCriteria } from './criteria-input.js';
 
 /** Reads the data files that a scenario names. Throws one `InputError` that tells of every fault. */
 export function readData(scenario: Scenario): MarxanProject {
@@ -25,11 +26,17 @@ function readFiles(scenario: Scenario): MarxanProject {
   const { entries } = scenario;
   const files = new DataFiles(scenario);
   const { faults, notices, inputs } = files;
-  refuseZones(files);
+  for (const [key, { place }] of entries) {
+    if (ZONE_KEY.test(key))
+      throw new InputError(
+        `${place}: ${key} belongs to Marxan with Zones, which is not supported. Run this project in Marxan with Zones.`,
+      );
+  }
 
   const boundaryWeight = faults.attempt(() => numberOf(entries, 'BLM', { fallback: 0 })) ?? 0;
   const missLevel = faults.attempt(() => readMissLevel(files)) ?? 1;
-  const costLimit = faults.attempt(() => readCostLimit(files));
+  const fromKeys = {};
+  for (const criterion of CRITERIA) faults.attempt(() => Object.assign(fromKeys, criterion.readKeys?.(keysOf(files))));
   const unitFile = faults.attempt(() => {
     const table = files.openRequired('units');
     return { table, ...readUnits(table, notices) };
@@ -44,30 +51,22 @@ function readFiles(scenario: Scenario): MarxanProject {
   });
   if (!unitFile || !featureFile || !amountFile || !links) throw faults.toError();
 
-  const { units } = unitFile;
-  const { rows } = featureFile;
-  const advanced = {
-    ...faults.attempt(() => clumpingOf(files, rows, links)),
-    ...separationOf(files, listings.features.shown, rows, units),
-    ...faults.attempt(() => chancesOf(files, rows, units, amountFile)),
-  };
-  if (faults.count > 0) throw faults.toError();
-
+  const { units, table: unitTable } = unitFile;
+  const { rows: featureRows } = featureFile;
+  const { amounts, presence } = amountFile;
   const secondCopy = entries.get('MATRIXSPORDERNAME');
   const plain: Project = {
     units,
-    features: featuresFrom(rows, amountFile.amounts),
-    amounts: amountFile.amounts,
+    features: featuresFrom(featureRows, amounts),
+    amounts,
     links,
     boundaryWeight,
     missLevel,
     basePenaltyStart: secondCopy && findDataFile(scenario.inputDir, secondCopy.value) ? 'locked-holders' : 'all-locked',
     ...basePenalties,
-    ...costLimit,
-    ...advanced,
+    ...fromKeys,
   };
-  const project = faults.attempt(() => applyPlanning(plain, files, unitFile.table, rows));
-  if (!project || faults.count > 0) throw faults.toError();
+  const project = readCriteria(files, inputOf(files, { plain, unitTable, listings, featureRows, presence }));
   notices.push(...files.rowRemarks.notices(), ...describeAbsentFeatures(dataFileName(entries, 'amounts'), project));
   const doubts = doubtsAbout(entries, CONSTRAINT_KEYS);
   return { ...project, ...(doubts.length > 0 && { doubts }), scenario, notices: notices.map(plainNotice), inputs };
@@ -95,12 +94,7 @@ function readFeatureFiles(files: DataFiles): { rows: FeatureRow[]; listing: List
     return blocks && fillFromBlocks(own, blocks, notices);
   });
   const rows = filled ?? own;
-  notices.push(
-    ...describeOddities(
-      table.shown,
-      rows,
-      !['RELTARGET', 'ABSTARGET', 'LOGTARGETS', 'OBJECTIVE'].some((key) => files.scenario.entries.has(key)),
-    ),
-  );
+  const needsTargets = !OPTIONS.some(({ key, replacesTargets }) => replacesTargets && files.scenario.entries.has(key));
+  notices.push(...describeOddities(table.shown, rows, needsTargets));
   return { rows, listing };
 }

@@ -1,10 +1,10 @@
-import { senseOf } from '../../../criteria/objectives/within-budget.js';
 import { SETTING_NAMES } from '../input-dat/settings.js';
 import { PROGRAM, VERSION } from '../../../base/version.js';
 import { modelKeysOf } from '../input-dat/keys.js';
 import type { Certificate } from '../stored-results/certificate-format.js';
 import type { Content } from '../../writing/write-files.js';
 import type { Results } from './results.js';
+import { objectiveFor, senseOf } from '../../../criteria/objectives/choice.js';
 
 export function certificateFile(
   { project, settings, solution, evaluations }: Results,
@@ -19,7 +19,7 @@ export function certificateFile(
     version: VERSION,
     scenario: scenario.name,
     status: solution.status,
-    goal: project.goal ?? 'min-set',
+    goal: objectiveFor(project).name,
     maximised: senseOf(project) < 0,
     objective: solution.objective,
     bound: Number.isFinite(solution.bound) ? solution.bound : null,
@@ -29,13 +29,7 @@ export function certificateFile(
     targets: solution.targets,
     bestPlan: { run: 1, selectedUnits, cost, connectivity, penalty, score },
     distinctPlans: solution.distinctPlans,
-    unreachableTargets: solution.unreachableTargets.map(({ featureId, featureName, kind, target, available }) => ({
-      featureId,
-      featureName,
-      kind,
-      target,
-      available,
-    })),
+    unreachableTargets: solution.unreachableTargets,
     seed: settings.seed,
     options: Object.fromEntries(options) as Certificate['options'],
     overrides: scenario.overrides,

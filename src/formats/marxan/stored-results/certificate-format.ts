@@ -1,7 +1,8 @@
-import type { Status, UnreachableTarget } from '../../../planning/settings-and-solution.js';
-import type { Goal } from '../../../project/project.js';
+import type { Status } from '../../../planning/settings-and-solution.js';
 import type { SettingName, Settings } from '../input-dat/settings.js';
 import type { InputFile } from '../scenario.js';
+import type { UnreachableTarget } from '../../../criteria/requirements.js';
+import type { ObjectiveName } from '../../../criteria/objectives/choice.js';
 
 /** `_certificate.json`. Users keep these: add keys freely, but raise `formatVersion` to change or remove one. */
 export interface Certificate {
@@ -11,7 +12,7 @@ export interface Certificate {
   readonly scenario: string;
   readonly status: Status;
   /** What the objective measures, and whether more of it is better. Early certificates lack both. */
-  readonly goal?: Goal | 'min-set';
+  readonly goal?: ObjectiveName;
   readonly maximised?: boolean;
   readonly objective: number;
   /** Null if the run ended before there was one. */
