@@ -14,11 +14,10 @@ import type { MarxanProject, Scenario } from './formats/marxan/scenario.js';
 import { writeResults, type Written } from './formats/marxan/outputs/outputs.js';
 import { gatherResults } from './formats/marxan/outputs/results.js';
 import { evaluatePlan, type Evaluation as Measures } from './project/evaluate.js';
-import type { Plan, Project } from './project/project.js';
+import type { Plan } from './project/project.js';
 import { resolveSettings, type SettingName, type Settings } from './formats/marxan/input-dat/settings.js';
 import { solveProject } from './planning/solve.js';
-import type { Progress, Solution, SolverSettings, Status } from './planning/settings-and-solution.js';
-import type { Certificate } from './formats/marxan/stored-results/certificate-format.js';
+import type { Solution, SolverSettings } from './planning/settings-and-solution.js';
 import { objectiveFor } from './criteria/objectives/choice.js';
 
 export { InputError };

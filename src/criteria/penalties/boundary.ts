@@ -58,7 +58,12 @@ export const boundary: Criterion = {
 };
 
 /** The weighted connectivity as arcs and soft rows. What falls on single units is added to `costIn`. */
-function linkTerms(units: Units, links: Links, factor: number, costIn: Float64Array): { arcs: Arcs; rows: Row[] } {
+export function linkTerms(
+  units: Units,
+  links: Links,
+  factor: number,
+  costIn: Float64Array,
+): { arcs: Arcs; rows: Row[] } {
   const count = factor === 0 ? 0 : links.lengths.length;
   const builder = new ArcBuilder(count);
   const rows: Row[] = [];
