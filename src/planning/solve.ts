@@ -28,7 +28,7 @@ const DEFAULT_GAP = 0.001;
 /** A problem with rules is solved many times over, and gets this many times the effort. */
 const RULE_PATIENCE = 3;
 /** A gap that any plan with any bound reaches. */
-const ANY_GAP = 1e30;
+export const ANY_GAP = 1e30;
 
 /** For a solve that is one of a series. */
 export interface Hints {

@@ -9,7 +9,7 @@ import { constraintsOf, refuseClashes, requirementsOf, withDoubts } from '../../
 import { absentFeatures } from '../../project/targets.js';
 import { resolveSettings, type Settings } from '../../formats/marxan/input-dat/settings.js';
 import { describeUnreachableLimits, isProvenConflict } from '../../planning/conflict.js';
-import { solveProject } from '../../planning/solve.js';
+import { ANY_GAP, solveProject } from '../../planning/solve.js';
 import { quantity } from '../../base/figures.js';
 import { overridesOf, type ProjectFlags } from '../common/options.js';
 import { asNotes, print } from '../common/print.js';
@@ -19,8 +19,6 @@ import { describeUnreachable } from '../../criteria/requirements.js';
 
 /** How long to search for any one plan that keeps to the constraints, or for a proof that there is none. */
 const TRIAL_SECONDS = 3;
-/** A gap that the first plan reaches. */
-const ANY_GAP = 1e30;
 
 /** Reads a project as a run would, and writes no file. */
 export async function check(path: string | undefined, options: ProjectFlags): Promise<void> {

@@ -14,6 +14,7 @@ import type { Plan } from '../../project/project.js';
 import { resolveSettings, type SettingName, type Settings } from '../../formats/marxan/input-dat/settings.js';
 import { overridesOf, type ProjectFlags } from './options.js';
 import { warn } from './print.js';
+import { OBJECTIVE_KEY } from '../../criteria/objectives/choice.js';
 
 export interface StudyOptions extends ProjectFlags, Partial<Record<SettingName, string>> {
   readonly json?: boolean;
@@ -51,7 +52,7 @@ export function openStudy(
   const soft = folders.some((folder) => folder.certificate?.targets === 'soft');
   const flags = {
     ...options,
-    targets: options.targets ?? (soft && !scenario.entries.has('OBJECTIVE') ? 'soft' : undefined),
+    targets: options.targets ?? (soft && !scenario.entries.has(OBJECTIVE_KEY) ? 'soft' : undefined),
   };
   const settings = resolveSettings(scenario, { flags, environment: process.env });
   const project = readData(scenario);

@@ -4,6 +4,7 @@ import { verdictOf } from '../../analysis/verdict.js';
 import { findBeforeAndAfter } from '../../formats/marxan/stored-results/output-folder.js';
 import { aligned, print, printJson } from '../common/print.js';
 import { openStudy, outcomesOf, type StudyOptions } from '../common/study.js';
+import { OBJECTIVE_KEY } from '../../criteria/objectives/choice.js';
 
 export interface DiffOptions extends StudyOptions {
   readonly failIfWorse?: boolean;
@@ -21,7 +22,7 @@ export function diff(
 ): void {
   // Another objective is followed. Any other setting that differs is what a comparison must notice.
   const study = openStudy(path, options, first === undefined ? findBeforeAndAfter : [first, second], (keys) =>
-    keys.includes('OBJECTIVE'),
+    keys.includes(OBJECTIVE_KEY),
   );
   const { project, settings, folders } = study;
   const [a, b] = outcomesOf(study);

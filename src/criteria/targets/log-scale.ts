@@ -8,14 +8,11 @@ interface ScaleEnd {
   readonly most: number;
 }
 
-export interface LogScale {
-  readonly rare: ScaleEnd;
-  readonly common: ScaleEnd;
-  readonly cap: number;
-}
+/** A feature's target, and the share to report for it, from its total amount. */
+type Scale = Record<'targetFor' | 'proportionFor', (total: number) => number>;
 
 /** Between the ends, the share changes evenly with the logarithm of the total. No target passes the cap or the total. */
-export function logLinearTarget(total: number, { rare, common, cap }: LogScale): number {
+function logLinearTarget(total: number, rare: ScaleEnd, common: ScaleEnd, cap: number): number {
   const end = total < rare.total ? rare : total > common.total ? common : undefined;
   const along = Math.log(total / rare.total) / Math.log(common.total / rare.total) || 0;
   const target = end
@@ -25,7 +22,7 @@ export function logLinearTarget(total: number, { rare, common, cap }: LogScale):
 }
 
 /** `TOTAL:SHARE,TOTAL:SHARE`, then any of `cap=N`, `rare>=N`, `rare<=N`, `common>=N` and `common<=N`. */
-export function parseScale(text: string): LogScale | undefined {
+export function parseScale(text: string): Scale | undefined {
   const [first, second = '', ...rest] = text.toLowerCase().replace(/\s/g, '').split(',');
   const extras = new Map<string, number>();
   for (const extra of rest) {
@@ -44,5 +41,10 @@ export function parseScale(text: string): LogScale | undefined {
   });
   const sound =
     rare.total > 0 && common.total >= rare.total && [rare, common].every(({ share }) => share >= 0 && share <= 1);
-  return sound ? { rare, common, cap: extras.get('cap=') ?? Infinity } : undefined;
+  if (!sound) return undefined;
+  return {
+    targetFor: (total) => logLinearTarget(total, rare, common, extras.get('cap=') ?? Infinity),
+    // A feature with a total of 0 keeps the rare end's share, so that it is known to have a target.
+    proportionFor: (total) => (total === 0 ? rare.share : -1),
+  };
 }

@@ -8,7 +8,7 @@ import { meets, type Project } from '../../project/project.js';
 import type { Constraint, Criterion } from '../criterion.js';
 import type { Input, Option } from '../input.js';
 import { wanted, type FeatureCheck, type LinearTarget } from '../requirements.js';
-import { logLinearTarget, parseScale } from './log-scale.js';
+import { parseScale } from './log-scale.js';
 
 const WAYS: readonly Option[] = [
   {
@@ -96,10 +96,7 @@ function readTargets(project: Project, input: Input): Partial<Project> | undefin
   const needs =
     'two rising totals with their shares are needed. Write it like 1000:100%,250000:10%, and perhaps add ,cap=50000';
   const scale = input.parsed('LOGTARGETS', needs, parseScale);
-  if (!scale) return undefined;
-  // A feature with a total of 0 keeps the rare end's share, so that it is known to have a target.
-  const proportionFor = (total: number): number => (total === 0 ? scale.rare.share : -1);
-  return byTotal(project, (total) => logLinearTarget(total, scale), proportionFor);
+  return scale && byTotal(project, scale.targetFor, scale.proportionFor);
 }
 
 function relativeTargets(project: Project, part: number): Partial<Project> {
