@@ -11,7 +11,7 @@ export function constraintsOf(project: Project, criteria = IN_MODEL_ORDER): Cons
 }
 
 export function lazyConstraints(project: Project): string[] {
-  return constraintsOf(project).flatMap(({ name, lazy }) => (lazy ? name : []));
+  return constraintsOf(project).flatMap(({ name, lazy, rule }) => (lazy || rule ? name : []));
 }
 
 export function penaltiesOf(project: Project): Penalty[] {

@@ -37,10 +37,11 @@ export interface Criterion<Data = unknown> {
 export interface Constraint<Data = unknown> {
   /** As its user knows it. It completes "The plan breaks ...". */
   readonly name: string;
-  /** Whether rules state it, and not rows. It then needs whole units, and cannot be exported. */
-  readonly lazy?: boolean;
   rows?(): Row[];
+  /** For what would take too many rows. It then needs whole units, and cannot be exported. */
   rule?(): Rule;
+  /** Set if `require` adds its rules, which have the same effects. */
+  readonly lazy?: boolean;
   /** Checks from the user's own numbers. Absent where `serves` tells. */
   isKeptBy?(plan: Plan): boolean;
   /** Lifts it, to find which constraints conflict. */

@@ -32,7 +32,8 @@ export interface Keys {
   note(text: string): void;
 }
 
-export type FeatureColumn = 'target2' | 'sepnum' | 'sepdistance' | 'ptarget1d' | 'ptarget2d' | 'weight';
+/** The columns of the features file that only criteria read. Block definitions fill them too. */
+export const FEATURE_COLUMNS = ['target2', 'sepnum', 'sepdistance', 'ptarget1d', 'ptarget2d', 'weight'] as const;
 
 /** All that a criterion can read. Each `key` is the one that asked for the thing, and is named in any error. */
 export interface Input extends Keys {
@@ -42,7 +43,7 @@ export interface Input extends Keys {
   readonly presence: Float64Array | undefined;
   fileName(role: 'units' | 'amounts'): string;
   /** Negative where a feature leaves it unset. */
-  featureColumn(name: FeatureColumn): Float64Array;
+  featureColumn(name: (typeof FEATURE_COLUMNS)[number]): Float64Array;
   /** Records a fault on a feature's line, and reads on. */
   featureFault(feature: number, message: string): void;
   unitColumn(key: string, name: string): Float64Array;

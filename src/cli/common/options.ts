@@ -67,6 +67,6 @@ export function moreHelp(): string {
     'Objectives, targets and constraints, for every command that reads a project:',
     ...OPTIONS.flatMap((own) => [`  ${flagsOf(own)}`, `      ${own.help}`]),
     '\nA setting comes from its flag, or else the environment, or else input.dat:',
-    ...spellings.map(({ name, key }) => `  ${flagFor(name).padEnd(19)}${variableFor(name).padEnd(30)}${key}`),
+    ...spellings.map(({ name, key }) => `  ${flagFor(name).padEnd(18)} ${variableFor(name).padEnd(29)} ${key}`),
   ].join('\n');
 }

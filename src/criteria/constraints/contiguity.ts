@@ -19,7 +19,6 @@ export const contiguity: Criterion<{ readonly contiguous?: boolean }> = {
     return [
       {
         name: 'contiguity',
-        lazy: true,
         rule: () => new ContiguityRule(neighboursOf(project), project.units.statuses),
         isKeptBy: (plan) => isContiguous(plan, neighboursOf(project)),
         without: (other) => ({ ...other, contiguous: false }),

@@ -8,8 +8,11 @@ import { areDistinct, type Row } from '../../tables/row-names.js';
 import type { Rows } from '../../tables/rows.js';
 import type { Table } from '../../tables/table.js';
 import type { Source } from '../../text/source.js';
+import { FEATURE_COLUMNS } from '../../../criteria/input.js';
 
-const NUMERIC = /^(id|cost|status|[xy]loc|prob|type|p?target\w*|amount|prop|spf|sep(num|distance)|weight)$/;
+const NUMERIC = new RegExp(
+  `^(id|cost|status|[xy]loc|prob|type|p?target\\w*|amount|prop|spf|${FEATURE_COLUMNS.join('|')})$`,
+);
 
 /** `key` is a column that the header must have, where columns go by name. */
 export function openTable(source: Source, faults: Faults, rowRemarks: Remarks, key?: string): Table {

@@ -1,24 +1,12 @@
 import { skipRepeats } from '../../tables/repeats.js';
 import { Rows, type Column } from '../../tables/rows.js';
 import { findColumn, findKeyColumn, noteMisspeltColumns, type Table } from '../../tables/table.js';
+import { FEATURE_COLUMNS } from '../../../criteria/input.js';
 
 /** Marxan reads any negative value in the features file as not set. */
 export const UNSET = -1;
 
-const FIELDS = [
-  'id',
-  'type',
-  'target',
-  'prop',
-  'spf',
-  'targetocc',
-  'target2',
-  'sepnum',
-  'sepdistance',
-  'ptarget1d',
-  'ptarget2d',
-  'weight',
-] as const;
+const FIELDS = ['id', 'type', 'target', 'prop', 'spf', 'targetocc', ...FEATURE_COLUMNS] as const;
 type Field = (typeof FIELDS)[number];
 
 /** A row of the features file, or of the block definitions. */
@@ -77,16 +65,7 @@ export function fillFromBlocks(features: readonly FeatureRow[], table: Table, no
     const block = blocks.get(feature.type);
     if (!block) return feature;
     const filled = { ...feature };
-    for (const field of [
-      'target2',
-      'targetocc',
-      'sepnum',
-      'sepdistance',
-      'spf',
-      'ptarget1d',
-      'ptarget2d',
-      'weight',
-    ] as const)
+    for (const field of ['spf', 'targetocc', ...FEATURE_COLUMNS] as const)
       if (feature[field] < 0 && block[field] > 0) filled[field] = block[field];
     if (feature.target >= 0 || feature.prop > 0) return filled;
     return block.prop > 0 ? { ...filled, prop: block.prop } : { ...filled, target: block.target };
