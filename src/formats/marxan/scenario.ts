@@ -15,35 +15,25 @@ export interface Entry {
 /** 0 off, 1 `.dat`, 2 `.txt`, 3 `.csv`. */
 export type SaveCode = 0 | 1 | 2 | 3;
 
+/** The key of input.dat that asks for each output. */
+export const SAVE_KEYS = {
+  run: 'SAVERUN',
+  best: 'SAVEBEST',
+  summary: 'SAVESUMMARY',
+  scenario: 'SAVESCEN',
+  targets: 'SAVETARGMET',
+  frequency: 'SAVESUMSOLN',
+  log: 'SAVELOG',
+  matrix: 'SAVESOLUTIONSMATRIX',
+  penalty: 'SAVEPENALTY',
+  richness: 'SAVERICHNESS',
+  totalAreas: 'SAVETOTALAREAS',
+  features: 'SAVESPEC',
+  units: 'SAVEPU',
+};
+
 /** Which outputs are asked for, and in which format. */
-export interface SaveCodes {
-  /** SAVERUN */
-  readonly run: SaveCode;
-  /** SAVEBEST */
-  readonly best: SaveCode;
-  /** SAVESUMMARY */
-  readonly summary: SaveCode;
-  /** SAVESCEN */
-  readonly scenario: SaveCode;
-  /** SAVETARGMET */
-  readonly targets: SaveCode;
-  /** SAVESUMSOLN */
-  readonly frequency: SaveCode;
-  /** SAVELOG */
-  readonly log: SaveCode;
-  /** SAVESOLUTIONSMATRIX */
-  readonly matrix: SaveCode;
-  /** SAVEPENALTY */
-  readonly penalty: SaveCode;
-  /** SAVERICHNESS */
-  readonly richness: SaveCode;
-  /** SAVETOTALAREAS */
-  readonly totalAreas: SaveCode;
-  /** SAVESPEC */
-  readonly features: SaveCode;
-  /** SAVEPU */
-  readonly units: SaveCode;
-}
+export type SaveCodes = Readonly<Record<keyof typeof SAVE_KEYS, SaveCode>>;
 
 /** A file that was read. */
 export interface InputFile {

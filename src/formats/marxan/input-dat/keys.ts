@@ -1,4 +1,4 @@
-import type { Entry } from '../scenario.js';
+import { SAVE_KEYS, type Entry } from '../scenario.js';
 import { IN_HELP_ORDER, OPTIONS } from '../../../criteria/list.js';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
@@ -15,10 +15,8 @@ const TEXT_KEYS = words(`
 
 /** Keys that we honour, and whose values are numbers. */
 const NUMBER_KEYS = words(`
-  ${FOLLOWED_KEYS.join(' ')} CM MISSLEVEL
-  NUMREPS NUMITNS RANDSEED RUNMODE VERBOSITY SAVERUN SAVEBEST SAVESUMMARY SAVESCEN SAVETARGMET SAVESUMSOLN SAVELOG
-  SAVESOLUTIONSMATRIX SOLUTIONSMATRIXHEADERS SAVEPENALTY SAVERICHNESS SAVETOTALAREAS SAVESPEC SAVEPU
-  MIPGAP TIMELIMIT SPREAD THREADS`);
+  ${FOLLOWED_KEYS.join(' ')} CM MISSLEVEL NUMREPS NUMITNS RANDSEED RUNMODE VERBOSITY
+  ${Object.values(SAVE_KEYS).join(' ')} SOLUTIONSMATRIXHEADERS MIPGAP TIMELIMIT SPREAD THREADS`);
 
 /** Keys that we honour, and whose values are single words. */
 const WORD_KEYS = words('TARGETS PORTFOLIO');

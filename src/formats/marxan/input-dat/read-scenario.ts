@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../../base/input-error.js';
-import type { SaveCode, SaveCodes, Scenario } from '../scenario.js';
+import { SAVE_KEYS, type SaveCode, type SaveCodes, type Scenario } from '../scenario.js';
 import { flagOf, leadingNumber, namingDoubts, numberOf, readEntries, usualName, type Entries } from './entries.js';
 import { findFolders } from './folders.js';
 import { plainNotice, quote } from '../../../base/messages.js';
@@ -15,22 +15,6 @@ export interface ScenarioOptions {
   /** The working directory; by default, that of the process. */
   readonly cwd?: string;
 }
-
-const SAVE_KEYS: Readonly<Record<keyof SaveCodes, string>> = {
-  run: 'SAVERUN',
-  best: 'SAVEBEST',
-  summary: 'SAVESUMMARY',
-  scenario: 'SAVESCEN',
-  targets: 'SAVETARGMET',
-  frequency: 'SAVESUMSOLN',
-  log: 'SAVELOG',
-  matrix: 'SAVESOLUTIONSMATRIX',
-  penalty: 'SAVEPENALTY',
-  richness: 'SAVERICHNESS',
-  totalAreas: 'SAVETOTALAREAS',
-  features: 'SAVESPEC',
-  units: 'SAVEPU',
-};
 
 const PENALTIES_ONLY_MODE = 7;
 
