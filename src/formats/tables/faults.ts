@@ -10,15 +10,9 @@ interface Group {
   lastLine: number;
 }
 
-/** Gathers the faults in a project's files by kind, so that one run tells of them all. */
-export class Faults {
-  /** The files from which a row had to be left out. */
-  readonly lostRows = new Set<string>();
-  private readonly groups = new Map<string, Group>();
-
-  get count(): number {
-    return [...this.groups.values()].reduce((sum, { count }) => sum + count, 0);
-  }
+/** Messages about the rows of a project's files, by file and kind. */
+class RowMessages {
+  protected readonly groups = new Map<string, Group>();
 
   /** A line counts once for each kind, however often the file is read. */
   add(file: string, line: number, kind: string, describe: () => string): void {
@@ -27,6 +21,25 @@ export class Faults {
     if (line <= group.lastLine) return;
     group.lastLine = line;
     if (group.count++ < DESCRIBED) group.messages.push(`${file}:${line}: ${describe()}`);
+  }
+}
+
+/** Gathers what was passed over or inferred, as one notice for each kind and file. */
+export class Remarks extends RowMessages {
+  notices(): string[] {
+    return [...this.groups.values()].map(({ messages: [first], count }) =>
+      count > 1 ? `${first} The same goes for ${count} rows in all.` : first,
+    );
+  }
+}
+
+/** Gathers the faults, so that one run tells of them all. */
+export class Faults extends RowMessages {
+  /** The files from which a row had to be left out. */
+  readonly lostRows = new Set<string>();
+
+  get count(): number {
+    return [...this.groups.values()].reduce((sum, { count }) => sum + count, 0);
   }
 
   /** The step's result; undefined if it met a fault that it could not read past. */

@@ -1,8 +1,7 @@
 import { InputError } from '../../base/input-error.js';
-import type { Faults } from './faults.js';
+import type { Faults, Remarks } from './faults.js';
 import type { Layout } from './layout.js';
 import { intendedBy, quote } from '../../base/messages.js';
-import type { Remarks } from './remarks.js';
 import type { Source } from '../text/source.js';
 
 /** A data file with its layout, and the place where faults in its rows are gathered. */

@@ -1,9 +1,8 @@
 import { parseNumber } from '../../../base/numbers.js';
 import { isNumber, isWord } from '../../tables/cells.js';
 import { doubtfulPoint } from '../../tables/decimal-mark.js';
-import type { Faults } from '../../tables/faults.js';
+import type { Faults, Remarks } from '../../tables/faults.js';
 import { layoutOf } from '../../tables/layout.js';
-import type { Remarks } from '../../tables/remarks.js';
 import { areDistinct, type Row } from '../../tables/row-names.js';
 import type { Rows } from '../../tables/rows.js';
 import type { Table } from '../../tables/table.js';

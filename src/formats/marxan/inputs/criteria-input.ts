@@ -3,7 +3,7 @@ import { counted, quote } from '../../../base/messages.js';
 import { dataFileName, flagOf, numberOf } from '../input-dat/entries.js';
 import { readBoundary } from './boundary.js';
 import { DataFiles } from './data-files.js';
-import type { FeatureRow } from './feature-rows.js';
+import type { FeatureRow } from './features.js';
 import { planListedIn, readPlan } from './plans.js';
 import type { Listing } from '../../tables/listing.js';
 import { Rows } from '../../tables/rows.js';

@@ -51,17 +51,19 @@ function numberRows(source: Source): { rows: NumberRow[]; headed: boolean } {
   return { rows, headed };
 }
 
-function byUnit(units: Units, pairs: readonly (readonly number[])[], listsAll: boolean): ByUnit<Int32Array> {
+/** Each row is an id and its value. An id alone has the value 1. */
+function byUnit(units: Units, rows: readonly NumberRow[]): ByUnit<Int32Array> {
   const index = indexOf(units);
   const values = new Int32Array(units.count);
   const listed = new Uint8Array(units.count);
   const strangers: number[] = [];
-  for (const [id, value = 1] of pairs) {
+  for (const { cells } of rows) {
+    const [id, value = 1] = cells;
     const unit = index.find(id);
     if (unit < 0) strangers.push(id);
     else [values[unit], listed[unit]] = [value, 1];
   }
-  return { values, strangers, absent: listsAll ? listed.filter((seen) => !seen).length : 0 };
+  return { values, strangers, absent: listed.filter((seen) => !seen).length };
 }
 
 /** The plan that text such as `4,7,12` lists; undefined for any other text. */
@@ -70,12 +72,10 @@ export function planListedIn(text: string, units: Units): ByUnit<Plan> | undefin
 }
 
 function planOfIds(units: Units, ids: readonly number[]): ByUnit<Plan> {
-  const read = byUnit(
-    units,
-    ids.map((id) => [id]),
-    false,
-  );
-  return { ...read, values: Uint8Array.from(read.values) };
+  const index = indexOf(units);
+  const values = new Uint8Array(units.count);
+  for (const unit of ids.map((id) => index.find(id))) if (unit >= 0) values[unit] = 1;
+  return { values, strangers: ids.filter((id) => index.find(id) < 0), absent: 0 };
 }
 
 /** Reads a plan in any save code, or a list of the ids of its units. In save code 1, a bare id is a selected unit. */
@@ -101,21 +101,13 @@ export function readPlan(source: Source, units: Units): ByUnit<Plan> {
     throw new InputError(
       `${source.shown}:${odd.line}: unit ${odd.cells[0]} has ${odd.cells[1]}, but a plan has 0 or 1. Name a _best or _r00001 file, or put one id on each line.`,
     );
-  const read = byUnit(
-    units,
-    rows.map(({ cells }) => cells),
-    true,
-  );
+  const read = byUnit(units, rows);
   return { ...read, values: Uint8Array.from(read.values) };
 }
 
 /** Reads `_ssoln`. */
 export function readCounts(source: Source, units: Units): ByUnit<Int32Array> {
-  return byUnit(
-    units,
-    numberRows(source).rows.map(({ cells }) => cells),
-    true,
-  );
+  return byUnit(units, numberRows(source).rows);
 }
 
 /** Reads `_solutionsmatrix`, with or without its labels. Undefined if it is not for these units. */

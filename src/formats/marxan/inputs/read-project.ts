@@ -3,18 +3,17 @@ import type { MarxanProject, Scenario } from '../scenario.js';
 import { readAmounts } from './amounts.js';
 import { DataFiles } from './data-files.js';
 import { dataFileName, doubtsAbout, namingDoubts, numberOf } from '../input-dat/entries.js';
-import { fillFromBlocks, readFeatureRows, type FeatureRow } from './feature-rows.js';
-import { describeOddities, featuresFrom } from './features.js';
+import { featuresFrom, readFeatureFiles } from './features.js';
 import { CONSTRAINT_KEYS, ZONE_KEY } from '../input-dat/keys.js';
 import { describeAbsentFeatures } from './likely-mistakes.js';
 import { readLinks } from './links.js';
-import { listIds, UNREADABLE, type Listing } from '../../tables/listing.js';
+import { UNREADABLE } from '../../tables/listing.js';
 import { plainNotice } from '../../../base/messages.js';
 import { findDataFile } from '../../../base/paths.js';
 import { readPenalties } from './penalties.js';
 import { readUnits } from './units.js';
 import { InputError } from '../../../base/input-error.js';
-import { CRITERIA, OPTIONS } from '../../../criteria/list.js';
+import { CRITERIA } from '../../../criteria/list.js';
 import { inputOf, keysOf, readCriteria } from './criteria-input.js';
 
 /** Reads the data files that a scenario names. Throws one `InputError` that tells of every fault. */
@@ -77,24 +76,4 @@ function readMissLevel({ scenario: { entries }, notices }: DataFiles): number {
   const level = numberOf(entries, 'MISSLEVEL', { fallback: 1, accepts: (share) => share >= 0, remedy });
   if (level > 1) notices.push(`${entries.get('MISSLEVEL')?.place}: MISSLEVEL is above 1. ${remedy}`);
   return level;
-}
-
-function readFeatureFiles(files: DataFiles): { rows: FeatureRow[]; listing: Listing } {
-  const { notices, faults } = files;
-  const table = files.openRequired('features');
-  const own = readFeatureRows(table, 'id', notices);
-  const listing = listIds(
-    table,
-    'feature',
-    Float64Array.from(own, ({ id }) => id),
-    () => own.map(({ line }) => line),
-  );
-  const filled = faults.attempt(() => {
-    const blocks = files.openNamedBy('blocks', 'BLOCKDEFNAME');
-    return blocks && fillFromBlocks(own, blocks, notices);
-  });
-  const rows = filled ?? own;
-  const needsTargets = !OPTIONS.some(({ key, replacesTargets }) => replacesTargets && files.scenario.entries.has(key));
-  notices.push(...describeOddities(table.shown, rows, needsTargets));
-  return { rows, listing };
 }
