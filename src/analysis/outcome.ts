@@ -11,6 +11,7 @@ import type { Plan } from '../project/project.js';
 import { decisionsOf } from '../criteria/constraints/proportional.js';
 import type { TargetKind } from '../criteria/criterion.js';
 import { requirementsOf } from '../criteria/asked.js';
+import { selectionCounts } from '../project/lookups.js';
 
 /** An output folder, scored again from the project's own numbers. */
 export interface Outcome extends Assessment {
@@ -43,7 +44,7 @@ export function readOutcome(
   const uncertified = certificate ? certificateMismatches(project, certificate, plan, evaluation) : [];
   const counts = endedWithCopies(certificate)
     ? undefined
-    : (tables.counts ?? (runs.length > 0 ? countRuns(runs) : undefined));
+    : (tables.counts ?? (runs.length > 0 ? selectionCounts(runs) : undefined));
   const runCount =
     summaries.length ||
     certificate?.options.runs ||
@@ -76,12 +77,6 @@ function bestRun(project: MarxanProject, folder: OutputFolder, runs: readonly Pl
     throw new InputError(`${folder.shown}: its plans are for other units. Name the project that they came from.`);
   const scores = folder.certificate ? [0] : runs.map((plan) => evaluatePlan(project, plan).score);
   return runs[scores.indexOf(scores.reduce((least, score) => Math.min(least, score)))];
-}
-
-function countRuns(runs: readonly Plan[]): Int32Array {
-  const counts = new Int32Array(runs[0].length);
-  for (const plan of runs) for (let unit = 0; unit < plan.length; unit++) counts[unit] += plan[unit];
-  return counts;
 }
 
 /** Marxan 4 prints six digits, and 2.43 six decimals. */

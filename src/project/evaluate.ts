@@ -49,7 +49,9 @@ export interface Evaluation {
 }
 
 export function evaluatePlan(project: Project, plan: Plan): Evaluation {
-  const { cost, selectedUnits } = measureUnits(project, plan);
+  const cost = sumOf(project.units.costs, plan);
+  let selectedUnits = 0;
+  for (let unit = 0; unit < project.units.count; unit++) selectedUnits += plan[unit];
   const { connectivity, linkLengths } = measureLinks(project, plan);
   const targets = measureTargets(project, plan);
   const prospects = (project.chances ?? []).map((chances) => measureProspects(project, chances, plan));
@@ -92,12 +94,6 @@ export function countOccurrences({ amounts, features }: Project, chosen: Uint8Ar
     for (let at = starts[unit], end = starts[unit + 1]; at < end; at++) counts[indices[at]]++;
   }
   return counts;
-}
-
-function measureUnits({ units: { costs } }: Project, plan: Plan): Pick<Evaluation, 'cost' | 'selectedUnits'> {
-  let selectedUnits = 0;
-  for (let unit = 0; unit < costs.length; unit++) selectedUnits += plan[unit];
-  return { cost: sumOf(costs, plan), selectedUnits };
 }
 
 function measureLinks({ links, units }: Project, plan: Plan): Pick<Evaluation, 'connectivity' | 'linkLengths'> {

@@ -74,3 +74,10 @@ export function selectedIn(plan: Plan): number[] {
   for (let unit = 0; unit < plan.length; unit++) if (plan[unit]) units.push(unit);
   return units;
 }
+
+/** By unit: how many of the plans select it. There must be at least one. */
+export function selectionCounts(plans: readonly Plan[]): Int32Array {
+  const counts = new Int32Array(plans[0].length);
+  for (const plan of plans) for (let unit = 0; unit < plan.length; unit++) counts[unit] += plan[unit];
+  return counts;
+}

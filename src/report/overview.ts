@@ -9,7 +9,7 @@ import { figure, quantity, share } from '../base/figures.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
 import { assess, type Assessment } from '../planning/assess.js';
 import { evaluatePlan } from '../project/evaluate.js';
-import { lockedInUnits, selectedIn } from '../project/lookups.js';
+import { lockedInUnits, selectedIn, selectionCounts } from '../project/lookups.js';
 import { LOCKED_IN, type Plan } from '../project/project.js';
 import type { Figure, MappedUnits, RunChart } from './data.js';
 import { describeStop, distinctAmongCopies, headlineOf } from './headline.js';
@@ -38,11 +38,6 @@ export function overviewPage(overview: Overview): string {
   return new OverviewPage(overview).render();
 }
 
-/** By unit: the share of the plans that select it. */
-function sharesOf(plans: readonly Plan[]): Float64Array {
-  return Float64Array.from(plans[0], (_, unit) => plans.reduce((count, plan) => count + plan[unit], 0) / plans.length);
-}
-
 class OverviewPage {
   private readonly figures: Record<string, Figure> = {};
   private readonly units: MappedUnits | undefined;
@@ -59,7 +54,8 @@ class OverviewPage {
     this.plans = outcome.runs.slice(0, distinct);
     const [stop] = describeStop(outcome);
     if (distinct === undefined) this.frequency = outcome.frequency;
-    else if (!stop && this.plans.length > 1) this.frequency = sharesOf(this.plans);
+    else if (!stop && this.plans.length > 1)
+      this.frequency = Float64Array.from(selectionCounts(this.plans), (count) => count / this.plans.length);
     else
       this.copies = `${stop ?? `The search found only ${quantity(distinct, 'distinct plan')}.`} The other runs are copies, so there is no selection frequency.`;
   }
@@ -278,11 +274,8 @@ class OverviewPage {
   }
 
   private keyUnits(): Html {
-    const {
-      project,
-      outcome,
-      importance: { method, scores },
-    } = this.overview;
+    const { project, outcome } = this.overview;
+    const { method, scores } = this.overview.importance;
     const { ids, costs, statuses } = project.units;
     const chosen = selectedIn(outcome.plan)
       .filter((unit) => statuses[unit] !== LOCKED_IN)

@@ -35,7 +35,7 @@ export async function batch(patterns: readonly string[], options: BatchOptions):
   const jobs = findJobs(patterns, { set, outputDir }, { flags: options, environment: process.env });
   const out = resolve(options.out);
   refuseSharedOutputs(jobs);
-  for (const { setup } of jobs) if (setup) protectInputs(setup.scenario, [out], 'Give --out another name.');
+  for (const { setup } of jobs) if (setup) protectInputs(setup, [out], 'Give --out another name.');
   prepareFolder(dirname(out));
 
   const reports = new Map<Job, Report>();

@@ -5,7 +5,7 @@ import { isFile, shownPath } from '../../base/paths.js';
 import { parseResultName } from '../../formats/marxan/stored-results/result-files.js';
 import type { MarxanProject } from '../../formats/marxan/scenario.js';
 import { prepareFolder } from '../../formats/writing/write-files.js';
-import { protectFiles } from '../../formats/marxan/outputs/protect-inputs.js';
+import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 
 /** The absolute path of a file that a command is to write, once it is known to be writable, and no input or result. */
 export function outFile(
@@ -18,7 +18,7 @@ export function outFile(
     throw new InputError(
       `${shownPath(path, project.scenario.cwd)}: this is an input, or not a plain file. Give --out another name.`,
     );
-  protectFiles(project, [path], 'Give --out another name.');
+  protectInputs(project, [path], 'Give --out another name.');
   if (isFile(path) && parseResultName(basename(path)))
     throw new InputError(
       `${shownPath(path, project.scenario.cwd)}: this has the name of a run's result, and would be lost. Give --out another name.`,

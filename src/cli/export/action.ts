@@ -43,7 +43,7 @@ function checkedFile(path: string, scenario: Scenario): string {
       `${shownPath(path, scenario.cwd)}: this is not a plain file. Give --out a file name, or leave it out to write to standard output.`,
     );
   }
-  protectInputs(scenario, [path], 'Give --out another name.');
+  protectInputs({ scenario }, [path], 'Give --out another name.');
   return path;
 }
 

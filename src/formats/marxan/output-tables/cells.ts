@@ -1,4 +1,7 @@
-import type { SaveCode } from '../scenario.js';
+import type { Project } from '../../../project/project.js';
+import { toWindowsBytes } from '../../text/encoding.js';
+import { lines, type Content } from '../../writing/write-files.js';
+import type { MarxanProject, SaveCode } from '../scenario.js';
 
 export function separatorOf(code: SaveCode): string {
   return code === 1 ? '\t' : ',';
@@ -27,7 +30,7 @@ export function textCell(text: string): string {
 }
 
 /** Like `textCell`, for text from an unknown code page, where any byte beyond ASCII may be part of a letter. */
-export function codePageCell(text: string): string {
+function codePageCell(text: string): string {
   return withoutFormula(text.replace(/[,;"]|[^ -~\x80-\uffff]/g, ' ').replace(/^ +| +$/g, ''));
 }
 
@@ -38,4 +41,21 @@ function withoutFormula(plain: string): string {
 /** A header row in which every name is quoted. */
 export function quotedHeader(names: readonly string[], separator: string): string {
   return `${names.map((name) => `"${name}"`).join(separator)}\n`;
+}
+
+/** A project, with the files that it was read from if there are any. */
+export type NamedProject = Project & Partial<Pick<MarxanProject, 'inputs'>>;
+
+/**
+ * A line for each feature, with names in the bytes that the features file had. Names from a UTF-16 file go out as
+ * UTF-8, because the rest of the table has one byte to a character.
+ */
+export function* linesWithNames(
+  { features, inputs }: NamedProject,
+  line: (index: number, nameOf: (feature: number) => string) => string,
+): Content {
+  const inCodePage = inputs?.some(({ role, encoding }) => role === 'features' && encoding !== undefined) ?? false;
+  const nameOf = (feature: number): string => (inCodePage ? codePageCell : textCell)(features.names[feature]);
+  for (const piece of lines(features.count, (index) => line(index, nameOf)))
+    yield inCodePage ? toWindowsBytes(piece) : piece;
 }

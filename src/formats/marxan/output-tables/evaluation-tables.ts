@@ -3,9 +3,8 @@ import type { Evaluation } from '../../../project/evaluate.js';
 import type { Chances, Project } from '../../../project/project.js';
 import { sumLines } from '../../../base/sparse.js';
 import type { SaveCode } from '../scenario.js';
-import { fixed, quotedHeader, separatorOf } from './cells.js';
+import { fixed, linesWithNames, quotedHeader, separatorOf, type NamedProject } from './cells.js';
 import { lines, type Content } from '../../writing/write-files.js';
-import { linesWithNames, type NamedProject } from './names.js';
 
 /** The columns of `_sum` that hold counts. */
 const COUNTS = ['Planning_Units', 'Missing_Values'];

@@ -3,6 +3,7 @@ import type { SaveCode, Scenario } from '../scenario.js';
 import { Bytes, INTEGER_WIDTH, integerRows, LINE_FEED, ZERO } from '../../writing/bytes.js';
 import { quotedHeader, separatorOf, textCell } from './cells.js';
 import { lines, type Content } from '../../writing/write-files.js';
+import { selectionCounts } from '../../../project/lookups.js';
 
 /** The rows `id,0` of every unit, and where each row's 0 stands. Every plan's table is made from this. */
 interface EmptyPlan {
@@ -50,9 +51,7 @@ export function* fractionTable({ count, ids }: Units, fractions: ArrayLike<numbe
 
 /** `_ssoln`: how many runs select each unit, last unit first. */
 export function frequencyTable(units: Units, plans: readonly Plan[], code: SaveCode): Content {
-  const counts = new Int32Array(units.count);
-  for (const plan of plans) for (let unit = 0; unit < plan.length; unit++) counts[unit] += plan[unit];
-  const rows = integerRows(units.ids.toReversed(), counts.reverse(), separatorOf(code));
+  const rows = integerRows(units.ids.toReversed(), selectionCounts(plans).reverse(), separatorOf(code));
   return code === 1 ? [rows] : [quotedHeader(['planning_unit', 'number'], ','), rows];
 }
 

@@ -4,9 +4,8 @@ import { LOCKED_IN, LOCKED_OUT, type Project } from '../../../project/project.js
 import { sumLines } from '../../../base/sparse.js';
 import type { SaveCode } from '../scenario.js';
 import { integerRows } from '../../writing/bytes.js';
-import { fixed, separatorOf, significant } from './cells.js';
+import { fixed, linesWithNames, separatorOf, significant, type NamedProject } from './cells.js';
 import { lines, type Content } from '../../writing/write-files.js';
-import { linesWithNames, type NamedProject } from './names.js';
 
 /** How Marxan writes a value that was not given. */
 const UNSET = fixed(-1);

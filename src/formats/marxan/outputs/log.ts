@@ -40,7 +40,7 @@ export class Log {
 
   constructor(scenario: Scenario) {
     this.path = outputPath(scenario, 'log.dat');
-    protectInputs(scenario, [this.path]);
+    protectInputs({ scenario }, [this.path]);
     prepareFolder(scenario.outputDir);
   }
 

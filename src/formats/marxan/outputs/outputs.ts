@@ -17,7 +17,7 @@ import {
   totalAreasTable,
   unitTable,
 } from '../output-tables/project-tables.js';
-import { protectFiles, protectInputs } from './protect-inputs.js';
+import { protectInputs } from './protect-inputs.js';
 import type { Results } from './results.js';
 import { scenarioFile } from './scenario-file.js';
 import { putBack, setAside, type SetAside } from './set-aside.js';
@@ -31,6 +31,7 @@ interface Output<Source> {
   readonly content: (source: Source, code: SaveCode, folder: FolderRecord) => Content;
 }
 
+type Asked<Source> = Output<Source> & { readonly path: string };
 type FolderRecord = Parameters<typeof certificateFile>[1];
 
 export interface Written {
@@ -142,28 +143,21 @@ export function writePenalties(project: MarxanProject): Written {
   return write(penaltyOutputs(project.scenario.save.penalty || CSV), { project });
 }
 
-function prepare<Source>(
-  scenario: Scenario,
-  outputs: readonly Output<Source>[],
-): (Output<Source> & { path: string })[] {
+/** Makes sure that the outputs that are asked for can be written. */
+function prepare<Source>(scenario: Scenario, outputs: readonly Output<Source>[]): Asked<Source>[] {
   const asked = outputs
     .filter(({ code }) => code !== 0)
     .map((output) => ({ ...output, path: outputPath(scenario, output.name, output.code) }));
-  protectInputs(scenario, [totalAreasPath(scenario), ...asked.map(({ path }) => path)]);
+  protectInputs({ scenario }, [totalAreasPath(scenario), ...asked.map(({ path }) => path)]);
   prepareFolder(scenario.outputDir);
   return asked;
 }
 
 /** The same, once the project has been read and all its files are known. */
-function guarded<Source>(
-  project: MarxanProject,
-  outputs: readonly Output<Source>[],
-): (Output<Source> & { path: string })[] {
+function guarded<Source>(project: MarxanProject, outputs: readonly Output<Source>[]): Asked<Source>[] {
   const asked = prepare(project.scenario, outputs);
-  protectFiles(
-    project,
-    asked.map(({ path }) => path),
-  );
+  const paths = asked.map(({ path }) => path);
+  protectInputs(project, paths);
   return asked;
 }
 

@@ -7,37 +7,22 @@ import type { MarxanProject, Scenario } from '../scenario.js';
 const LABEL_KEYS = ['SCENNAME', 'BESTFIELDNAME'];
 const USUAL_REMEDY = 'Choose another OUTPUTDIR or SCENNAME, or rename it.';
 
-/** Refuses to go on if one of these paths is input.dat or a file that it names, whether we read that file or not. */
-export function protectInputs(scenario: Scenario, paths: readonly string[], remedy = USUAL_REMEDY): void {
-  refuseClash(scenario, isAmong(inputPaths(scenario)), paths, remedy);
-}
+/** Once a project has been read, `inputs` also holds the files that its data files name. */
+type Inputs = Pick<MarxanProject, 'scenario'> & Partial<Pick<MarxanProject, 'inputs'>>;
 
-/** The same for a project that has been read, whose files may name further files. */
-export function protectFiles(project: MarxanProject, paths: readonly string[], remedy = USUAL_REMEDY): void {
-  refuseClash(project.scenario, inputTest(project), paths, remedy);
+/** Refuses to go on if one of these paths is input.dat or a file that it names, whether we read that file or not. */
+export function protectInputs(project: Inputs, paths: readonly string[], remedy = USUAL_REMEDY): void {
+  const clash = paths.find(inputTest(project));
+  if (clash === undefined) return;
+  throw new InputError(
+    `${shownPath(clash, project.scenario.cwd)}: this input file would be replaced by an output of the same name. ${remedy}`,
+  );
 }
 
 /** Tells whether a path leads to one of the project's input files. */
-export function inputTest({ scenario, inputs }: MarxanProject): (path: string) => boolean {
-  return isAmong([...inputPaths(scenario), ...inputs.map(({ path }) => path)]);
-}
-
-function isAmong(guarded: readonly string[]): (path: string) => boolean {
-  const files = new Set(guarded.filter(isFile).map(realPath));
+export function inputTest({ scenario, inputs = [] }: Inputs): (path: string) => boolean {
+  const files = new Set([...inputPaths(scenario), ...inputs.map(({ path }) => path)].filter(isFile).map(realPath));
   return (path) => isFile(path) && files.has(realPath(path));
-}
-
-function refuseClash(
-  scenario: Scenario,
-  isInput: (path: string) => boolean,
-  paths: readonly string[],
-  remedy: string,
-): void {
-  const clash = paths.find(isInput);
-  if (clash === undefined) return;
-  throw new InputError(
-    `${shownPath(clash, scenario.cwd)}: this input file would be replaced by an output of the same name. ${remedy}`,
-  );
 }
 
 function inputPaths({ path, entries, inputDir }: Scenario): string[] {
