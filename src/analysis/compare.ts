@@ -46,14 +46,10 @@ export interface Comparison {
 
 export function compare(project: Project, a: Outcome, b: Outcome, targets: TargetKind): Comparison {
   const { ids, statuses } = project.units;
-  const bounds = (
-    [
-      ['a', a],
-      ['b', b],
-    ] as const
-  ).flatMap(([from, { proof }]) =>
-    proof && proof.bound !== null ? { value: proof.bound, from, targets: proof.targets } : [],
-  );
+  const bounds = (['a', 'b'] as const).flatMap((from) => {
+    const { proof } = { a, b }[from];
+    return proof && proof.bound !== null ? { value: proof.bound, from, targets: proof.targets } : [];
+  });
   const [bound = null] = bounds.sort(
     (one, other) =>
       Number(other.targets === targets) - Number(one.targets === targets) ||

@@ -8,6 +8,12 @@ import type { TargetKind } from '../criteria/criterion.js';
 import { listed } from '../base/listed.js';
 import { objectiveInWords } from '../criteria/asked.js';
 
+/** The ways in which a run is cut short. Each completes "The run ...". */
+const STOPS = new Map([
+  ['interrupted', 'was interrupted'],
+  ['time-limit', 'was stopped by its time limit'],
+]);
+
 /** A result and its proof in plain words, and its main figures with their names. */
 export function headlineOf(
   project: Project,
@@ -42,25 +48,16 @@ export function headlineOf(
   return { sentences, figures };
 }
 
-/** How the run was cut short, if it was: completes "The run ...". */
-function stopOf({ proof, folder }: Outcome): string | undefined {
-  const status = (proof ?? folder.certificate)?.status;
-  return status === 'interrupted'
-    ? 'was interrupted'
-    : status === 'time-limit'
-      ? 'was stopped by its time limit'
-      : undefined;
-}
-
 /** The number of plans that differ, if some runs only repeat them. Marxan's runs may agree, but none is a copy. */
-export function distinctAmongCopies({ proof, folder, runCount }: Outcome): number | undefined {
-  const distinct = (proof ?? folder.certificate)?.distinctPlans;
+export function distinctAmongCopies({ folder, runCount }: Outcome): number | undefined {
+  const distinct = folder.certificate?.distinctPlans;
   return distinct !== undefined && distinct < runCount ? distinct : undefined;
 }
 
 /** "The run was interrupted, and has only one distinct plan for its 10 runs." Empty for a run that was not cut short. */
 export function describeStop(outcome: Outcome): string[] {
-  const [stop, distinct] = [stopOf(outcome), distinctAmongCopies(outcome)];
+  const stop = STOPS.get(outcome.folder.certificate?.status ?? '');
+  const distinct = distinctAmongCopies(outcome);
   if (!stop) return [];
   const plans = distinct === 1 ? 'one distinct plan' : `${figure(distinct ?? 0)} distinct plans`;
   return [

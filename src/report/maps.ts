@@ -20,29 +20,19 @@ export function planMap({ statuses }: Units, plan: Plan): ClassMap {
   const digits = plan.map((selected, unit) =>
     statuses[unit] === (selected ? LOCKED_IN : LOCKED_OUT) ? statuses[unit] : selected,
   );
-  return {
-    kind: 'classes',
-    digits: digits.join(''),
-    classes: [
-      { label: 'Not selected', colour: COLOURS.light },
-      { label: 'Selected', colour: COLOURS.blue },
-      { label: 'Locked in', colour: COLOURS.orange },
-      { label: 'Locked out', colour: COLOURS.dark },
-    ],
-  };
+  return classMap(digits, ['Not selected', 'Selected', 'Locked in', 'Locked out']);
 }
 
 export function differenceMap(plan: Plan, other: Plan): ClassMap {
-  return {
-    kind: 'classes',
-    digits: plan.map((selected, unit) => selected + 2 * other[unit]).join(''),
-    classes: [
-      { label: 'Neither', colour: COLOURS.light },
-      { label: 'Only this plan', colour: COLOURS.blue },
-      { label: 'Only the other', colour: COLOURS.orange },
-      { label: 'Both', colour: COLOURS.dark },
-    ],
-  };
+  const digits = plan.map((selected, unit) => selected + 2 * other[unit]);
+  return classMap(digits, ['Neither', 'Only this plan', 'Only the other', 'Both']);
+}
+
+/** Each unit has a digit from 0 to 3, and each digit a label. */
+function classMap(digits: Uint8Array, labels: readonly string[]): ClassMap {
+  const colours = [COLOURS.light, COLOURS.blue, COLOURS.orange, COLOURS.dark];
+  const classes = labels.map((label, digit) => ({ label, colour: colours[digit] }));
+  return { kind: 'classes', digits: digits.join(''), classes };
 }
 
 export function frequencyMap(frequency: Float64Array): ValueMap {

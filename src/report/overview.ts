@@ -1,10 +1,9 @@
 import { clusterRuns, type Cluster } from '../analysis/clusters.js';
 import type { Comparison } from '../analysis/compare.js';
-import { comparisonRows, describeLikeness } from '../analysis/comparison-table.js';
+import { comparisonRows, describeLikeness, verdictOf } from '../analysis/comparison-words.js';
 import { coverageOf } from '../analysis/coverage.js';
 import { METHODS, type Method } from '../analysis/methods.js';
 import type { Outcome } from '../analysis/outcome.js';
-import { verdictOf } from '../analysis/verdict.js';
 import { figure, quantity, share } from '../base/figures.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
 import { assess, type Assessment } from '../planning/assess.js';

@@ -1,6 +1,5 @@
 import { compare } from '../../analysis/compare.js';
-import { comparisonRows, describeLikeness } from '../../analysis/comparison-table.js';
-import { verdictOf } from '../../analysis/verdict.js';
+import { comparisonRows, describeLikeness, verdictOf } from '../../analysis/comparison-words.js';
 import { findBeforeAndAfter } from '../../formats/marxan/stored-results/output-folder.js';
 import { aligned, print, printJson } from '../common/print.js';
 import { openStudy, outcomesOf, type StudyOptions } from '../common/study.js';

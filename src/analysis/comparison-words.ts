@@ -1,0 +1,94 @@
+import { figure, percent, quantity, share } from '../base/figures.js';
+import type { Comparison, Side } from './compare.js';
+import { listed } from '../base/listed.js';
+import { OPTIMAL_GAP } from '../solver/gap.js';
+
+/** What the two sides are called. */
+type Names = Record<'a' | 'b', string>;
+
+/** Which plan is better and why, in sentences, after any doubts about their inputs. */
+export function verdictOf(comparison: Comparison, names: Names): string[] {
+  const doubts = (['a', 'b'] as const).flatMap((side) => {
+    const signs = comparison[side].mismatches.join('; ');
+    return signs
+      ? `${names[side]} seems to come from other inputs: ${signs}. It is judged by the inputs as they are now.`
+      : [];
+  });
+  return [...doubts, ...describeBetter(comparison, names)];
+}
+
+function describeBetter({ a, b, better, targets, gained, lost }: Comparison, names: Names): string[] {
+  if (better === 'neither')
+    return [
+      gained.length + lost.length === 0 ? 'The two plans are the same.' : 'The two plans differ, but are equally good.',
+    ];
+
+  const [winner, loser] = better === 'a' ? [a, b] : [b, a];
+  const [won, failed] = better === 'a' ? [names.a, names.b] : [names.b, names.a];
+  const lead = `${won} is better.`;
+  if (loser.broken.length > 0 && winner.broken.length === 0)
+    return [`${lead} ${failed} breaks ${listed(loser.broken)}.`];
+  if (loser.targetsMissed === 0) {
+    const measure = targets === 'soft' ? 'Score' : 'objective';
+    const met =
+      targets === 'soft' || winner.targetsMet < winner.targets
+        ? `It meets ${winner.targetsMet} of the targets, and ${failed} meets ${loser.targetsMet}.`
+        : 'Both meet every target.';
+    return [`${lead} Its ${measure} is ${difference(winner.objective, loser.objective)}. ${met}`];
+  }
+  if (winner.targetsMissed > 0)
+    return [`${lead} Both miss targets that can be met, and its Score is ${difference(winner.score, loser.score)}.`];
+  return [
+    `${lead} It meets every target that can be met, and ${failed} misses ${quantity(loser.targetsMissed, 'target')}.`,
+    ...explainPrice(winner, loser, won, failed),
+  ];
+}
+
+function explainPrice(winner: Side, loser: Side, won: string, failed: string): string[] {
+  if (loser.objective >= winner.objective)
+    return [`The objective of ${won} is also ${difference(winner.objective, loser.objective)}.`];
+  return [
+    `${failed} is cheaper because it misses those targets: its objective is ${difference(loser.objective, winner.objective)}.`,
+    "To let targets be missed at Marxan's penalty, and compare like with like, solve with --targets soft.",
+  ];
+}
+
+function difference(value: number, other: number): string {
+  const change = Math.abs(value - other);
+  return `${other === 0 ? figure(change) : share(change / Math.abs(other))} ${value < other ? 'lower' : 'higher'}`;
+}
+
+/** A comparison's measures, with a cell for each side. */
+export function comparisonRows({ a, b, bound }: Comparison): string[][] {
+  const measures: [string, (side: Side) => string][] = [
+    ['Objective', ({ objective }) => figure(objective)],
+    ['Score', ({ score }) => figure(score)],
+    ['Cost', ({ cost }) => figure(cost)],
+    ['Boundary', ({ boundary }) => figure(boundary)],
+    ['Units', ({ units }) => figure(units)],
+    ['Targets met', ({ targetsMet, targets }) => `${targetsMet} of ${targets}`],
+    ['Runs', ({ runs }) => figure(runs)],
+  ];
+  if (bound)
+    measures.push([
+      `Gap to the bound of ${figure(bound.value)}`,
+      ({ aboveBound }) => (aboveBound === null ? 'not covered' : percent(aboveBound > OPTIMAL_GAP ? aboveBound : 0)),
+    ]);
+  return measures.map(([name, cell]) => [name, cell(a), cell(b)]);
+}
+
+/** How alike the two sides' choices are, in sentences. */
+export function describeLikeness(
+  { gained, lost, overlap, overlapUnlocked, frequency }: Comparison,
+  names: Names,
+): string[] {
+  const correlation =
+    typeof frequency?.correlation !== 'number' ? '' : `correlates at ${frequency.correlation.toFixed(2)}, and `;
+  return [
+    `Units gained in ${names.b}: ${figure(gained.length)}. Lost from ${names.a}: ${figure(lost.length)}.`,
+    `The plans overlap by ${share(overlap)}, or by ${share(overlapUnlocked)} among the unlocked units.`,
+    frequency
+      ? `Selection frequency ${correlation}differs by ${figure(Number((100 * frequency.meanDifference).toPrecision(2)))} points on average.`
+      : 'Selection frequency cannot be compared, because one side has neither _ssoln nor its runs, or was cut short.',
+  ];
+}
