@@ -85,9 +85,9 @@ export function checkProject(project: MarxanProject): void {
   const parts = ['units', 'features', 'amounts', 'links'] as const;
   if (!RECORD.fits(project) || !parts.every((part) => RECORD.fits(project[part])))
     throw misuse('The project', project, 'one from readProject');
-  const { units, features, links, boundaryWeight } = project;
+  const { boundaryWeight } = project;
   if (!Number.isFinite(boundaryWeight)) throw misuse("The project's boundaryWeight", boundaryWeight, 'a number');
-  for (const [name, values, count] of listsOf({ units, features, links })) {
+  for (const [name, values, count] of listsOf(project)) {
     if (values?.length !== count) throw misuse(`The length of the project's ${name}`, values?.length, String(count));
   }
 }
@@ -104,11 +104,7 @@ export function checkWholeProject(project: MarxanProject): void {
 }
 
 /** The lists that a caller is likely to replace, each with the length that it must have. */
-function listsOf({
-  units,
-  features,
-  links,
-}: Pick<MarxanProject, 'units' | 'features' | 'links'>): [string, ArrayLike<number> | undefined, number][] {
+function listsOf({ units, features, links }: MarxanProject): [string, ArrayLike<number> | undefined, number][] {
   return [
     ['units.costs', units.costs, units.count],
     ['units.statuses', units.statuses, units.count],

@@ -11,16 +11,8 @@ export function projectDigest(project: MarxanProject): string {
 }
 
 /** Covers the best plan and all that a certificate claims about it. */
-export function proofDigest({
-  plans,
-  fractions,
-  status,
-  objective,
-  bound,
-  gap,
-  targets,
-  unreachableTargets,
-}: Solution): string {
+export function proofDigest(solution: Solution): string {
+  const { plans, fractions, status, objective, bound, gap, targets, unreachableTargets } = solution;
   return digestOf([Uint8Array.from(plans[0]), fractions, status, objective, bound, gap, targets, unreachableTargets]);
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addOverrideOption, addPlanningOptions, PROJECT_HELP } from '../common/options.js';
+import { addReadingOptions, PROJECT_HELP } from '../common/options.js';
 
 export function defineCheck(command: Command): void {
   command
@@ -8,6 +8,5 @@ export function defineCheck(command: Command): void {
       'Reads a project and lists its faults, conflicting constraints, unreachable targets and the settings that will be ignored.',
     )
     .argument('[project]', PROJECT_HELP);
-  addOverrideOption(command);
-  addPlanningOptions(command);
+  addReadingOptions(command);
 }

@@ -4,8 +4,18 @@ import { isFile } from '../../base/paths.js';
 import { SETTING_NAMES, SETTINGS, type SettingName } from '../../formats/marxan/input-dat/settings.js';
 import { OPTIONS } from '../../criteria/list.js';
 import { flagFor, variableFor } from '../../formats/marxan/input-dat/keys.js';
+import { METHODS } from '../../analysis/methods.js';
 
 export const PROJECT_HELP = 'input.dat, or the folder that holds it (default: input.dat here)';
+export const PROJECT_ARGUMENT = ['<project>', 'input.dat, or the folder that holds it'] as const;
+export const FOLDER_ARGUMENT = [
+  '[folder]',
+  "an output folder, or a file of one scenario in it (default: the project's own)",
+] as const;
+export const PLAN_ARGUMENT = [
+  '[plan]',
+  "a plan in any save code, a file of ids, ids such as 4,7,12, or an output folder (default: the project's best)",
+] as const;
 
 /** The flags that change how a project is read. The criteria's are among them, by their options' names. */
 export interface ProjectFlags {
@@ -18,7 +28,7 @@ export function addProjectOptions(command: Command): void {
   addOverrideOption(command);
 }
 
-export function addOverrideOption(command: Command): void {
+function addOverrideOption(command: Command): void {
   command.option('--set <KEY=VALUE>', 'replace a line of input.dat for this run; may be repeated', addOverride);
 }
 
@@ -42,6 +52,28 @@ export function addPlanningOptions(command: Command): void {
     command.addOption(option);
   }
   command.addHelpText('after', '\nFor budgets, other objectives, targets and constraints: marxan-exact --help-more');
+}
+
+/** `--set` and the planning options, for a command that reads a project and does not solve it. */
+export function addReadingOptions(command: Command): void {
+  addOverrideOption(command);
+  addPlanningOptions(command);
+}
+
+/** The last options of a command that looks at plans and prints what it finds. */
+export function addStudyOptions(command: Command): void {
+  addReadingOptions(command);
+  command.option('--json', 'print JSON');
+}
+
+export function addGroundOptions(command: Command): void {
+  command
+    .option('--map <file>', "the units' raster or polygons (default: a prepared project's own)")
+    .option('--id <field>', "the polygons' ids (default: id, puid or the like)");
+}
+
+export function methodOption(flags: string): Option {
+  return new Option(flags, 'how to score importance').choices(Object.keys(METHODS)).default('ferrier');
 }
 
 function flagsOf({ name, placeholder }: (typeof OPTIONS)[number]): string {

@@ -13,8 +13,10 @@ import type { MarxanProject, Scenario } from '../../formats/marxan/scenario.js';
 import type { Plan } from '../../project/project.js';
 import { resolveSettings, type SettingName, type Settings } from '../../formats/marxan/input-dat/settings.js';
 import { overridesOf, type ProjectFlags } from './options.js';
-import { warn } from './print.js';
+import { showProgress, warn } from './print.js';
 import { OBJECTIVE_KEY } from '../../criteria/objectives/choice.js';
+import { importanceOf } from '../../analysis/importance.js';
+import type { Method } from '../../analysis/methods.js';
 
 export interface StudyOptions extends ProjectFlags, Partial<Record<SettingName, string>> {
   readonly json?: boolean;
@@ -90,4 +92,12 @@ export function openPlan(path: string, options: StudyOptions, written: string | 
   }
   if (absent > 0) warn([`${written} has no row for ${counted(absent, 'unit')}, taken as not selected.`]);
   return { ...study, plan: values };
+}
+
+/** Each unit's importance as a map shows it: rescaled, and found with a limited effort. */
+export async function drawnImportance({ project, settings }: Study, plan: Plan, method: Method): Promise<Float64Array> {
+  const options = { ...settings, gap: undefined, rescale: true, onProgress: showProgress('Solved') };
+  const { scores, notices } = await importanceOf(project, plan, method, options);
+  warn(notices);
+  return scores;
 }

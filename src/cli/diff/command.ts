@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { addSettingOptions, PROJECT_HELP } from '../common/options.js';
-import { addStudyOptions } from '../common/study-options.js';
+import { addSettingOptions, addStudyOptions, PROJECT_HELP } from '../common/options.js';
 
 export function defineDiff(command: Command): void {
   command

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { addOverrideOption, addPlanningOptions, addSettingOptions, PROJECT_HELP } from '../common/options.js';
+import { addReadingOptions, addSettingOptions, PROJECT_HELP } from '../common/options.js';
 
 export function defineExport(command: Command): void {
   command
@@ -14,6 +14,5 @@ export function defineExport(command: Command): void {
     )
     .option('--out <file>', 'write it here instead of to standard output');
   addSettingOptions(command, ['targets']);
-  addOverrideOption(command);
-  addPlanningOptions(command);
+  addReadingOptions(command);
 }

@@ -1,6 +1,11 @@
 import type { Command } from 'commander';
-import { addSettingOptions } from '../common/options.js';
-import { addStudyOptions, methodOption, PLAN_ARGUMENT, PROJECT_ARGUMENT } from '../common/study-options.js';
+import {
+  addSettingOptions,
+  addStudyOptions,
+  methodOption,
+  PLAN_ARGUMENT,
+  PROJECT_ARGUMENT,
+} from '../common/options.js';
 
 export function defineImportance(command: Command): void {
   command

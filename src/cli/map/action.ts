@@ -1,5 +1,4 @@
 import { dirname, extname } from 'node:path';
-import { importanceOf } from '../../analysis/importance.js';
 import type { Method } from '../../analysis/methods.js';
 import { InputError } from '../../base/input-error.js';
 import { isFile, shownPath } from '../../base/paths.js';
@@ -7,8 +6,8 @@ import { writeWhole } from '../../formats/writing/write-files.js';
 import { fileOf } from '../../gis/formats/layer-name.js';
 import { geometryFor, geometryPaths, loadSpatial, type GroundFlags } from '../common/load-gis.js';
 import { outFile } from '../common/out-file.js';
-import { print, showProgress, warn } from '../common/print.js';
-import { openStudy, outcomesOf, type StudyOptions } from '../common/study.js';
+import { print, warn } from '../common/print.js';
+import { drawnImportance, openStudy, outcomesOf, type StudyOptions } from '../common/study.js';
 
 export interface MapOptions extends StudyOptions, GroundFlags {
   readonly out: string;
@@ -31,7 +30,7 @@ export async function map(path: string, written: string | undefined, options: Ma
   const format = (FORMATS as ReadonlyMap<string, 'tif' | 'geojson' | 'gpkg'>).get(extname(options.out).toLowerCase());
   if (!format) throw new InputError(`--out is ${options.out}, but its name must end in .tif, .geojson or .gpkg.`);
   const study = openStudy(path, options, [written]);
-  const { project, settings } = study;
+  const { project } = study;
   const { units, scenario } = project;
   const geometry = geometryFor(scenario, options);
   if (geometry === undefined)
@@ -48,13 +47,8 @@ export async function map(path: string, written: string | undefined, options: Ma
   const ground = await spatial.readGround(geometry, units.ids, options.id);
 
   const [{ plan, frequency, mismatches, folder }] = outcomesOf(study);
-  const { scores, notices } = await importanceOf(project, plan, options.importance, {
-    ...settings,
-    gap: undefined,
-    rescale: true,
-    onProgress: showProgress('Solved'),
-  });
-  warn([...notices, ...mismatches.map((mismatch) => `${folder.shown} seems to come from other inputs: ${mismatch}.`)]);
+  const scores = await drawnImportance(study, plan, options.importance);
+  warn(mismatches.map((mismatch) => `${folder.shown} seems to come from other inputs: ${mismatch}.`));
   if (!frequency)
     warn([`${folder.shown} has neither _ssoln nor its runs, or was cut short, so the frequency is empty.`]);
   const columns = [

@@ -1,6 +1,11 @@
 import type { Command } from 'commander';
-import { addOverrideOption, addPlanningOptions } from '../common/options.js';
-import { addGroundOptions, FOLDER_ARGUMENT, methodOption, PROJECT_ARGUMENT } from '../common/study-options.js';
+import {
+  addGroundOptions,
+  addReadingOptions,
+  FOLDER_ARGUMENT,
+  methodOption,
+  PROJECT_ARGUMENT,
+} from '../common/options.js';
 
 export function defineMap(command: Command): void {
   command
@@ -14,6 +19,5 @@ export function defineMap(command: Command): void {
     .option('--force', 'replace that file if it exists')
     .addOption(methodOption('--importance <method>'));
   addGroundOptions(command);
-  addOverrideOption(command);
-  addPlanningOptions(command);
+  addReadingOptions(command);
 }

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { compare } from '../../analysis/compare.js';
-import { importanceOf } from '../../analysis/importance.js';
 import type { Method } from '../../analysis/methods.js';
 import { shownPath } from '../../base/paths.js';
 import type { MarxanProject } from '../../formats/marxan/scenario.js';
@@ -11,8 +10,8 @@ import { unitsAt } from '../../report/maps.js';
 import { overviewPage } from '../../report/overview.js';
 import { geometryFor, loadSpatial, type GroundFlags } from '../common/load-gis.js';
 import { outFile } from '../common/out-file.js';
-import { aligned, print, printJson, showProgress, warn } from '../common/print.js';
-import { openStudy, outcomesOf, type StudyOptions } from '../common/study.js';
+import { aligned, print, printJson } from '../common/print.js';
+import { drawnImportance, openStudy, outcomesOf, type StudyOptions } from '../common/study.js';
 
 export interface ReportOptions extends StudyOptions, GroundFlags {
   readonly against?: string;
@@ -30,13 +29,7 @@ export async function report(path: string, written: string | undefined, options:
     options.map,
   ]);
   const shapes = await shapesOf(project, options);
-  const { scores, notices } = await importanceOf(project, outcome.plan, method, {
-    ...settings,
-    gap: undefined,
-    rescale: true,
-    onProgress: showProgress('Solved'),
-  });
-  warn(notices);
+  const scores = await drawnImportance(study, outcome.plan, method);
   const rival = other && { outcome: other, comparison: compare(project, other, outcome, targets) };
   writeText(out, overviewPage({ project, targets, outcome, rival, shapes, importance: { method, scores } }));
 

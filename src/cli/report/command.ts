@@ -5,7 +5,7 @@ import {
   FOLDER_ARGUMENT,
   methodOption,
   PROJECT_ARGUMENT,
-} from '../common/study-options.js';
+} from '../common/options.js';
 
 export function defineReport(command: Command): void {
   command

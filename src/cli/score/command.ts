@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addStudyOptions, PLAN_ARGUMENT, PROJECT_ARGUMENT } from '../common/study-options.js';
+import { addStudyOptions, PLAN_ARGUMENT, PROJECT_ARGUMENT } from '../common/options.js';
 
 export function defineScore(command: Command): void {
   command

@@ -4,7 +4,8 @@ import { LOCKED_IN, LOCKED_OUT, type Links } from '../../project/project.js';
 import { withRaster } from '../formats/raster.js';
 import { isLayer, isRaster, readVector } from '../formats/vector.js';
 import { numbersIn } from './fields.js';
-import { overlayPolygons, overlayRaster } from './overlay.js';
+import { overlayRaster, sharesIn } from './overlay.js';
+import { unitsIn } from './placing.js';
 import type { UnitLayer } from './units.js';
 
 /** A layer locks a unit when it covers this much of it. A little less than half, so that rounding cannot decide a tie. */
@@ -51,7 +52,10 @@ async function markedShares(
     const coded = /^status$/i.test(source) && values.some((value) => value === LOCKED_IN || value === LOCKED_OUT);
     return values.map((value) => Number(coded ? value === status : Math.abs(value) > 0));
   }
-  if (!isRaster(source)) return overlayPolygons(await readVector(source, notices), units, notices);
+  if (!isRaster(source)) {
+    const layer = await readVector(source, notices);
+    return sharesIn(layer, unitsIn(layer, units, notices), layer.shapes);
+  }
   const { sums, sizes } = await sumsOf(source, units, notices, (value) => Number(value !== 0));
   return sums.map((sum, unit) => sum / sizes[unit]);
 }

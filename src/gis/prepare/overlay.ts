@@ -50,16 +50,7 @@ export async function overlayRaster(
   return Float64Array.from(shapes.slice(0, placed.length), areaOf);
 }
 
-/** By unit: the share that a layer's polygons cover. */
-export function overlayPolygons(
-  layer: Placed & { shapes: readonly Shape[] },
-  units: UnitLayer,
-  notices: string[],
-): Float64Array {
-  return sharesIn(layer, unitsIn(layer, units, notices), layer.shapes);
-}
-
-/** The same, for units that are already in the layer's coordinates, and some of its polygons. */
+/** By unit: the share that some of a layer's polygons cover. The units are already in the layer's coordinates. */
 export function sharesIn(layer: Placed, placed: readonly Shape[], shapes: readonly Shape[]): Float64Array {
   const copies = turnsOf(layer, shapes, placed).flatMap((turn) => shapes.map((shape) => turned(shape, turn)));
   return coveredShares(placed, copies);
