@@ -1,4 +1,4 @@
-import { sumLines, transpose, type Sparse } from '../base/sparse.js';
+import { lineStarts, sumLines, transpose, type Sparse } from '../base/sparse.js';
 
 /** Links by unit. Each link stands twice, as an arc from either end. */
 export interface Arcs {
@@ -71,9 +71,7 @@ export class ArcBuilder {
 
   build(size: number): Arcs {
     const { ends, count } = this;
-    const starts = new Int32Array(size + 1);
-    for (let at = 0; at < count; at++) starts[ends[at] + 1]++;
-    for (let unit = 0; unit < size; unit++) starts[unit + 1] += starts[unit];
+    const starts = lineStarts(ends.subarray(0, count), size);
     const next = starts.slice(0, size);
     const heads = new Int32Array(count);
     const weights = new Float64Array(count);
