@@ -5,6 +5,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
+import { annealingWasm } from './webassembly.js';
 
 const require = createRequire(import.meta.url);
 
@@ -18,6 +19,7 @@ async function bundled(entry, options) {
     bundle: true,
     metafile: true,
     write: false,
+    plugins: [esbuildEmbed()],
     ...options,
   });
   for (const output of Object.values(metafile.outputs))
@@ -35,6 +37,7 @@ const contents = {
   'embedded:highs-worker': () => bundled('src/solver/threads/highs-worker.ts', WORKER),
   'embedded:report-client': () => bundled('src/report/client/main.ts', BROWSER),
   'embedded:report-style': () => bundled('src/report/style.css', { minify: true }),
+  'embedded:annealing-wasm': async () => (await annealingWasm()).toString('base64'),
   'embedded:highs-wasm': () => packed('highs/runtime'),
   'embedded:sqlite-wasm': () => packed('sql.js/dist/sql-wasm.wasm'),
 };
