@@ -31,11 +31,16 @@ export function quality(project: Project, plan: Plan): Required<Pick<Measurement
 
 /** How good and how varied a set of plans is. */
 export function portfolio(project: Project, plans: readonly Plan[]): Measurement {
-  const feasible = plans.map((plan) => quality(project, plan)).filter(({ missed }) => missed === 0);
+  const qualities = plans.map((plan) => quality(project, plan));
+  const feasible = qualities.filter(({ missed }) => missed === 0);
+  const values = qualities
+    .map(({ objective, score, missed }) => (missed === 0 ? objective : score))
+    .sort((a, b) => a - b);
   return {
     feasibleObjective: feasible.length > 0 ? Math.min(...feasible.map(({ objective }) => objective)) : undefined,
     plans: plans.length,
     distinctPlans: new Set(plans.map((plan) => Buffer.from(plan).toString('latin1'))).size,
+    median: plans.length > 0 ? (values[(plans.length - 1) >> 1] + values[plans.length >> 1]) / 2 : undefined,
     distance: meanDistance(project, plans),
   };
 }

@@ -23,6 +23,8 @@ export interface Measurement {
   readonly feasibleObjective?: number;
   readonly plans?: number;
   readonly distinctPlans?: number;
+  /** The median over the plans of the objective, or of the score where a plan misses a target. */
+  readonly median?: number;
   /** The mean Jaccard distance between plans, over unlocked units. */
   readonly distance?: number;
   /** For HiGHS: the seconds after which each gap was first proven. */

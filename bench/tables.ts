@@ -28,6 +28,7 @@ const FIGURES = {
   missed: (run: Measurement) => show(run.missed, figure),
   gap: (run: Measurement) => (proves(run.gap, 0) ? '0%' : show(run.gap, percent)),
   distinct: (run: Measurement) => show(run.distinctPlans, (count) => `${count} of ${run.plans}`),
+  median: (run: Measurement) => show(run.median, figure),
   distance: (run: Measurement) => show(run.distance, (value) => value.toFixed(2)),
 };
 
@@ -146,8 +147,10 @@ export function tables(results: Results): string {
     ...table(results, 'Default settings: alternatives', 'default', [
       column('Distinct plans', 'default', 'distinct'),
       column('Distance', 'default', 'distance'),
+      column('Median run', 'default', 'median', ({ runs }) => below(runs.marxan?.median, runs.default?.median)),
       column('Marxan: distinct plans', 'marxan', 'distinct'),
       column('Marxan: distance', 'marxan', 'distance'),
+      column('Marxan: median run', 'marxan', 'median'),
     ]),
     ...table(results, 'Soft targets', 'soft', [
       column('Score', 'soft', 'score', ({ runs }) => below(runs.marxan?.score, runs.soft?.score)),

@@ -30,8 +30,8 @@ const SOLVE_OPTIONS: Readonly<Record<string, Kind>> = {
   onProgress: { needs: 'a function', fits: (value) => typeof value === 'function' },
 };
 
-/** A result's settings hold these too, and may be passed to `solve` again. They always follow from the project. */
-const DERIVED_SETTINGS = ['scenario', 'patience'];
+/** A result's settings hold these too, and may be passed to `solve` again. They follow from the project and the other options. */
+const DERIVED_SETTINGS = ['scenario', 'patience', 'spreadIsDefault'];
 
 function typeName(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);

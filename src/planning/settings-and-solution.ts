@@ -35,6 +35,11 @@ export interface SolverSettings {
   readonly threads: number;
   /** How far above the best plan's objective the other runs may lie, as a share of it. */
   readonly spread: number;
+  /**
+   * True if the user set no spread. The runs then buy a mean distance of 0.25 at the least cost, and up to half of them
+   * may pass the spread for that.
+   */
+  readonly spreadIsDefault?: boolean;
   /** The annealing steps that the user was willing to wait for, over all runs. Sizes the effort allowance. */
   readonly patience: number;
   readonly signal?: AbortSignal;

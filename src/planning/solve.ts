@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../base/input-error.js';
 import { constraintsOf, lazyConstraints, refuseClashes } from '../criteria/asked.js';
 import { formulate, type Formulation } from './formulate.js';
-import type { Plan, Project } from '../project/project.js';
+import { LOCKED_IN, type Plan, type Project } from '../project/project.js';
 import { effortAllowance, workWithoutGain } from './allowance.js';
 import { Clock } from '../solver/control/clock.js';
 import { describeConflict, describeHints, describeVainSearch } from './conflict.js';
@@ -206,8 +206,12 @@ class Solve {
     this.stage = 'alternatives';
     this.clock.allow(0);
     pool.seed = mixSeed(seed, scenario);
-    if (portfolio === 'diverse')
-      return source.diversePlans({ runs, spread, work, onFound: (count) => this.tell(search, count) });
+    if (portfolio === 'diverse') {
+      const { plan } = source;
+      const unlocked = this.project.units.statuses.filter((status, unit) => status < LOCKED_IN && plan[unit]);
+      const leastCost = this.settings.spreadIsDefault ? { unlockedInBest: unlocked.length } : undefined;
+      return source.diversePlans({ runs, spread, leastCost, work, onFound: (count) => this.tell(search, count) });
+    }
     const { plans, proven } = await search.topPlans({
       count: runs,
       gap: gap ?? 0,

@@ -51,6 +51,9 @@ export const WORK = {
   /** One alternative plan: at least a rough anneal, and at most what several tries can use. */
   leastAlternative: (terms: number): number => 1e5 + 80 * terms,
   mostAlternative: (terms: number): number => 1e5 + 1000 * terms,
+  /** One try at an alternative that needs only a set distance. It stays near the best plan, so a short anneal does. */
+  leastNudge: (terms: number): number => 5e4 + 40 * terms,
+  mostNudge: (terms: number): number => 1e5 + 100 * terms,
   /** A loose relaxation for one alternative. With less than this, annealing does better. */
   alternativeRelaxation: (terms: number): number => 300 * terms,
   /** The last resort for alternatives, single swaps, gets this on top of a share for each missing plan. */

@@ -58,6 +58,7 @@ describe('the benchmark', () => {
       feasibleObjective: 14,
       plans: 3,
       distinctPlans: 2,
+      median: 14,
       distance: expect.closeTo(4 / 9),
     });
   });

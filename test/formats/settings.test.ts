@@ -22,6 +22,7 @@ it('has defaults that repeat from run to run', () => {
     portfolio: 'diverse',
     runs: 1,
     spread: 0.05,
+    spreadIsDefault: true,
     seed: 1,
     threads: availableParallelism(),
     scenario: 'temp',
@@ -44,6 +45,19 @@ it('reads every setting from input.dat and from the environment', () => {
     MARXAN_EXACT_THREADS: '3',
   };
   expect(settingsOf('BLM 0', { environment })).toMatchObject(expected);
+});
+
+it('tells a spread that was set from the default, even where it is 5%', () => {
+  expect(settingsOf('SPREAD 5%').spreadIsDefault).toBe(false);
+  expect(settingsOf('BLM 0', { flags: { spread: '5%' } }).spreadIsDefault).toBe(false);
+  expect(settingsOf('BLM 0', { environment: { MARXAN_EXACT_SPREAD: '0.05' } }).spreadIsDefault).toBe(false);
+  expect(settingsOf('BLM 0', { options: { spread: 0.05 } }).spreadIsDefault).toBe(false);
+});
+
+it("keeps the default spread when a result's settings are passed in again, unless the spread is changed", () => {
+  const options = settingsOf('BLM 0');
+  expect(settingsOf('BLM 0', { options })).toEqual(options);
+  expect(settingsOf('BLM 0', { options: { ...options, spread: 0.2 } }).spreadIsDefault).toBe(false);
 });
 
 it('prefers the flag, then --set, then the environment, then input.dat', () => {

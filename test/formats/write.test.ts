@@ -128,6 +128,7 @@ describe('the certificate', () => {
       seed: 1,
       targets: 'hard',
       options: { portfolio: 'diverse', targets: 'hard', gap: null, timeLimit: null, runs: 2, spread: 0.05, threads: 1 },
+      spreadIsDefault: true,
       overrides: {},
       model: { BLM: '2' },
       inputs: Object.entries(SMALL_PROJECT).map(([path, text], at) => ({

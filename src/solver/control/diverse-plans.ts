@@ -7,56 +7,88 @@ import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import { clamp } from '../../base/arrays.js';
 import { WORK } from '../budgets.js';
 import type { Incumbent } from './incumbent.js';
+import { admitted, LeastCost, limitOf, type Wave } from './least-cost.js';
 
 export interface PortfolioRequest {
   readonly runs: number;
   readonly spread: number;
+  /**
+   * Asks for a set mean distance at the least cost, instead of the most difference within the spread. The distance is
+   * over unlocked units, so it needs the number of those in the best plan.
+   */
+  readonly leastCost?: { readonly unlockedInBest: number };
   /** The work to aim at. Large problems take more, and so may plans that are hard to find. */
   readonly work: number;
   readonly onFound: (count: number) => void;
 }
 
-/** Up to `runs` distinct plans within the spread, the best first. Works in waves, each pushing away from those before. */
+/** How many times a finished portfolio that is too alike is given more distant plans. */
+const MOST_TOP_UPS = 4;
+
+/** Up to `runs` distinct plans, the best first. Works in waves, each pushing away from those before. */
 export async function diversePlans(
   whole: Core,
   incumbent: Incumbent,
   pool: Pool,
   request: PortfolioRequest,
 ): Promise<Candidate[]> {
+  const { runs, spread, work } = request;
   const terms = termsOf(whole.problem);
-  const planWork = clamp(request.work / request.runs / 1.2, WORK.leastAlternative(terms), WORK.mostAlternative(terms));
-  const end = pool.spent + 2 * (request.runs + 2 * TASKS_PER_ROUND) * planWork;
-  const portfolio = new Portfolio(incumbent, request.spread);
-  const missing = (): number => request.runs - portfolio.size;
-  let strength = 3 * request.spread;
-  for (let barren = 0; missing() > 0 && barren < 4 && pool.spent < end && !pool.stopped;) {
-    const before = portfolio.size;
-    const taskCount = Math.min(missing(), request.runs > 20 ? TASKS_PER_ROUND : 2);
-    const wanted = Math.ceil(Math.min(missing(), Math.max(1, before / 2)) / taskCount);
-    const task = { ...portfolio.summary(), whole, wanted, planWork, strength };
+  const leastCost = request.leastCost && new LeastCost(runs, spread, incumbent.best, request.leastCost.unlockedInBest);
+  const planWork = leastCost
+    ? clamp(work / runs / 3, WORK.leastNudge(terms), WORK.mostNudge(terms))
+    : clamp(work / runs / 1.2, WORK.leastAlternative(terms), WORK.mostAlternative(terms));
+  const end = pool.spent + (leastCost ? 4 : 2) * (runs + 2 * TASKS_PER_ROUND) * planWork;
+  const mostBarren = leastCost ? 3 : 4;
+  const portfolio = new Portfolio(incumbent, spread, leastCost);
+  const theRest = (): Wave => ({ missing: runs - portfolio.size, limit: limitOf(incumbent.best, spread) });
+  let strength = leastCost ? 0.8 * spread : 3 * spread;
+
+  const taskFor = ({ limit, goal, unlike }: Wave, wanted: number): AlternativesTask => {
+    return { ...portfolio.summary(unlike), whole, limit, goal, wanted, planWork, strength };
+  };
+  const push = async (wave: Wave): Promise<Candidate[]> => {
+    const taskCount = Math.min(wave.missing, runs > 20 ? TASKS_PER_ROUND : 2);
+    // Smaller waves let a steered distance be corrected more often.
+    const wanted = Math.ceil(Math.min(wave.missing, Math.max(1, portfolio.size / (leastCost ? 4 : 2))) / taskCount);
+    const task = taskFor(wave, wanted);
     const results = await Promise.all(
       Array.from({ length: taskCount }, () => pool.run('alternatives', task, (1.5 * wanted + 2) * planWork)),
     );
     strength = results.reduce((product, result) => product * result.strength ** (1 / taskCount), 1);
-    portfolio.add(results.flatMap(({ found }) => found));
+    return results.flatMap(({ found }) => found);
+  };
+  const swap = (wave: Wave): Promise<Candidate[]> => {
+    const task = { ...taskFor(wave, wave.missing), from: portfolio.plans.map(({ plan }) => plan) };
+    return pool.run('near', task, WORK.swaps + 0.3 * wave.missing * planWork);
+  };
+
+  for (let barren = 0; portfolio.size < runs && barren < mostBarren && pool.spent < end && !pool.stopped;) {
+    const before = portfolio.size;
+    portfolio.add(await push(leastCost?.nextWave(portfolio.plans) ?? theRest()));
     barren = portfolio.size > before ? 0 : barren + 1;
-    request.onFound(Math.min(portfolio.size, request.runs));
+    request.onFound(Math.min(portfolio.size, runs));
   }
-  if (missing() > 0 && !pool.stopped) {
-    const from = portfolio.plans.map(({ plan }) => plan);
-    const task = { ...portfolio.summary(), whole, wanted: missing(), planWork, strength, from };
-    portfolio.add(await pool.run('near', task, WORK.swaps + 0.3 * missing() * planWork));
+  if (portfolio.size < runs && !pool.stopped) portfolio.add(await swap(theRest()));
+  for (let round = 0; leastCost && round < MOST_TOP_UPS && !pool.stopped; round++) {
+    const wave = leastCost.topUp(portfolio.plans);
+    if (!wave) break;
+    const found = await push(wave);
+    // Where plans are scarce, a push may find none, or pass over a cheaper one.
+    if (portfolio.size < runs && round === 0) found.push(...(await swap(wave)));
+    portfolio.add(leastCost.bestBuys(found, portfolio.plans));
   }
-  return portfolio.plans.slice(0, request.runs);
+  return portfolio.plans.slice(0, runs);
 }
 
-/** Distinct plans within the spread of the best, which comes first. */
+/** Distinct plans that are good enough beside the best, which comes first. */
 class Portfolio {
   private byPrint: Map<number, Candidate>;
 
   constructor(
     private readonly incumbent: Incumbent,
     private readonly spread: number,
+    private readonly leastCost: LeastCost | undefined,
   ) {
     this.byPrint = new Map([[fingerprint(incumbent.best.plan), incumbent.best]]);
   }
@@ -69,29 +101,27 @@ class Portfolio {
     return [...this.byPrint.values()];
   }
 
-  private get limit(): number {
-    const { objective } = this.incumbent.best;
-    return objective + this.spread * Math.abs(objective) * (1 - 1e-9);
-  }
-
   /** What a search for more plans must know of these. */
-  summary(): Pick<AlternativesTask, 'best' | 'limit' | 'uses' | 'known'> {
+  summary(plans: readonly Candidate[] = this.plans): Pick<AlternativesTask, 'best' | 'uses' | 'known'> {
     const { best } = this.incumbent;
     const uses = new Int32Array(best.plan.length);
-    for (const { plan } of this.plans) for (let unit = 0; unit < uses.length; unit++) uses[unit] += plan[unit];
-    return { best, limit: this.limit, uses, known: [...this.byPrint.keys()] };
+    for (const { plan } of plans) for (let unit = 0; unit < uses.length; unit++) uses[unit] += plan[unit];
+    const included = new Set(plans);
+    return { best, uses, known: [...this.byPrint].filter(([, one]) => included.has(one)).map(([print]) => print) };
   }
 
-  /** A plan that beats the best takes its place, and those that then lie outside the spread are dropped. */
+  /** A plan that beats the best takes its place, and those that are then too dear are dropped. */
   add(found: readonly Candidate[]): void {
-    const { incumbent } = this;
+    const { incumbent, leastCost } = this;
     const before = incumbent.best;
     for (const candidate of found) {
       this.byPrint.set(fingerprint(candidate.plan), candidate);
       if (candidate.objective < incumbent.best.objective) incumbent.offer(candidate.plan);
     }
-    if (incumbent.best === before) return;
-    const kept = [...this.byPrint].filter(([, { objective }]) => objective <= this.limit);
-    this.byPrint = new Map([[fingerprint(incumbent.best.plan), incumbent.best], ...kept]);
+    if (incumbent.best !== before)
+      this.byPrint = new Map([[fingerprint(incumbent.best.plan), incumbent.best], ...this.byPrint]);
+    const prints = new Map([...this.byPrint].map(([print, candidate]) => [candidate, print]));
+    const kept = leastCost?.keep(this.plans) ?? admitted(this.plans, this.spread, false);
+    this.byPrint = new Map(kept.map((candidate) => [prints.get(candidate) ?? fingerprint(candidate.plan), candidate]));
   }
 }

@@ -9,6 +9,7 @@ import type { Pool } from '../threads/pool.js';
 import { Random } from '../../base/random.js';
 import { WORK } from '../budgets.js';
 import type { PortfolioRequest } from './diverse-plans.js';
+import { admitted } from './least-cost.js';
 import { RuleEvaluator, type RuledProblem } from './rule-evaluator.js';
 import { RowSearch, type Search } from './search.js';
 import { StallWatch } from './stall.js';
@@ -95,13 +96,13 @@ export class RuleSearch implements Search {
 
   async diversePlans(request: PortfolioRequest): Promise<Uint8Array[]> {
     const found = new Map([[fingerprint(this.plan), this.best]]);
+    const { leastCost } = request;
     const within = (): Candidate[] => {
-      const limit = this.objective + request.spread * Math.abs(this.objective) * (1 - 1e-9);
-      return [
-        this.best,
-        ...[...found.values()].filter(({ plan, objective }) => objective <= limit && plan !== this.plan),
-      ];
+      const others = [...found.values()].filter(({ plan }) => Buffer.compare(plan, this.plan) !== 0);
+      return admitted([this.best, ...others], request.spread, leastCost !== undefined);
     };
+    const sizeOf = (plan: Uint8Array): number => plan.subarray(0, this.plan.length).reduce((sum, one) => sum + one, 0);
+    const uncounted = sizeOf(this.plan) - (leastCost?.unlockedInBest ?? 0);
     for (let source = 0; source < MOST_SOURCES && within().length < request.runs && !this.pool.stopped; source++) {
       const known = within();
       const search = source === 0 ? this.relaxation : await this.solveNear(known[known.length - 1]);
@@ -112,6 +113,7 @@ export class RuleSearch implements Search {
         ...request,
         runs: request.runs - known.length + 2,
         spread: Math.max(0, room) * (source === 0 ? 0.8 : 1),
+        leastCost: leastCost && { unlockedInBest: sizeOf(search.plan) - uncounted },
         onFound: () => undefined,
       };
       for (const plan of await search.diversePlans(part)) {

@@ -10,6 +10,7 @@ import { WORK } from '../budgets.js';
 import { anneal } from './anneal.js';
 import { complete, dropIdlePatches, roundedPlan } from './greedy.js';
 import { fingerprint } from './best-plans.js';
+import { bitsOf, distanceFrom } from './distance.js';
 import { nearPlans } from './near-plans.js';
 import type { Candidate } from './plan-state.js';
 import { overlookingSlackRows, typicalWeight } from './search-step.js';
@@ -28,6 +29,21 @@ export interface AlternativesTask {
   readonly planWork: number;
   /** How hard to push away from earlier plans, as a share of a unit's typical weight. */
   readonly strength: number;
+  /** Without one, the plans use most of the room up to the limit. */
+  readonly goal?: DistanceGoal;
+}
+
+/** How far the new plans should lie from the earlier ones. No more is spent than that takes. */
+export interface DistanceGoal {
+  readonly distance: number;
+  /** The share of that distance that needs no second try. */
+  readonly enough: number;
+  /** The objective at which the push stops growing, even if the plans are still too near. */
+  readonly ceiling: number;
+  /** The earlier plans, or a sample of them, as bits. */
+  readonly earlier: readonly Int32Array[];
+  /** How many units count as selected in every plan, beyond the problem's own. */
+  readonly common: number;
 }
 
 export interface AlternativesResult {
@@ -39,45 +55,56 @@ export interface AlternativesResult {
 const AIM = 0.9;
 const ENOUGH = 0.75;
 const MOST_STRENGTH = 2;
+/** Where units differ in cost by orders of magnitude, a distance can take a far stronger push than a spread does. */
+const MOST_STRENGTH_FOR_DISTANCE = 30;
+/** A plan that passes its distance by this factor is tried again, unless it is cheap. */
+const TOO_FAR = 1.25;
+/** A plan counts as cheap if it is within this share of the best. */
+const SMALL_EXCESS = 0.02;
+
+/** Finds a pruned plan under one strength of push. */
+type Attempt = (strength: number, effort: Effort) => { candidate: Candidate; isNew: boolean };
+
+/** The plan that a few attempts gave, if any, and the strength to go on with. */
+interface Steered {
+  readonly kept: Candidate | undefined;
+  readonly strength: number;
+}
 
 /**
  * Finds plans unlike the earlier ones, by solving again with a charge on the units that most of those use and a reward
- * for the others. The strength of both is steered so that the plans use most of the spread.
+ * for the others. The strength of both is steered so that the plans reach their distance, or else use most of the spread.
  */
 export function findAlternatives(task: AlternativesTask, random: Random, effort: Effort): AlternativesResult {
-  const { whole, best, limit } = task;
+  const { whole, best, limit, goal } = task;
   const uses = task.uses.slice();
   const known = new Set(task.known);
   const weight = typicalWeight(whole, best.plan);
   const found: Candidate[] = [];
   // Rounding the relaxation moves whole patches, but loses about as much as the gap, and cannot be hurried.
   const rounds =
+    !goal &&
     best.objective - whole.bound < 0.1 * (limit - best.objective) &&
     task.planWork >= WORK.alternativeRelaxation(termsOf(whole.problem));
+  // A weak push needs more heat for its size, or the annealer freezes before it has found a cheap way to differ.
+  const heat = goal ? 1.4 : 0.7;
   let { strength } = task;
   let repeats = 0;
   while (found.length < task.wanted && !effort.exhausted) {
-    const own = effort.part(task.planWork);
     const start = repeats > 0 && found.length > 0 ? found[random.below(found.length)] : best;
     const bans = repeats > 0 ? 1 + random.below(Math.min(repeats, 3)) : 0;
-    let kept: Candidate | undefined;
-    let [weak, strong] = [0, Infinity];
-    for (let tries = 1; ; tries++) {
-      const push = { strength, weight, uses, plans: known.size, bans, rounds: rounds && repeats === 0 };
+    const tryAt: Attempt = (tried, own) => {
+      const push = { strength: tried, heat, weight, uses, plans: known.size, bans, rounds: rounds && repeats === 0 };
       const candidate = attempt(whole, start.plan, push, random, own);
-      const used = (candidate.objective - best.objective) / (limit - best.objective) || 0;
-      if (known.has(fingerprint(candidate.plan))) repeats++;
-      else if (candidate.objective <= limit) kept = candidate;
-      if (used > 1) strong = strength;
-      else weak = strength;
-      const bracketed = weak > 0 && strong < Infinity;
-      const steered = bracketed
-        ? Math.sqrt(weak * strong)
-        : strength * clamp((AIM / Math.max(used, 1e-3)) ** 0.4, 0.5, 1.7);
-      strength = clamp(steered, 1e-4, MOST_STRENGTH);
-      const content = used <= 1 && (used >= ENOUGH || weak === MOST_STRENGTH);
-      if (content || tries === 6 || own.left < own.spent / tries || effort.stopped) break;
-    }
+      const isNew = !known.has(fingerprint(candidate.plan));
+      if (!isNew) repeats++;
+      return { candidate, isNew };
+    };
+    const steered = goal
+      ? reachDistance(task, goal, strength, tryAt, effort)
+      : spendSpread(task, strength, tryAt, effort.part(task.planWork));
+    const { kept } = steered;
+    ({ strength } = steered);
     if (!kept) continue;
     repeats >>= 1;
     known.add(fingerprint(kept.plan));
@@ -85,6 +112,66 @@ export function findAlternatives(task: AlternativesTask, random: Random, effort:
     for (let unit = 0; unit < uses.length; unit++) uses[unit] += kept.plan[unit];
   }
   return { found, strength };
+}
+
+/** The strength of the push, between one that was too weak and one that was too strong once both are known. */
+class Dial {
+  weak = 0;
+  private strong = Infinity;
+
+  constructor(
+    public strength: number,
+    private readonly most: number,
+  ) {}
+
+  turn(wasTooStrong: boolean, factor: number): void {
+    if (wasTooStrong) this.strong = this.strength;
+    else this.weak = this.strength;
+    const bracketed = this.weak > 0 && this.strong < Infinity;
+    this.strength = clamp(bracketed ? Math.sqrt(this.weak * this.strong) : this.strength * factor, 1e-4, this.most);
+  }
+}
+
+function spendSpread({ best, limit }: AlternativesTask, strength: number, tryAt: Attempt, effort: Effort): Steered {
+  const dial = new Dial(strength, MOST_STRENGTH);
+  let kept: Candidate | undefined;
+  for (let tries = 1; ; tries++) {
+    const { candidate, isNew } = tryAt(dial.strength, effort);
+    const used = (candidate.objective - best.objective) / (limit - best.objective) || 0;
+    if (isNew && candidate.objective <= limit) kept = candidate;
+    dial.turn(used > 1, clamp((AIM / Math.max(used, 1e-3)) ** 0.4, 0.5, 1.7));
+    const content = used <= 1 && (used >= ENOUGH || dial.weak === MOST_STRENGTH);
+    if (content || tries === 6 || effort.left < effort.spent / tries || effort.stopped)
+      return { kept, strength: dial.strength };
+  }
+}
+
+/** Keeps the attempt that comes nearest to the goal. Later waves make up for what it misses by. */
+function reachDistance(
+  { best, limit, planWork }: AlternativesTask,
+  goal: DistanceGoal,
+  strength: number,
+  tryAt: Attempt,
+  effort: Effort,
+): Steered {
+  const dial = new Dial(strength, MOST_STRENGTH_FOR_DISTANCE);
+  let kept: Candidate | undefined;
+  let leastMiss = Infinity;
+  for (let tries = 1; ; tries++) {
+    const { candidate, isNew } = tryAt(dial.strength, effort.part(planWork));
+    const excess = candidate.objective - best.objective;
+    const isCheap = excess <= SMALL_EXCESS * Math.abs(best.objective);
+    const reached = distanceFrom(bitsOf(candidate.plan), goal.earlier, goal.common) / goal.distance;
+    // The cost grows about as the square of the distance, so its root can be compared with the distance.
+    const spent = Math.sqrt(Math.max(0, excess / (goal.ceiling - best.objective) / AIM || 0));
+    const progress = Math.max(reached, spent, 1e-3);
+    const miss = Math.abs(Math.log(progress));
+    if (isNew && candidate.objective <= limit && miss < leastMiss) [kept, leastMiss] = [candidate, miss];
+    // Once a push costs much, the distance rises steeply with it.
+    dial.turn(progress > 1, isCheap && isNew ? clamp(progress ** -1.5, 0.5, 2.5) : clamp(progress ** -0.5, 0.5, 1.5));
+    const content = progress >= goal.enough && (isCheap || progress <= TOO_FAR) && candidate.objective <= limit;
+    if (content || !isNew || tries === 3 || effort.exhausted) return { kept, strength: dial.strength };
+  }
 }
 
 /** The last resort: plans that are one swap away from a known one, and still differ once they are pruned. */
@@ -110,6 +197,8 @@ export function findNearAlternatives(task: AlternativesTask, from: readonly Uint
 
 interface Push {
   readonly strength: number;
+  /** The annealer's first temperature, as a multiple of the charge. */
+  readonly heat: number;
   readonly weight: number;
   readonly uses: Int32Array;
   readonly plans: number;
@@ -121,7 +210,7 @@ interface Push {
 function attempt(whole: Core, from: Uint8Array, push: Push, random: Random, effort: Effort): Candidate {
   const { problem } = whole;
   const charge = push.strength * push.weight;
-  const hot = push.rounds ? 0 : Math.min(0.2, 0.7 * push.strength) * push.weight;
+  const hot = push.rounds ? 0 : Math.min(0.2, push.heat * push.strength) * push.weight;
   const part = mobilePart(whole, from, push.bans, (push.rounds ? 3 : 1) * charge + 3 * hot, random);
   // Noise that is the same across a region moves whole patches, which noise by unit would average out over.
   const regions = blobs(part.problem);

@@ -11,7 +11,7 @@ import { flagFor, variableFor } from './keys.js';
 export type Settings = Omit<SolverSettings, 'signal' | 'onProgress'>;
 
 /** The settings that a user gives directly. The others follow from the scenario. */
-export type SettingName = Exclude<keyof Settings, 'scenario' | 'patience'>;
+export type SettingName = Exclude<keyof Settings, 'scenario' | 'patience' | 'spreadIsDefault'>;
 
 /** One setting. Its flag and its environment variable are spelt from its name. */
 interface Setting<Value> {
@@ -87,7 +87,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   spread: {
     key: 'SPREAD',
     placeholder: 'share',
-    help: 'how much worse than the best plan an alternative may be (default: 5%)',
+    help: 'make the alternatives as unlike as they can be within this share of the best plan (default: a set difference, at the least cost)',
     needs: 'a share from 0 to 1',
     example: '0.05 or 5%',
     parse: parseFraction,
@@ -128,7 +128,7 @@ export interface SettingSources {
   /** From the command line. */
   readonly flags?: Partial<Record<SettingName, string>>;
   /** From a call of the API. */
-  readonly options?: Partial<Pick<Settings, SettingName>>;
+  readonly options?: Partial<Pick<Settings, SettingName | 'spreadIsDefault'>>;
   readonly environment?: Readonly<Record<string, string | undefined>>;
 }
 
@@ -140,7 +140,11 @@ export function resolveSettings(
   const pairs = SETTING_NAMES.map((setting) => [setting, resolveSetting(setting, entries, sources)]);
   const chosen = Object.fromEntries(pairs) as Pick<Settings, SettingName>;
   const steps = numberOf(entries, 'NUMITNS', { fallback: USUAL_STEPS, remedy: 'Write it like "NUMITNS 1000000".' });
-  return { ...chosen, scenario: name, patience: Math.max(0, steps) * chosen.runs };
+  // A result's settings may be passed in again, and their default spread is then still not the user's choice.
+  const spreadIsDefault =
+    chosen.spread === SETTINGS.spread.fallback() &&
+    (sources.options?.spreadIsDefault === true || !findGiven('spread', entries.get(SETTINGS.spread.key), sources));
+  return { ...chosen, scenario: name, patience: Math.max(0, steps) * chosen.runs, spreadIsDefault };
 }
 
 /** The settings that do not depend on any input.dat, so that a fault in them is told once. */

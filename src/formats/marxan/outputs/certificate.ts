@@ -32,6 +32,7 @@ export function certificateFile(
     unreachableTargets: solution.unreachableTargets,
     seed: settings.seed,
     options: Object.fromEntries(options) as Certificate['options'],
+    spreadIsDefault: settings.spreadIsDefault,
     overrides: scenario.overrides,
     model: modelKeysOf(scenario.entries),
     inputs: project.inputs.map(({ role, name, sha256 }) => ({ role, name, sha256 })),

@@ -36,6 +36,8 @@ export interface Certificate {
   readonly seed: number;
   /** Null where an option was not given and has no default value. */
   readonly options: { readonly [Name in Exclude<SettingName, 'seed'>]: NonNullable<Settings[Name]> | null };
+  /** True if no spread was set, so that up to half of the runs may lie beyond `options.spread`. Early certificates lack this. */
+  readonly spreadIsDefault?: boolean;
   /** The keys of input.dat that were given other values for this run. An empty value removed its key. */
   readonly overrides: Readonly<Record<string, string>>;
   /** The keys that say what was asked for, wherever they were given. Early certificates lack this. */
