@@ -3,17 +3,16 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../src/base/input-error.js';
 import { isFolder } from '../src/base/paths.js';
-import { SCALE_CASES, type RunName } from './suites.js';
+import { GENERATED_CASES } from './suites.js';
 
 export interface Case {
   readonly name: string;
-  readonly runs: readonly RunName[];
   /** Puts the project in an empty folder, and returns the path of its input.dat there. */
   readonly place: (folder: string) => string;
 }
 
 /** Every `input*.dat` one level down. `bay/input.dat` is named `bay`, and `bay/input-blm.dat` is `bay-blm`. */
-export function projectCases(root: string, runs: readonly RunName[]): Case[] {
+export function projectCases(root: string): Case[] {
   const files = (isFolder(root) ? readdirSync(root) : [])
     .map((name) => join(root, name))
     .filter(isFolder)
@@ -25,7 +24,6 @@ export function projectCases(root: string, runs: readonly RunName[]): Case[] {
   return files
     .map((path) => ({
       name: basename(dirname(path)) + basename(path, '.dat').slice('input'.length),
-      runs,
       place(folder: string) {
         copyFolder(dirname(path), folder);
         return join(folder, basename(path));
@@ -35,11 +33,10 @@ export function projectCases(root: string, runs: readonly RunName[]): Case[] {
 }
 
 export function generatedCases(command: readonly string[]): Case[] {
-  return Object.entries(SCALE_CASES).map(([name, { units, plans, runs }]) => ({
+  return Object.entries(GENERATED_CASES).map(([name, { flags }]) => ({
     name,
-    runs,
     place(folder) {
-      execFileSync(command[0], [...command.slice(1), 'generate', folder, '--units', `${units}`, '--runs', `${plans}`]);
+      execFileSync(command[0], [...command.slice(1), 'generate', folder, ...flags.split(' ')]);
       return join(folder, 'input.dat');
     },
   }));

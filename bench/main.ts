@@ -13,12 +13,12 @@ import { generatedCases, projectCases, type Case } from './cases.js';
 import { render } from './render.js';
 import { describeMachine, loadResults, record, type Measurement } from './results.js';
 import { measure, type Trial } from './solvers.js';
-import { PROJECT_SUITES, RUNS, SCALE_SUITE, SOLVERS, type RunName, type Solver } from './suites.js';
+import { GENERATED_CASES, RUNS, runsOf, SOLVERS, SUITES, type RunName, type Solver, type Suite } from './suites.js';
 import { tables } from './tables.js';
 
 interface Options {
   readonly projects: string;
-  readonly suite: readonly string[];
+  readonly suite: readonly Suite[];
   readonly solver: readonly Solver[];
   readonly case?: readonly string[];
   readonly cap: number;
@@ -28,7 +28,7 @@ interface Options {
   readonly render?: string | true;
 }
 
-const SUITES = [...Object.keys(PROJECT_SUITES), SCALE_SUITE];
+type ChosenCase = Case & { readonly runs: readonly RunName[] };
 
 /** This file runs from bench/build. */
 const built = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
@@ -44,11 +44,16 @@ function parseOptions(): Options {
     .addOption(new Option('--suite <names...>', 'only these suites').choices(SUITES).default(SUITES, 'all'))
     .addOption(new Option('--solver <names...>', 'only these solvers').choices(SOLVERS).default(SOLVERS, 'all'))
     .option('--case <names...>', 'only these cases')
-    .option('--cap <seconds>', 'the limit on solving in the gap suites; scale gets ten times this', seconds, 60)
+    .option(
+      '--cap <seconds>',
+      'the limit on solving in the gap and compact suites; scale gets ten times this',
+      seconds,
+      60,
+    )
     .option('--side-by-side', "run a case's two HiGHS settings at the same time")
     .option('--resume', 'skip the runs that have a result already')
     .option('--results <file>', 'the JSON file to merge the results into', 'bench/results.json')
-    .option('--render [page]', 'run nothing, and write the tables and the plot (default: docs/performance.md)')
+    .option('--render [page]', "run nothing, and write the suites' tables and the plot (default: docs/performance.md)")
     .parse()
     .opts<Options>();
 }
@@ -68,12 +73,12 @@ function commandsIn(scratch: string): Trial['commands'] {
   };
 }
 
-function chooseCases(options: Options, commands: Trial['commands']): Case[] {
-  const projectRuns = [...new Set(options.suite.flatMap((suite) => PROJECT_SUITES[suite] ?? []))];
-  const cases = [
-    ...(projectRuns.length > 0 ? projectCases(resolve(options.projects), projectRuns) : []),
-    ...(options.suite.includes(SCALE_SUITE) ? generatedCases(commands.exact) : []),
-  ];
+function chooseCases(options: Options, commands: Trial['commands']): ChosenCase[] {
+  const onlyGenerated =
+    options.suite.every((suite) => suite === 'scale') || options.case?.every((name) => name in GENERATED_CASES);
+  const cases = [...(onlyGenerated ? [] : projectCases(resolve(options.projects))), ...generatedCases(commands.exact)]
+    .map((one) => ({ ...one, runs: [...new Set(options.suite.flatMap((suite) => runsOf(suite, one.name)))] }))
+    .filter(({ runs }) => runs.length > 0);
   const names = cases.map(({ name }) => name);
   const unknown = options.case?.find((name) => !names.includes(name));
   if (unknown) throw new InputError(`These suites have no case "${unknown}". Choose from: ${names.join(', ')}.`);
@@ -98,7 +103,11 @@ function describe({ failure, ...figures }: Measurement): string {
   return failure ? `FAILED, ${failure}` : JSON.stringify(figures, brief).replace(/["{}]/g, '').replace(/,/g, '  ');
 }
 
-async function runCase({ name, runs, place }: Case, setting: Omit<Trial, 'project'>, options: Options): Promise<void> {
+async function runCase(
+  { name, runs, place }: ChosenCase,
+  setting: Omit<Trial, 'project'>,
+  options: Options,
+): Promise<void> {
   const project = readData(readScenario(place(join(setting.scratch, 'project'))));
   const runOne = async (run: RunName): Promise<void> => {
     const measurement = await measure({ ...setting, project }, RUNS[run]);
@@ -130,13 +139,14 @@ async function benchmark(options: Options): Promise<void> {
     }
     rmSync(scratch, { recursive: true });
   }
-  console.log(`\n${await format(tables(loadResults(options.results)), { parser: 'markdown' })}`);
+  console.log(`\n${await format(tables(loadResults(options.results), options.suite), { parser: 'markdown' })}`);
 }
 
 try {
   const options = parseOptions();
-  if (options.render === undefined) await benchmark(options);
-  else await render(loadResults(options.results), options.render === true ? 'docs/performance.md' : options.render);
+  const page = options.render === true ? 'docs/performance.md' : options.render;
+  if (page === undefined) await benchmark(options);
+  else await render(loadResults(options.results), page, options.suite);
 } catch (error) {
   console.error(describeFailure(error));
   process.exitCode = 1;

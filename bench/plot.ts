@@ -1,5 +1,6 @@
 import { highsAttempt, ourAttempt, type Attempt } from './comparisons.js';
 import type { CaseResults, Results } from './results.js';
+import { runsOf, type Suite } from './suites.js';
 
 /** A time. If it is not `finished`, the run was stopped then. */
 interface Point {
@@ -14,6 +15,9 @@ interface Panel {
   /** Ours, then the rival's. */
   readonly points: (one: CaseResults) => (Point | undefined)[];
 }
+
+/** The suites that the panels show. */
+export const PLOTTED_SUITES: readonly Suite[] = ['default', 'gap-1'];
 
 const OUR_COLOUR = '#0072b2';
 const [LABELS, PANEL, GUTTER, TOP, ROW, BOTTOM] = [170, 320, 40, 60, 22, 52];
@@ -59,7 +63,9 @@ function mark(x: number, y: number, colour: string, finished = true): string {
 
 /** Whole-process seconds by case, on a logarithmic axis. Undefined if there are none of ours to show. */
 export function plot({ cases }: Results): string | undefined {
-  const rows = Object.entries(cases).filter(([, one]) => PANELS.some(({ points }) => points(one)[0]));
+  const rows = Object.entries(cases).filter(
+    ([name, one]) => runsOf('default', name).length > 0 && PANELS.some(({ points }) => points(one)[0]),
+  );
   if (rows.length === 0) return undefined;
   rows.sort(([, a], [, b]) => a.units - b.units);
   const all = rows.flatMap(([, one]) => PANELS.flatMap(({ points }) => points(one)));

@@ -15,7 +15,7 @@ export const GAPS = { '1%': 0.01, '0.1%': 0.001, '0%': 0 };
 export type GapName = keyof typeof GAPS;
 
 export const SCALE_GAP = 0.005;
-/** A generated case gets this many times the cap. */
+/** The scale suite gets this many times the cap. */
 const SCALE_PATIENCE = 10;
 
 const toGap = (gap: number): Run => ({
@@ -29,6 +29,7 @@ export const RUNS = {
   '1%': toGap(GAPS['1%']),
   '0.1%': toGap(GAPS['0.1%']),
   '0%': toGap(GAPS['0%']),
+  long: { solver: 'exact', flags: (cap) => ['--gap', '0', '--time-limit', `${cap}`] },
   scale: { solver: 'exact', flags: (cap) => ['--gap', `${SCALE_GAP}`, '--time-limit', `${SCALE_PATIENCE * cap}`] },
   marxan: { solver: 'marxan', flags: () => [], everyPlan: true },
   'presolve-on': { solver: 'highs', flags: () => ['on'] },
@@ -38,26 +39,49 @@ export type RunName = keyof typeof RUNS;
 
 export const HIGHS_RUNS = ['presolve-on', 'presolve-off'] as const;
 
-/** The runs of each suite on a real project. */
-export const PROJECT_SUITES: Readonly<Record<string, readonly RunName[]>> = {
+/** The runs of each suite. A generated case names its own. */
+const SUITE_RUNS = {
   default: ['default', 'marxan'],
   soft: ['soft', 'marxan'],
   'gap-1': ['1%', 'marxan', ...HIGHS_RUNS],
   'gap-0.1': ['0.1%', ...HIGHS_RUNS],
   'gap-0': ['0%', ...HIGHS_RUNS],
-};
+  compact: ['default', 'long', 'marxan', ...HIGHS_RUNS],
+  scale: [],
+} satisfies Record<string, readonly RunName[]>;
+export type Suite = keyof typeof SUITE_RUNS;
+export const SUITES = Object.keys(SUITE_RUNS) as Suite[];
 
-interface ScaleCase {
-  readonly units: number;
-  readonly plans: number;
+interface GeneratedCase {
+  readonly suite: Suite;
+  /** For the `generate` command. */
+  readonly flags: string;
   readonly runs: readonly RunName[];
 }
 
-export const SCALE_SUITE = 'scale';
-
-/** Generated landscapes with 50 features. The last two differ only in size. */
-export const SCALE_CASES: Readonly<Record<string, ScaleCase>> = {
-  'generated-100k': { units: 100_000, plans: 10, runs: ['scale', 'marxan'] },
-  'generated-100k-one-run': { units: 100_000, plans: 1, runs: ['scale'] },
-  'generated-1m': { units: 1_000_000, plans: 1, runs: ['scale'] },
+/** Landscapes with 50 features. */
+export const GENERATED_CASES: Readonly<Record<string, GeneratedCase>> = {
+  'generated-100k': { suite: 'scale', flags: '--units 100000 --runs 10', runs: ['scale', 'marxan'] },
+  'generated-100k-one-run': { suite: 'scale', flags: '--units 100000 --runs 1', runs: ['scale'] },
+  'generated-1m': { suite: 'scale', flags: '--units 1000000 --runs 1', runs: ['scale'] },
+  'generated-100k-compact': {
+    suite: 'compact',
+    flags: '--units 100000 --runs 10 --blm 1000',
+    runs: ['default', 'long', 'marxan'],
+  },
 };
+
+/** Two generated cases that differ only in size, the second by ten times. */
+export const GROWTH_CASES = ['generated-100k-one-run', 'generated-1m'];
+
+/** Projects in which boundary outweighs cost at their own BLM. They belong to the compact suite as well as the others. */
+const COMPACT_AS_PUBLISHED = ['atlantic-canada', 'reef-hexagons'];
+
+/** What a suite runs on a case, which is nothing if the case is not one of its own. */
+export function runsOf(suite: Suite, name: string): readonly RunName[] {
+  if (Object.hasOwn(GENERATED_CASES, name))
+    return GENERATED_CASES[name].suite === suite ? GENERATED_CASES[name].runs : [];
+  const compact = name.endsWith('-compact');
+  const belongs = suite === 'compact' ? compact || COMPACT_AS_PUBLISHED.includes(name) : !compact;
+  return belongs ? SUITE_RUNS[suite] : [];
+}

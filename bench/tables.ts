@@ -1,13 +1,21 @@
 import { figure, percent, quantity } from '../src/base/figures.js';
 import { beats, below, geometricMean, highsAttempt, ourAttempt, ratio, type Attempt } from './comparisons.js';
 import { proves, type CaseResults, type Measurement, type Results } from './results.js';
-import { SCALE_CASES, SCALE_GAP, type GapName, type RunName } from './suites.js';
+import { GROWTH_CASES, runsOf, SCALE_GAP, SUITES, type GapName, type RunName, type Suite } from './suites.js';
 
 interface Column {
   readonly title: string;
   readonly cell: (one: CaseResults) => string;
   /** For a column of ratios, which ends in their geometric mean. */
   readonly value?: (one: CaseResults) => number | undefined;
+}
+
+/** A table of the results page. */
+export interface Section {
+  readonly suite: Suite;
+  readonly heading: string;
+  /** What stands under the heading, as Markdown. Empty if the suite has no results. */
+  readonly body: string;
 }
 
 const NONE = '–';
@@ -80,15 +88,33 @@ function attemptCell(attempt: Attempt | undefined): string {
   return `${run.gap === undefined ? 'no gap' : FIGURES.gap(run)} at ${run.cap} s`;
 }
 
+/** One figure of the presolve setting that came closer to the optimum. */
+function ofHighs(title: string, kind: keyof typeof FIGURES): Column {
+  return { title: `HiGHS at its end: ${title}`, cell: (one) => FIGURES[kind](highsAttempt(one, '0%')?.run ?? {}) };
+}
+
+function longRunAgainstHighs(): Column[] {
+  const lostAt = (kind: 'objective' | 'gap') => (one: CaseResults) => {
+    const theirs = highsAttempt(one, '0%')?.run;
+    return !theirs?.missed && !proves(one.runs.long?.gap, 0) && below(theirs?.[kind], one.runs.long?.[kind]);
+  };
+  return [
+    column('Objective', 'long', 'objective', lostAt('objective')),
+    column('Proven gap', 'long', 'gap', lostAt('gap')),
+    column('Seconds', 'long', 'seconds'),
+    column('MB', 'long', 'megabytes'),
+    ofHighs('objective', 'objective'),
+    ofHighs('proven gap', 'gap'),
+    ofHighs('seconds', 'seconds'),
+    ofHighs('MB', 'megabytes'),
+  ];
+}
+
 function againstHighs(gap: GapName): Column[] {
   const ours = (one: CaseResults): string => {
     const [mine, theirs] = [ourAttempt(one, gap), highsAttempt(one, gap)];
     return markIf(Boolean(mine && theirs && beats(theirs, mine)), attemptCell(mine));
   };
-  const ofHighs = (title: string, kind: keyof typeof FIGURES): Column => ({
-    title: `HiGHS at its end: ${title}`,
-    cell: (one) => FIGURES[kind](highsAttempt(one, gap)?.run ?? {}),
-  });
   return [
     { title: 'Seconds', cell: ours },
     { title: 'HiGHS: seconds', cell: (one) => attemptCell(highsAttempt(one, gap)) },
@@ -101,10 +127,11 @@ function againstHighs(gap: GapName): Column[] {
   ];
 }
 
-/** A row for each case that has the run, or nothing if none has. */
-function table({ cases }: Results, title: string, run: RunName, columns: readonly Column[]): string[] {
-  const rows = Object.entries(cases).filter(([, { runs }]) => runs[run]);
-  if (rows.length === 0) return [];
+/** A row for each of the suite's cases that has the run. */
+function table({ cases }: Results, suite: Suite, title: string, run: RunName, columns: readonly Column[]): Section {
+  const heading = `### ${title}`;
+  const rows = Object.entries(cases).filter(([name, { runs }]) => runs[run] && runsOf(suite, name).includes(run));
+  if (rows.length === 0) return { suite, heading, body: '' };
   rows.sort(([a], [b]) => a.localeCompare(b));
   const means = columns.map(({ value }) => {
     const values = rows.flatMap(([, one]) => value?.(one) ?? []).filter((each) => each > 0);
@@ -116,7 +143,7 @@ function table({ cases }: Results, title: string, run: RunName, columns: readonl
     ...rows.map(([name, one]) => [literal(name), ...columns.map(({ cell }) => cell(one))]),
     ...(means.some(Boolean) ? [['Geometric mean', ...means]] : []),
   ];
-  return [`### ${title}`, cells.map((row) => `| ${row.join(' | ')} |`).join('\n')];
+  return { suite, heading, body: cells.map((row) => `| ${row.join(' | ')} |`).join('\n') };
 }
 
 function literal(text: string): string {
@@ -124,27 +151,41 @@ function literal(text: string): string {
 }
 
 function growth({ cases }: Results): string[] {
-  const [small, large] = Object.keys(SCALE_CASES)
-    .slice(-2)
-    .map((name) => cases[name]?.runs.scale);
+  const [small, large] = GROWTH_CASES.map((name) => cases[name]?.runs.scale);
   if (![small, large].every((run) => proves(run?.gap, SCALE_GAP))) return [];
   const [time, memory] = [ratio(large?.seconds, small?.seconds), ratio(large?.megabytes, small?.megabytes)];
   return time ? [`Ten times the units take ${times(time)} the time and ${show(memory, times)} the memory.`] : [];
 }
 
-/** Every suite that has results, as Markdown. */
-export function tables(results: Results): string {
+/** Those of the suites that have results, as Markdown. */
+export function tables(results: Results, suites: readonly Suite[] = SUITES): string {
+  return sections(results)
+    .flatMap(({ suite, heading, body }) => (body && suites.includes(suite) ? [heading, body] : []))
+    .join('\n\n');
+}
+
+/** In the order of the page. */
+export function sections(results: Results): Section[] {
   const units: Column = { title: 'Units', cell: (one) => figure(one.units) };
+  const scale = table(results, 'scale', `Scale: proving ${percent(SCALE_GAP)}`, 'scale', [
+    units,
+    ...timeAgainstMarxan('scale'),
+    ...memoryAgainstMarxan('scale'),
+    ...qualityAgainstMarxan('scale'),
+  ]);
   return [
-    ...table(results, 'Default settings: the best plan', 'default', [units, ...qualityAgainstMarxan('default')]),
-    ...table(results, 'Default settings: time and memory', 'default', [
+    table(results, 'default', 'Default settings: the best plan', 'default', [
+      units,
+      ...qualityAgainstMarxan('default'),
+    ]),
+    table(results, 'default', 'Default settings: time and memory', 'default', [
       ...timeAgainstMarxan('default'),
       ratios(`Where Marxan takes over ${LONG_SECONDS} s`, ({ runs }) =>
         (runs.marxan?.seconds ?? 0) > LONG_SECONDS ? ratio(runs.marxan?.seconds, runs.default?.seconds) : undefined,
       ),
       ...memoryAgainstMarxan('default'),
     ]),
-    ...table(results, 'Default settings: alternatives', 'default', [
+    table(results, 'default', 'Default settings: alternatives', 'default', [
       column('Distinct plans', 'default', 'distinct'),
       column('Distance', 'default', 'distance'),
       column('Median run', 'default', 'median', ({ runs }) => below(runs.marxan?.median, runs.default?.median)),
@@ -152,7 +193,7 @@ export function tables(results: Results): string {
       column('Marxan: distance', 'marxan', 'distance'),
       column('Marxan: median run', 'marxan', 'median'),
     ]),
-    ...table(results, 'Soft targets', 'soft', [
+    table(results, 'soft', 'Soft targets', 'soft', [
       column('Score', 'soft', 'score', ({ runs }) => below(runs.marxan?.score, runs.soft?.score)),
       column('Proven gap', 'soft', 'gap'),
       column('Missed', 'soft', 'missed'),
@@ -160,18 +201,21 @@ export function tables(results: Results): string {
       ratios('Marxan ÷ ours', ({ runs }) => ratio(runs.marxan?.score, runs.soft?.score)),
       ...timeAgainstMarxan('soft'),
     ]),
-    ...table(results, 'Proving 1%', '1%', [
+    table(results, 'gap-1', 'Proving 1%', '1%', [
       ...againstHighs('1%'),
       ratios("Speed-up over Marxan's runs", (one) => ratio(one.runs.marxan?.seconds, ourAttempt(one, '1%')?.seconds)),
     ]),
-    ...table(results, 'Proving 0.1%', '0.1%', againstHighs('0.1%')),
-    ...table(results, 'Proving the optimum', '0%', againstHighs('0%')),
-    ...table(results, `Scale: proving ${percent(SCALE_GAP)}`, 'scale', [
+    table(results, 'gap-0.1', 'Proving 0.1%', '0.1%', againstHighs('0.1%')),
+    table(results, 'gap-0', 'Proving the optimum', '0%', againstHighs('0%')),
+    table(results, 'compact', 'Compact plans: default settings', 'default', [
       units,
-      ...timeAgainstMarxan('scale'),
-      ...memoryAgainstMarxan('scale'),
-      ...qualityAgainstMarxan('scale'),
+      ...qualityAgainstMarxan('default'),
     ]),
-    ...growth(results),
-  ].join('\n\n');
+    table(results, 'compact', 'Compact plans: time and memory', 'default', [
+      ...timeAgainstMarxan('default'),
+      ...memoryAgainstMarxan('default'),
+    ]),
+    table(results, 'compact', 'Compact plans: a long run', 'long', longRunAgainstHighs()),
+    { ...scale, body: [scale.body, ...growth(results)].join('\n\n') },
+  ];
 }

@@ -6,6 +6,7 @@ import { highsAttempt } from '../../bench/comparisons.js';
 import { portfolio, quality, readPlans } from '../../bench/plans.js';
 import { render } from '../../bench/render.js';
 import { loadResults, record, type Results } from '../../bench/results.js';
+import { runsOf, SUITES } from '../../bench/suites.js';
 import { tables } from '../../bench/tables.js';
 import { capped } from '../../bench/timed.js';
 import { projectFolder, read } from '../support/projects.js';
@@ -36,12 +37,28 @@ const RESULTS: Results = {
   },
 };
 
+const COMPACT: Results = {
+  machine: 'a test',
+  cases: {
+    'bay-compact': {
+      units: 30,
+      runs: {
+        default: { seconds: 3, objective: 52, gap: 0.08 },
+        long: { seconds: 60, megabytes: 200, objective: 51, gap: 0.02 },
+        'presolve-on': { seconds: 61, megabytes: 300, objective: 55, missed: 0, gap: 0.3 },
+        'presolve-off': { seconds: 62, megabytes: 400, objective: 50, missed: 0, gap: 0.1 },
+      },
+    },
+    'reef-hexagons': { units: 40, runs: { default: { seconds: 5 } } },
+  },
+};
+
 describe('the benchmark', () => {
   it('finds every input*.dat, and places a copy', () => {
-    const cases = projectCases(projectFolder({ 'bay/input.dat': 'BLM 0', 'bay/input-blm.dat': 'BLM 1' }), []);
+    const cases = projectCases(projectFolder({ 'bay/input.dat': 'BLM 0', 'bay/input-blm.dat': 'BLM 1' }));
     expect(cases.map(({ name }) => name)).toEqual(['bay', 'bay-blm']);
     expect(readFileSync(cases[1].place(emptyFolder()), 'utf8')).toBe('BLM 1');
-    expect(() => projectCases(emptyFolder(), [])).toThrow(/--projects/);
+    expect(() => projectCases(emptyFolder())).toThrow(/--projects/);
   });
 
   it('reads plans in every save code, and measures them', () => {
@@ -89,6 +106,30 @@ describe('the benchmark', () => {
     expect(text).toContain('| c | **4** ▼ | 2 | 0.5× |');
     expect(text).toContain('| 2× (2 cases) | 8× (1 case) |');
     expect(text).toContain('| c | **3% at 60 s** ▼ | 2% at 60 s |');
+  });
+
+  it('keeps compact cases to their own suite', () => {
+    const suitesOf = (name: string) => SUITES.filter((suite) => runsOf(suite, name).length > 0);
+    expect(suitesOf('bay-compact')).toEqual(['compact']);
+    expect(suitesOf('generated-100k-compact')).toEqual(['compact']);
+    expect(suitesOf('generated-100k')).toEqual(['scale']);
+    expect(suitesOf('bay')).toEqual(['default', 'soft', 'gap-1', 'gap-0.1', 'gap-0']);
+    expect(tables(COMPACT, ['default'])).not.toContain('bay-compact');
+    expect(tables(COMPACT, ['compact'])).toContain('| bay-compact | **51** ▼ | 2% | 60 | 200 | 50 | 10% | 62 | 400 |');
+  });
+
+  it('renders one suite, and keeps the other tables and the plot', async () => {
+    const folder = emptyFolder();
+    const page = join(folder, 'page.md');
+    const contents = () => [page, join(folder, 'performance.svg')].map((path) => readFileSync(path, 'utf8'));
+    writeFileSync(page, '<!-- results:start -->\n<!-- results:end -->\n');
+    await render(RESULTS, page);
+    const before = contents();
+    await expect(render({ ...COMPACT, machine: 'another' }, page, ['compact'])).rejects.toThrow(/not measured on/);
+    await render(COMPACT, page, ['compact']);
+    const [text, svg] = contents();
+    expect(text).toContain('bay-compact');
+    expect([text.replace(/### Compact.*(?=<!--)/s, ''), svg]).toEqual(before);
   });
 
   it('renders between the markers only, with a plot', async () => {
