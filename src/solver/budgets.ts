@@ -54,6 +54,8 @@ export const WORK = {
   /** One try at an alternative that needs only a set distance. It stays near the best plan, so a short anneal does. */
   leastNudge: (terms: number): number => 5e4 + 40 * terms,
   mostNudge: (terms: number): number => 1e5 + 100 * terms,
+  /** Alternatives that take less than this in all stay in one task, since a second thread would spend longer warming up. */
+  briefAlternatives: 2e8,
   /** A loose relaxation for one alternative. With less than this, annealing does better. */
   alternativeRelaxation: (terms: number): number => 300 * terms,
   /** The last resort for alternatives, single swaps, gets this on top of a share for each missing plan. */

@@ -36,9 +36,11 @@ export async function diversePlans(
   const terms = termsOf(whole.problem);
   const leastCost = request.leastCost && new LeastCost(runs, spread, incumbent.best, request.leastCost.unlockedInBest);
   const planWork = leastCost
-    ? clamp(work / runs / 3, WORK.leastNudge(terms), WORK.mostNudge(terms))
+    ? clamp(work / runs / 4, WORK.leastNudge(terms), WORK.mostNudge(terms))
     : clamp(work / runs / 1.2, WORK.leastAlternative(terms), WORK.mostAlternative(terms));
   const end = pool.spent + (leastCost ? 4 : 2) * (runs + 2 * TASKS_PER_ROUND) * planWork;
+  const isBrief = leastCost && runs * planWork < WORK.briefAlternatives;
+  const mostTasks = isBrief ? 1 : runs > 20 ? TASKS_PER_ROUND : 2;
   const mostBarren = leastCost ? 3 : 4;
   const portfolio = new Portfolio(incumbent, spread, leastCost);
   const theRest = (): Wave => ({ missing: runs - portfolio.size, limit: limitOf(incumbent.best, spread) });
@@ -48,7 +50,7 @@ export async function diversePlans(
     return { ...portfolio.summary(unlike), whole, limit, goal, wanted, planWork, strength };
   };
   const push = async (wave: Wave): Promise<Candidate[]> => {
-    const taskCount = Math.min(wave.missing, runs > 20 ? TASKS_PER_ROUND : 2);
+    const taskCount = Math.min(wave.missing, mostTasks);
     // Smaller waves let a steered distance be corrected more often.
     const wanted = Math.ceil(Math.min(wave.missing, Math.max(1, portfolio.size / (leastCost ? 4 : 2))) / taskCount);
     const task = taskFor(wave, wanted);
