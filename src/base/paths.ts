@@ -4,7 +4,8 @@ import { InputError } from './input-error.js';
 
 export function statusOf(path: string): Stats | undefined {
   try {
-    return statSync(path);
+    // Making an error for each missing file would take longer than looking for it.
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
