@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { COMPACT, embeddedInputs, esbuildEmbed } from './embed.js';
+import { embeddedInputs, esbuildEmbed } from './embed.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -42,7 +42,6 @@ async function bundle({ name, entry, format, banner, footer = '', mode, split = 
     platform: 'node',
     target: 'node20',
     format,
-    ...(format === 'cjs' && COMPACT),
     banner: { js: banner },
     footer: { js: footer },
     plugins: [esbuildEmbed(split ? publish : undefined)],

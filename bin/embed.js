@@ -29,15 +29,7 @@ async function bundled(entry, options) {
 
 const packed = (name) => gzipSync(readFileSync(require.resolve(name))).toString('base64');
 
-/** Without comments the text is ASCII, which loads sooner. Names stay, for the trace in a bug report. */
-export const COMPACT = { minifyWhitespace: true, lineLimit: 200, legalComments: 'none' };
-const WORKER = {
-  ...COMPACT,
-  alias: { highs: require.resolve('highs') },
-  platform: 'node',
-  target: 'node20',
-  format: 'cjs',
-};
+const WORKER = { alias: { highs: require.resolve('highs') }, platform: 'node', target: 'node20', format: 'cjs' };
 const BROWSER = { platform: 'browser', target: 'es2022', format: 'iife', minify: true, legalComments: 'none' };
 
 const contents = {

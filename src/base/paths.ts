@@ -4,8 +4,7 @@ import { InputError } from './input-error.js';
 
 export function statusOf(path: string): Stats | undefined {
   try {
-    // Making an error for each missing file would take longer than looking for it.
-    return statSync(path, { throwIfNoEntry: false });
+    return statSync(path);
   } catch {
     return undefined;
   }

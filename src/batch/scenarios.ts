@@ -86,6 +86,7 @@ export function currentCertificate({ setup }: Job): Certificate | undefined {
     const used = { ...certificate.options, seed: certificate.seed };
     const same =
       SETTING_NAMES.every((name) => name === 'threads' || used[name] === (settings[name] ?? null)) &&
+      (certificate.spreadIsDefault ?? settings.spreadIsDefault) === settings.spreadIsDefault &&
       isDeepStrictEqual(certificate.overrides, scenario.overrides);
     return same && resultPaths(scenario, settings.runs).every(isFile) && sameInputs(scenario, certificate)
       ? certificate

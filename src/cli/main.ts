@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { InputError } from '../base/input-error.js';
 import { SyncFiles } from '../formats/marxan/outputs/sync.js';
 import { tuneEngine } from '../solver/threads/engine.js';
-import { beforeFirstTask, warmUp } from '../solver/threads/workers.js';
+import { warmUp } from '../solver/threads/workers.js';
 import { PROGRAM } from '../base/version.js';
 import { defineCommands } from './commands.js';
 import { describeFailure } from './process/failure.js';
@@ -50,11 +50,7 @@ async function main(args: readonly string[]): Promise<void> {
     const solves = !args.some(
       (arg) => /^(-[hV]|--help|--version)/.test(arg) || program.commands.some((command) => command.name() === arg),
     );
-    if (solves) {
-      warmUp(1);
-      // Once the engine is tuned, Node cannot use its own compiled code, and a worker takes twice as long to start.
-      beforeFirstTask(tuneEngine);
-    } else tuneEngine();
+    if (solves) warmUp(1);
     await program.parseAsync(preferProject(program, spelt), { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
@@ -69,6 +65,7 @@ function usageError({ message }: CommanderError): InputError {
   return new InputError(`${message.replace(/^error/, PROGRAM)}\nRun "${PROGRAM} --help" for the options.`);
 }
 
+tuneEngine();
 watchStreams();
 
 main(process.argv.slice(2)).catch((error: unknown) => printError(describeFailure(error)));

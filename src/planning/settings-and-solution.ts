@@ -60,6 +60,8 @@ export interface Solution {
   readonly bound: number;
   /** |objective − bound| ÷ |objective|; Infinity if the objective is 0 and the bound is below it. */
   readonly gap: number;
+  /** Whether the gap had all but stopped falling, so that a longer run would probably prove little more. */
+  readonly levelledOff?: boolean;
   readonly seconds: number;
   /** As they were solved: `soft` also where they did not fit in the project's cost limit. */
   readonly targets: SolverSettings['targets'];

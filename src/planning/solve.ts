@@ -9,7 +9,7 @@ import { describeConflict, describeHints, describeVainSearch } from './conflict.
 import { searchFor, searchNotBegun } from '../solver/control/search-for.js';
 import type { Search } from '../solver/control/search.js';
 import { breakFractionTies, breakTies, cheapestBest } from './tie-break.js';
-import { gapBetween, OPTIMAL_GAP, UNDERFLOW } from '../solver/gap.js';
+import { DEFAULT_GAP, gapBetween, OPTIMAL_GAP, UNDERFLOW } from '../solver/gap.js';
 import { solveFractions } from './fractions.js';
 import { mustHurry } from '../solver/plans/greedy.js';
 import { Pool } from '../solver/threads/pool.js';
@@ -23,8 +23,9 @@ import { listed } from '../base/listed.js';
 
 export { warmUp } from '../solver/threads/workers.js';
 
-/** What a run without a requested gap aims for. */
-const DEFAULT_GAP = 0.001;
+/** The shares of the usual effort for a plan that is proven nearly optimal, and for a wide gap that is still falling. */
+const CLOSE_SHARE = 0.3;
+const FALLING_SHARE = 2.5;
 /** A problem with rules is solved many times over, and gets this many times the effort. */
 const RULE_PATIENCE = 3;
 /** A gap that any plan with any bound reaches. */
@@ -154,6 +155,7 @@ class Solve {
       objective: sense * reached.objective,
       bound: Math.abs(reached.bound) < UNDERFLOW ? 0 : sense * Math.min(reached.objective, reached.bound),
       gap,
+      levelledOff: this.pool.levelledOff,
       seconds: clock.seconds,
       targets,
       notices,
@@ -169,7 +171,8 @@ class Solve {
     const patience = formulation.rules.length > 0 ? RULE_PATIENCE : 1;
     const work = this.allowance * patience - this.laterWork;
     if (gap === undefined) this.pool.workWithoutGain = patience * workWithoutGain(this.project);
-    await search.findBest(gap === undefined ? work : Infinity, () => (this.stage = 'search'));
+    const allowance = { usual: work, whenClose: CLOSE_SHARE * work, whenFalling: FALLING_SHARE * work };
+    await search.findBest(gap === undefined ? allowance : { usual: Infinity }, () => (this.stage = 'search'));
     return search;
   }
 
@@ -235,7 +238,7 @@ class Solve {
   /** True only if that is proven. */
   private async hasNoPlan(project: Project): Promise<boolean> {
     const search = searchFor(formulate(project, this.targets), ANY_GAP, this.pool);
-    await search.findBest(this.allowance / 2);
+    await search.findBest({ usual: this.allowance / 2 });
     return search.bound === Infinity;
   }
 

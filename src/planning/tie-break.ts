@@ -44,7 +44,7 @@ export async function breakTies(
   const solve = async (formulation: Formulation, wanted: number): Promise<Search> => {
     const search = searchFor(formulation, wanted, pool);
     search.offer(plan);
-    await search.findBest(Math.max(end - pool.spent, work / 10));
+    await search.findBest({ usual: Math.max(end - pool.spent, work / 10) });
     if (search.objective < Infinity) plan = cheapestBest(project, [plan, search.plan]);
     return search;
   };

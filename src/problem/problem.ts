@@ -165,6 +165,16 @@ export function ceilingOf(problem: Problem): number {
   return 2 * total || 1;
 }
 
+/** By row: the size of a typical amount, with large ones weighing more, and the sum of the amounts' squares. */
+export function grainsOf({ byUnit, size, targets }: Problem): Record<'grains' | 'squares', Float64Array> {
+  const [sums, squares] = [new Float64Array(targets.length), new Float64Array(targets.length)];
+  for (let at = 0; at < byUnit.starts[size]; at++) {
+    sums[byUnit.indices[at]] += Math.abs(byUnit.values[at]);
+    squares[byUnit.indices[at]] += byUnit.values[at] * byUnit.values[at];
+  }
+  return { grains: squares.map((square, row) => square / sums[row] || 1), squares };
+}
+
 /** The number of rows in which a unit stands, on average. */
 export function rowsPerUnit({ byUnit, size }: Problem): number {
   return byUnit.starts[size] / (size || 1);

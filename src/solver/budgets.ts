@@ -25,8 +25,6 @@ export const WORK = {
   /** Tasks start small, so that an easy problem ends soon, and grow, so that a hard one loses little to setting up. */
   firstTask: (terms: number): number => 3e7 + 30 * terms,
   largestTask: (terms: number): number => 3e8 + 200 * terms,
-  /** With less than this left, a round would do little but set itself up. */
-  leastRound: 5e7,
 
   /** What tightening a core usually takes in all. Where a task allows more, it is done before the round. */
   tightening: (terms: number): number => 3000 * terms,
@@ -37,12 +35,23 @@ export const WORK = {
   /** After this much, better plans have become rare, and branching keeps half of each round. */
   longRun: 6e9,
   /** HiGHS joins in after this much, since most problems are closed before it would have started. */
-  beforeHighs: 1e9,
-  /** HiGHS is not started for less than this, which its first relaxation and cuts would use up. */
-  leastForHighs: 4e9,
+  beforeHighs: 6e9,
 
-  /** One of many short anneals: some tens of sweeps, which is enough to move a patch. */
-  shortAnneal: (terms: number): number => Math.max(1e7, 250 * terms),
+  /** Until the tree bound has had this much, some hundreds of sweeps, it is too early to judge it. */
+  treeWarmUp: (terms: number): number => 5e7 + 8000 * terms,
+  /** One node under the tree bound. With less, its bound is too rough to show what the branch has gained. */
+  treeNode: (terms: number): number => 3000 * terms,
+
+  /** The anneal of the coarsest merged units, which decides where the patches lie. They are few, so it can be slow. */
+  coarsestAnneal: (terms: number): number => 600 * terms,
+  /** The anneals of the levels in between, which only smooth the edges. */
+  levelAnneal: (terms: number): number => 30 * terms,
+  /** The anneal of single units at the end, which must also come to meet every target. */
+  finestAnneal: (terms: number): number => 50 * terms,
+  /** An anneal without merged units: some tens of sweeps, which is enough to move a small patch. */
+  shortAnneal: (terms: number): number => Math.max(3e6, 250 * terms),
+  /** Choosing between the patches of two plans. Good choices are found early, and no proof is needed. */
+  crossing: (terms: number): number => 1.5e6 + 30 * terms,
   /** The exact solve of one neighbourhood. Many small ones gain more than a few large ones. */
   neighbourhood: (rowsPerUnit: number): number => 3e6 * Math.max(1, rowsPerUnit / 8),
   /** Hardening, cutting and diving under soft rows, which is of no use unless it is finished. */

@@ -3,6 +3,9 @@ import type { Problem } from '../problem/problem.js';
 /** The widest gap that still counts as optimal. */
 export const OPTIMAL_GAP = 1e-9;
 
+/** What a run without a requested gap aims for. */
+export const DEFAULT_GAP = 0.001;
+
 /** Bounds are rounded down, so a bound of 0 can come out a hair below it, and no relative gap would forgive that. */
 export const UNDERFLOW = 1e-100;
 

@@ -27,7 +27,7 @@ export async function solveOne(
   const pool = new Pool(threads, seed);
   const search = searchFor(problem, gap, pool);
   if (start) search.offer(start);
-  await search.findBest(work);
+  await search.findBest({ usual: work });
   return { plan: search.plan, objective: search.objective, proven: search.reachedGap };
 }
 

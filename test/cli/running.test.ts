@@ -55,7 +55,7 @@ describe('a search that has stopped gaining', () => {
     for (const threads of [1, 3]) {
       const pool = Object.assign(new Pool(threads, 1), { workWithoutGain: 1e8 });
       const search = searchFor(formulation, 0, pool);
-      await search.findBest(1e13);
+      await search.findBest({ usual: 1e13 });
       ends.push([pool.stalled, pool.spent, search.objective]);
     }
     expect(ends[0][0]).toBe(true);

@@ -33,8 +33,14 @@ it('says what the plan costs, what it meets and how good it is', () => {
     'Targets: met for 0 of 2 features.',
     'Missed because spf is 0: 1 feature.',
     'Proof: within 4.8% of optimal. No plan that meets the targets has an objective below 10.',
-    'The search used up its default effort. To prove more, run with --gap 0.01 --time-limit 600.',
+    'The search used up its default effort. A longer run would probably narrow the gap: try --gap 0 --time-limit 60.',
   ]);
+});
+
+it.each(['effort-limit', 'time-limit'])('advises no longer run when the gap had levelled off at the %s', (status) => {
+  const text = summary({ status, bound: 10, gap: 0.5 / 10.5, levelledOff: true });
+  expect(text).toContain('a longer run would probably prove little more');
+  expect(text).not.toContain('--time-limit');
 });
 
 it('claims nothing without a bound', () => {

@@ -107,14 +107,16 @@ function describeProof({ project, solution }: Results): string[] {
   const proof = Number.isFinite(bound)
     ? `Proof: ${closeness}No ${rival} has an objective ${senseOf(project) < 0 ? 'above' : 'below'} ${figure(bound)}.`
     : 'Proof: none yet.';
-  return [proof, `${WHY_IT_STOPPED[status]} ${howToProveMore(status, gap)}`];
+  return [proof, `${WHY_IT_STOPPED[status]} ${howToProveMore(solution)}`];
 }
 
-function howToProveMore(status: Status, gap: number): string {
+/** No gap is promised, since nobody can tell how far a longer run will get. */
+function howToProveMore({ status, levelledOff }: Results['solution']): string {
+  if (levelledOff && status !== 'gap-reached')
+    return 'The gap had nearly stopped falling, so a longer run would probably prove little more.';
   if (status === 'time-limit') return 'To prove more, raise --time-limit.';
   if (status === 'interrupted') return 'To prove more, let it run for longer.';
-  const tighter = [0.01, 0.001, 0.0001].find((candidate) => candidate < gap / 2) ?? 0;
-  return `To prove more, run with --gap ${tighter} --time-limit 600.`;
+  return 'A longer run would probably narrow the gap: try --gap 0 --time-limit 60.';
 }
 
 function describeRuns({ project, solution, evaluations }: Results): string[] {

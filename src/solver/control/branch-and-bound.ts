@@ -23,6 +23,9 @@ const MOST_TERMS_FOR_HIGHS = 600_000;
 /** It starts afresh only on a core that has shrunk to this share. */
 const RESTART_SHARE = 0.5;
 
+/** Another bound's problem is taken over when it has shrunk to this share of the core. */
+const ADOPTED_SHARE = 0.6;
+
 const MOST_OPEN_NODES = 300_000;
 /** The most open nodes that one task is given. */
 const NODES_PER_TASK = 500;
@@ -57,6 +60,10 @@ export class BranchAndBound {
   private rest = 0;
 
   core: Core;
+  /** What branching and HiGHS have proven by themselves. */
+  bound: number;
+  /** Whether its last branching closed a good part of the gap that was left to it. */
+  isClosingIn = false;
 
   constructor(
     readonly whole: Core,
@@ -64,6 +71,7 @@ export class BranchAndBound {
     private readonly pool: Pool,
   ) {
     this.core = whole;
+    this.bound = whole.bound;
     pool.onStop = () => this.highs?.end();
   }
 
@@ -96,6 +104,18 @@ export class BranchAndBound {
   async tightenIfQuick(work: number): Promise<void> {
     if (this.wantsTightening && WORK.tightening(termsOf(this.core.problem)) < work)
       await this.applyRound([this.tighten(work)]);
+  }
+
+  /** Takes over a problem in which another bound has fixed many more units. */
+  adopt(smaller: Omit<Core, 'bound' | 'flipCosts'>): void {
+    const { problem, units, base, firstCut, outsideBound, prices, shares } = smaller;
+    if (problem.size >= ADOPTED_SHARE * this.core.problem.size) return;
+    const flipCosts = new Float64Array(problem.size);
+    this.core = { problem, units, base, firstCut, outsideBound, prices, shares, flipCosts, bound: this.whole.bound };
+    this.open = [{ ...ROOT, bound: this.whole.bound }];
+    this.closedBound = Infinity;
+    this.history = undefined;
+    this.worthTightening = this.isClosingIn = true;
   }
 
   /** Starts the branching afresh, as a narrower gap needs. */
@@ -138,9 +158,12 @@ export class BranchAndBound {
 
   /** Applies a round's outcomes in order. After that, the open nodes and the discarded ones cover every plan again. */
   async applyRound(tasks: Promise<Outcome>[]): Promise<void> {
+    const [before, { history }] = [this.bound, this];
     for (const apply of await Promise.all(tasks)) apply();
     const inside = this.open.reduce((least, { bound }) => Math.min(least, bound), this.closedBound);
-    this.incumbent.raise(Math.min(Math.max(inside, this.core.bound), this.core.outsideBound));
+    this.raise(Math.min(Math.max(inside, this.core.bound), this.core.outsideBound));
+    if (this.history && this.history !== history)
+      this.isClosingIn = this.bound - before > 0.15 * (this.incumbent.cutoff - this.bound);
   }
 
   startHighs(runAhead: boolean): void {
@@ -185,6 +208,11 @@ export class BranchAndBound {
     this.highs = undefined;
   }
 
+  private raise(bound: number): void {
+    if (bound > this.bound) this.bound = bound;
+    this.incumbent.raise(bound);
+  }
+
   private giveUpHighs(reason: string): void {
     const notice = `HiGHS was given up because ${reason}. The search went on without it.`;
     if (!this.notices.includes(notice)) this.notices.push(notice);
@@ -196,7 +224,7 @@ export class BranchAndBound {
       if (plan) this.incumbent.offer(expand(core, plan));
       // A bound above a plan in hand shows that HiGHS's tolerances have misled it.
       const { objective } = this.incumbent.best;
-      if (bound <= objective + 1e-7 * Math.abs(objective)) this.incumbent.raise(Math.min(bound, core.outsideBound));
+      if (bound <= objective + 1e-7 * Math.abs(objective)) this.raise(Math.min(bound, core.outsideBound));
     }
   }
 

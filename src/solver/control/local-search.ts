@@ -10,6 +10,7 @@ import type { Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
 import { NARROW_GAP, type Outcome } from './branch-and-bound.js';
 import type { Incumbent } from './incumbent.js';
+import { Population } from './population.js';
 
 /** From one that melts whole patches to one that only stirs the last few units. */
 const TEMPERATURES: readonly Temperatures[] = [
@@ -20,31 +21,28 @@ const TEMPERATURES: readonly Temperatures[] = [
 ];
 
 /** Beyond this gap to the relaxation, its solution says little about where the best plan's patches lie. */
-const WIDE_GAP = 0.025;
-/** The first temperatures of short runs: those that move patches, and those that reshape them. */
-const MOVING: Temperatures = { hot: 0.3, cold: 0.05 };
-const RESHAPING: Temperatures = { hot: 0.1, cold: 0.015 };
-/** A line of search that trails the best plan is given up after this many turns without a gain. */
-const PATIENCE = 2;
+const WIDE_GAP = 0.007;
 
-/** A line of search that keeps its own best plan. */
-interface Line {
-  best: Candidate;
-  idleTurns: number;
-}
+/** After this many turns without a better plan, one goes to exact solves. */
+const POLISH_TURN = 4;
 
-/** Looks for better plans. Tasks alternate between annealing, mostly at the temperatures that have done best, and exact solves. */
+/**
+ * Looks for better plans. Near the relaxation, tasks alternate between exact solves and annealing, mostly at the
+ * temperatures that have done best. Far from it, they evolve a population.
+ */
 export class LocalSearch {
   /** By pair of temperatures: the objective that it last gave. */
   private readonly results = TEMPERATURES.map(() => -Infinity);
   private sizes = FIRST_SIZES;
   /** Good plans other than the best, to cross with it. */
   private readonly runnersUp: Candidate[] = [];
-  private readonly lines: (Line | undefined)[] = [undefined, undefined];
+  private readonly population: Population;
   /** The whole problem with a guide that suits its soft rows. */
   private guided: Core | undefined;
   /** The best objective when that was made. */
   private guidedAt = Infinity;
+  /** The best objective, and the turns since it was found. */
+  private lull = { objective: Infinity, turns: 0 };
   private turns = 0;
   private anneals = 0;
 
@@ -52,21 +50,33 @@ export class LocalSearch {
     private readonly whole: Core,
     private readonly incumbent: Incumbent,
     private readonly pool: Pool,
-  ) {}
+  ) {
+    this.population = new Population(whole, incumbent, pool);
+  }
 
-  tasks(taskCount: number, work: number, provenCore: Core): Promise<Outcome>[] {
-    if (taskCount > 0 && this.wantsGuide) return [this.findGuide(work), ...this.tasks(taskCount - 1, work, provenCore)];
+  /** `shares` are those of the tightest relaxation so far. */
+  tasks(taskCount: number, work: number, provenCore: Core, shares = this.whole.shares): Promise<Outcome>[] {
+    if (taskCount > 0 && this.wantsGuide)
+      return [this.findGuide(work), ...this.tasks(taskCount - 1, work, provenCore, shares)];
     const core = this.guided ?? provenCore;
-    const wide = gapBetween(this.incumbent.best.objective, this.whole.bound) > WIDE_GAP;
+    const wide =
+      this.whole.problem.arcs.heads.length > 0 &&
+      gapBetween(this.incumbent.best.objective, this.whole.bound) > WIDE_GAP;
     const narrow = gapBetween(this.incumbent.best.objective, this.incumbent.bound) < NARROW_GAP;
     return Array.from({ length: taskCount }, () => {
       const turn = this.turns++;
       if (narrow) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
       if (!wide && this.guided) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
       if (!wide) return turn % 3 === 1 ? this.improve(core, work) : this.anneal(work);
-      if (turn % 4 === 3) return this.improve(core, work);
-      return this.reanneal(turn % 4, work);
+      return this.wantsPolish ? this.improve(core, work) : this.population.evolve(shares, work);
     });
+  }
+
+  /** On a wide gap, exact solves only pay for a best plan that evolving has stopped improving. */
+  private get wantsPolish(): boolean {
+    const { objective } = this.incumbent.best;
+    if (objective < this.lull.objective) this.lull = { objective, turns: 0 };
+    return ++this.lull.turns % POLISH_TURN === 0;
   }
 
   private get wantsGuide(): boolean {
@@ -90,20 +100,6 @@ export class LocalSearch {
       this.guided = share({ ...whole, ...result.guide });
       this.take(result.found.plan);
       this.guidedAt = this.incumbent.best.objective;
-    };
-  }
-
-  /** Follows one of the lines. A number beyond them stands for the best plan. */
-  private async reanneal(number: number, work: number): Promise<Outcome> {
-    const { best } = this.incumbent;
-    const line = this.lines[number];
-    const start = line && line.idleTurns < PATIENCE ? line.best : best;
-    const range = number < this.lines.length ? MOVING : RESHAPING;
-    const found = await this.pool.run('reanneal', { guided: this.whole, start, range }, work);
-    return () => {
-      const idleTurns = start === line?.best && found.objective >= start.objective ? line.idleTurns + 1 : 0;
-      if (number < this.lines.length) this.lines[number] = { best: found, idleTurns };
-      this.take(found.plan);
     };
   }
 

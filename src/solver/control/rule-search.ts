@@ -13,6 +13,7 @@ import { admitted } from './least-cost.js';
 import { RuleEvaluator, type RuledProblem } from './rule-evaluator.js';
 import { RowSearch, type Search } from './search.js';
 import { StallWatch } from './stall.js';
+import type { Allowance } from './stop-rule.js';
 import type { TopRequest } from './top-plans.js';
 
 /** A line of stand-in problems ends after this many without a gain. */
@@ -71,7 +72,7 @@ export class RuleSearch implements Search {
     this.take(this.evaluator.mended(plan));
   }
 
-  async findBest(work: number, onBounded?: () => void): Promise<void> {
+  async findBest({ usual: work }: Allowance, onBounded?: () => void): Promise<void> {
     const { pool } = this;
     const end = pool.spent + work;
     const watch = new StallWatch(pool);
@@ -136,7 +137,7 @@ export class RuleSearch implements Search {
     while (found.length < count && !this.pool.stopped) {
       const rules = [...this.ruled.rules, differentFrom(found.map(({ plan }) => plan))];
       const next = new RuleSearch({ ...this.ruled, rules }, gap, this.pool, undefined, this.cuts);
-      await next.findBest(work / count);
+      await next.findBest({ usual: work / count });
       proven &&= next.reachedGap;
       if (next.objective === Infinity) break;
       found.push(next.best);
@@ -197,7 +198,7 @@ export class RuleSearch implements Search {
   }
 
   private async run(search: RowSearch, work: number): Promise<void> {
-    await search.findBest(work, undefined, this.terms > MOST_TERMS_CLOSED);
+    await search.findBest({ usual: work }, undefined, this.terms > MOST_TERMS_CLOSED);
     for (const notice of search.notices) if (!this.notices.includes(notice)) this.notices.push(notice);
     this.pool.spent += WORK.ruleSetUp(this.terms);
   }

@@ -9,6 +9,7 @@ import { share } from '../threads/share.js';
 import { diversePlans, type PortfolioRequest } from './diverse-plans.js';
 import { findBest } from './find-best.js';
 import { Incumbent } from './incumbent.js';
+import type { Allowance } from './stop-rule.js';
 import { topPlans, type TopRequest } from './top-plans.js';
 
 /** A search for a best plan with its bound, and then for other plans. Plans are over all units, fixed or not. */
@@ -22,8 +23,8 @@ export interface Search {
   readonly reachedGap: boolean;
   /** Takes a plan to start from, as far as the fixed units allow. */
   offer(plan: Uint8Array): void;
-  /** Until the gap is proven or the work is spent. */
-  findBest(work: number, onBounded?: () => void): Promise<void>;
+  /** Until the gap is proven or the allowance is spent. */
+  findBest(allowance: Allowance, onBounded?: () => void): Promise<void>;
   /** Each list starts with the best plan, which may have improved. */
   diversePlans(request: PortfolioRequest): Promise<Uint8Array[]>;
   topPlans(request: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }>;
@@ -69,14 +70,9 @@ export class RowSearch implements Search {
   }
 
   /** Unless `roughly`, it then branches briefly, to try for the optimum. */
-  async findBest(work: number, onBounded = (): void => undefined, roughly = false): Promise<void> {
+  async findBest(allowance: Allowance, onBounded = (): void => undefined, roughly = false): Promise<void> {
     const { incumbent, pool } = this;
-    ({ whole: this.whole, notices: this.notices } = await findBest(
-      incumbent,
-      pool,
-      { allowance: pool.spent + work, roughly },
-      onBounded,
-    ));
+    ({ whole: this.whole, notices: this.notices } = await findBest(incumbent, pool, { allowance, roughly }, onBounded));
     if (this.objective < Infinity && !mustHurry(incumbent.problem, pool))
       incumbent.best = pruned(incumbent.problem, incumbent.best, this.whole.prices);
   }

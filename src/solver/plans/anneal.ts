@@ -13,15 +13,15 @@ export interface Schedule {
   readonly work: number;
 }
 
-/** Cools a plan geometrically, and completes the last and the best plan that it met. */
-export function anneal(
+/** Cools a plan geometrically. What the annealer holds is only good until the next one starts. */
+export function cool(
   problem: Problem,
   start: Uint8Array,
   prices: Float64Array,
   schedule: Schedule,
   random: Random,
   effort: Effort,
-): Candidate {
+): Annealer {
   const annealer = new Annealer(problem, start, prices, random);
   const own = effort.part(schedule.work);
   own.add(4 * termsOf(problem));
@@ -32,7 +32,19 @@ export function anneal(
     own.add(work);
     annealer.adapt(temperature, done, work / own.limit);
   }
-  const { plan, best, prices: learnt } = annealer;
+  return annealer;
+}
+
+/** Cools a plan, and completes the last and the best plan that it met. */
+export function anneal(
+  problem: Problem,
+  start: Uint8Array,
+  prices: Float64Array,
+  schedule: Schedule,
+  random: Random,
+  effort: Effort,
+): Candidate {
+  const { plan, best, prices: learnt } = cool(problem, start, prices, schedule, random, effort);
   const last = complete(problem, plan, learnt, effort);
   return best ? better(last, complete(problem, best, learnt, effort)) : last;
 }

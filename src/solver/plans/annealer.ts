@@ -1,4 +1,4 @@
-import type { Problem } from '../../problem/problem.js';
+import { grainsOf, type Problem } from '../../problem/problem.js';
 import { clamp } from '../../base/arrays.js';
 import type { Random } from '../../base/random.js';
 import { loadSweeps, type LoadedSweeps } from '../annealing/load.js';
@@ -29,13 +29,7 @@ export class Annealer {
     const { size, byUnit, arcs, targets, penalties } = problem;
     const { held, margins } = new PlanState(problem, start);
     const rows = targets.length;
-    const sums = new Float64Array(rows);
-    const squares = new Float64Array(rows);
-    for (let at = 0; at < byUnit.starts[size]; at++) {
-      sums[byUnit.indices[at]] += Math.abs(byUnit.values[at]);
-      squares[byUnit.indices[at]] += byUnit.values[at] * byUnit.values[at];
-    }
-    const grains = squares.map((square, row) => square / sums[row] || 1);
+    const { grains, squares } = grainsOf(problem);
     const { space, sweeps } = loadSweeps({
       starts: byUnit.starts,
       indices: byUnit.indices,

@@ -1,9 +1,9 @@
 import { heldBy, termsOf, type Problem } from '../../problem/problem.js';
-import { excerpt, expand, neighbourhoodOf } from '../reduce/subproblem.js';
+import { withStrongLinks } from '../reduce/strong-links.js';
+import { excerpt, expand, neighbourhoodOf, type Subproblem } from '../reduce/subproblem.js';
 import { gather, indicesWhere, lowest } from '../../base/arrays.js';
 import type { Effort } from '../effort.js';
 import type { Random } from '../../base/random.js';
-import { WORK } from '../budgets.js';
 import { anneal } from './anneal.js';
 import { complete } from './greedy.js';
 import { improve, resolve, type Sizes } from './improve.js';
@@ -25,7 +25,7 @@ export interface Temperatures {
 const LARGEST_FIELD = 3000;
 
 /** The mean weight of a selected unit. One without any takes no part. */
-export function typicalWeight({ problem, prices }: Guided, plan: Uint8Array): number {
+export function typicalWeight({ problem, prices }: Pick<Guided, 'problem' | 'prices'>, plan: Uint8Array): number {
   const weights = unitWeights(problem, prices);
   const any = plan.includes(1);
   let [sum, count] = [0, 0];
@@ -58,6 +58,17 @@ export function overlookingSlackRows(
   );
 }
 
+/** The problem of changing only `units` in a plan, without the rows that it passes by `margin` and without weak links. */
+export function searchPart(
+  { problem, prices }: Pick<Guided, 'problem' | 'prices'>,
+  plan: Uint8Array,
+  units: Int32Array,
+  margin: number,
+): Subproblem {
+  const held = overlookingSlackRows(problem, heldBy(problem, plan), prices, margin);
+  return withStrongLinks(neighbourhoodOf(problem, plan, held, units));
+}
+
 /** By unit: how far the bound rises if it is flipped in this plan. */
 export function resistance(flipCosts: Float64Array, plan: Uint8Array): Float64Array {
   const costs = new Float64Array(plan.length);
@@ -74,17 +85,12 @@ export function annealStep(
   random: Random,
   effort: Effort,
 ): Candidate {
-  const weight = typicalWeight({ problem, prices, flipCosts }, start);
+  const weight = typicalWeight({ problem, prices }, start);
   const costs = resistance(flipCosts, start);
   const reach = 4 * temperatures.hot * weight;
   const mobile = indicesWhere(problem.size, (unit) => costs[unit] <= reach);
   const units = mobile.length >= 200 ? mobile : lowest(costs, 200);
-  const part = neighbourhoodOf(
-    problem,
-    start,
-    overlookingSlackRows(problem, heldBy(problem, start), prices, 0.1),
-    units,
-  );
+  const part = searchPart({ problem, prices }, start, units, 0.1);
   effort.add(6 * termsOf(problem));
   const schedule = {
     hot: temperatures.hot * weight,
@@ -93,27 +99,6 @@ export function annealStep(
   };
   const annealed = anneal(part.problem, excerpt(part, start), gather(prices, part.rows), schedule, random, effort);
   return complete(problem, expand(part, annealed.plan), prices, effort);
-}
-
-/**
- * Anneals briefly, again and again, from the best plan so far, each time from a temperature drawn from the range. Where the
- * relaxation is a poor guide, this rearranges patches far better than one long run does.
- */
-export function reannealStep(
-  guided: Guided,
-  start: Candidate,
-  range: Temperatures,
-  random: Random,
-  effort: Effort,
-): Candidate {
-  const each = WORK.shortAnneal(termsOf(guided.problem));
-  let best = start;
-  for (let left = Math.ceil(effort.left / each); left > 0 && !effort.exhausted; left--) {
-    const hot = random.between(range.cold, range.hot);
-    const temperatures = { hot, cold: hot / 15 };
-    best = better(annealStep(guided, best.plan, temperatures, random, effort.part(effort.left / left)), best);
-  }
-  return best;
 }
 
 /** Improves a plan by exact solves: first of the units in which a runner-up differs, and then of small neighbourhoods. */
@@ -137,12 +122,7 @@ export function improveStep(
   const costs = resistance(flipCosts, state.plan);
   const blur = 0.02 * typicalWeight(guided, state.plan);
   for (let unit = 0; unit < costs.length; unit++) costs[unit] = (costs[unit] + blur) * (0.1 + random.next());
-  const field = neighbourhoodOf(
-    problem,
-    state.plan,
-    overlookingSlackRows(problem, state.held, prices, 0.05),
-    lowest(costs, LARGEST_FIELD),
-  );
+  const field = searchPart(guided, state.plan, lowest(costs, LARGEST_FIELD), 0.05);
   effort.add(6 * termsOf(problem));
   const guide = { prices: gather(prices, field.rows), flipCosts: gather(flipCosts, field.units) };
   const improved = improve(field.problem, excerpt(field, state.plan), guide, step, sizes, random, effort);

@@ -10,7 +10,7 @@ const FLAGS = [
 
 /**
  * Tunes the JavaScript engine, on the version where that was measured to help. Flags belong to the whole process and
- * must not change while a worker is busy, so only the command calls this, before any task.
+ * must not change once a worker runs, so only the command calls this, before anything else.
  */
 export function tuneEngine(): void {
   if (process.versions.v8.startsWith('11.')) FLAGS.forEach((flag) => setFlagsFromString(flag));

@@ -14,6 +14,8 @@ export class Pool {
   /** A search ends when it has spent this much since its last gain, and sets `stalled`. */
   workWithoutGain = Infinity;
   stalled = false;
+  /** Whether the gap of the latest search had all but stopped falling. */
+  levelledOff = false;
   onBound: (bound: number) => void = () => undefined;
   /** Whether tasks run on the calling thread, which saves a tiny problem the wait for a worker. */
   inline = false;

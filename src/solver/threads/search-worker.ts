@@ -6,4 +6,3 @@ export type SearchMessage = Delivery | { readonly bound: number };
 const send = (message: SearchMessage): void => parentPort?.postMessage(message);
 
 parentPort?.on('message', (order: Order) => send(carryOut(order, (bound) => send({ bound }))));
-parentPort?.postMessage('ready');

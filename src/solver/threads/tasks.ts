@@ -7,11 +7,14 @@ import {
   type AlternativesResult,
   type AlternativesTask,
 } from '../plans/alternatives.js';
+import { evolve, type EvolveTask } from '../plans/evolve.js';
 import type { Sizes } from '../plans/improve.js';
 import type { Candidate } from '../plans/plan-state.js';
-import { annealStep, improveStep, reannealStep, type Guided, type Temperatures } from '../plans/search-step.js';
+import { annealStep, improveStep, type Guided, type Temperatures } from '../plans/search-step.js';
 import { guideSoftRows, type SoftGuide } from '../plans/soft-guide.js';
 import { relaxAndRound, tighten, type Core, type Relaxed, type Tightened } from '../reduce/tighten.js';
+import { branchOnNodes, type NodesResult, type NodesTask } from '../tree-bound/nodes.js';
+import { raiseRoot, type TreeRoot } from '../tree-bound/root.js';
 import { Effort } from '../effort.js';
 import { Random } from '../../base/random.js';
 
@@ -24,12 +27,14 @@ export interface TaskTypes {
   };
   guide: { input: { whole: Core; best: Candidate; gapTarget: GapTarget }; output: SoftGuide | undefined };
   anneal: { input: { guided: Guided; start: Uint8Array; temperatures: Temperatures }; output: Candidate };
-  reanneal: { input: { guided: Guided; start: Candidate; range: Temperatures }; output: Candidate };
+  evolve: { input: EvolveTask; output: Candidate };
   improve: {
     input: { guided: Guided; start: Uint8Array; runnerUp: Uint8Array | undefined; step: number; sizes: Sizes };
     output: { found: Candidate; sizes: Sizes };
   };
   tree: { input: TreeTask; output: TreeResult };
+  treeRoot: { input: { from: Core | TreeRoot; cutoff: number }; output: TreeRoot };
+  treeNodes: { input: NodesTask; output: NodesResult };
   alternatives: { input: AlternativesTask; output: AlternativesResult };
   near: { input: AlternativesTask & { from: Uint8Array[] }; output: Candidate[] };
 }
@@ -61,12 +66,14 @@ const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tool
   guide: ({ whole, best, gapTarget }, { effort }) => guideSoftRows(whole, best, gapTarget, effort),
   anneal: ({ guided, start, temperatures }, { random, effort }) =>
     annealStep(guided, start, temperatures, random, effort),
-  reanneal: ({ guided, start, range }, { random, effort }) => reannealStep(guided, start, range, random, effort),
+  evolve: (task, { random, effort }) => evolve(task, random, effort),
   improve({ guided, start, runnerUp, step, sizes }, { random, effort }) {
     const learnt = { ...sizes };
     return { found: improveStep(guided, start, runnerUp, step, learnt, random, effort), sizes: learnt };
   },
   tree: (task, { effort }) => searchTree(task, effort),
+  treeRoot: ({ from, cutoff }, { random, effort }) => raiseRoot(from, cutoff, random, effort),
+  treeNodes: (task, { random, effort }) => branchOnNodes(task, random, effort),
   alternatives: (task, { random, effort }) => findAlternatives(task, random, effort),
   near: (task, { effort }) => findNearAlternatives(task, task.from, effort),
 };

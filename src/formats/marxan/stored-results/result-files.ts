@@ -79,11 +79,8 @@ export function startsWith(path: string, start: string): boolean {
   return readBlocks(path, (block) => (text = block.toString('latin1')), 1) && text.startsWith(start);
 }
 
-/** One buffer serves every file, since a folder may hold thousands of small ones. */
-let blockBuffer: Buffer | undefined;
-
 function readBlocks(path: string, take: (block: Buffer) => void, most = Infinity): boolean {
-  const buffer = (blockBuffer ??= Buffer.allocUnsafe(BLOCK_SIZE));
+  const buffer = Buffer.allocUnsafe(BLOCK_SIZE);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');

@@ -1,0 +1,118 @@
+import { termsOf } from '../../problem/problem.js';
+import { WORK } from '../budgets.js';
+import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
+import type { BranchAndBound } from './branch-and-bound.js';
+import type { Incumbent } from './incumbent.js';
+import { LocalSearch } from './local-search.js';
+import { TreeBound, unpaidBoundary } from './tree-bound.js';
+
+/** The tree bound is tried at once beyond the first of these gaps, and in a long run beyond the second. */
+const TREE_GAP = 0.005;
+const LATE_TREE_GAP = 3e-4;
+/** The unpaid boundary is a generous estimate. It must be this many times those gaps. */
+const UNPAID_FACTOR = 6;
+/** A task gets this many times less than the work so far, so that a round adds about a third to it. */
+const SPENT_PER_TASK = 12;
+/** Of two ways to a bound, the one that trails gets a task in one round of this many. */
+const TRAILING_TURN = 4;
+
+/**
+ * Deals the tasks of each round to the local search, to plain branching and to the tree bound. Nothing here depends on how
+ * long the run may last, so a longer run repeats a shorter one and then goes on.
+ */
+export class Rounds {
+  private readonly localSearch: LocalSearch;
+  private treeBound: TreeBound | undefined;
+  private unpaid: number | undefined;
+  private readonly terms: number;
+  private readonly threads: number;
+  private readonly spentBefore: number;
+  private count = 0;
+
+  constructor(
+    private readonly branching: BranchAndBound,
+    private readonly incumbent: Incumbent,
+    private readonly pool: Pool,
+  ) {
+    this.localSearch = new LocalSearch(branching.whole, incumbent, pool);
+    this.terms = termsOf(incumbent.problem);
+    this.threads = pool.threads;
+    this.spentBefore = pool.spent;
+  }
+
+  get canGoOn(): boolean {
+    return !this.incumbent.reachedGap && !this.branching.isFinished && !this.pool.stopped;
+  }
+
+  /** The work of the next round. The first is small, and is always played. */
+  get nextWork(): number {
+    return this.count === 0 ? -Infinity : TASKS_PER_ROUND * this.taskWork;
+  }
+
+  private get taskWork(): number {
+    const { terms } = this;
+    if (this.count === 0) return WORK.firstSearch(terms);
+    return Math.min(Math.max(WORK.firstTask(terms), this.spent / SPENT_PER_TASK), WORK.largestTask(terms));
+  }
+
+  /** Starts the proofs afresh, as a narrower gap needs. */
+  reopen(): void {
+    this.branching.reopen();
+    if (this.treeBound?.isBranching) this.treeBound.reopen();
+  }
+
+  async playOne(): Promise<void> {
+    const { branching, localSearch, pool, threads, taskWork: work } = this;
+    // A plan alone often reaches the gap, and the better the plan, the more units can be fixed.
+    if (this.count++ === 0) return branching.applyRound(localSearch.tasks(2, work, branching.core));
+    await branching.tightenIfQuick(work);
+    if (!this.canGoOn) return;
+    if (!this.treeBound && this.wantsTreeBound) this.treeBound = new TreeBound(branching.whole, this.incumbent, pool);
+    const { treeBound } = this;
+    const { trees, plain, treesLead } = this.proofTasks();
+    if (treesLead) branching.stopHighs(false);
+    else if (this.spent >= WORK.beforeHighs) branching.startHighs(threads > 1);
+    pool.threads = Math.max(1, threads - Number(branching.hasHighs));
+    const treeTasks = treeBound?.tasks(trees, work) ?? [];
+    const plainTasks = branching.tasks(plain, work);
+    const searches = TASKS_PER_ROUND - trees - plainTasks.length;
+    await branching.applyRound([
+      ...treeTasks,
+      ...plainTasks,
+      ...localSearch.tasks(searches, work, branching.core, treeBound?.shares),
+    ]);
+    treeBound?.conclude();
+    if (treeBound) branching.adopt(treeBound.core);
+    if (this.canGoOn) await branching.advanceHighs(TASKS_PER_ROUND * work);
+    pool.threads = threads;
+  }
+
+  private get spent(): number {
+    return this.pool.spent - this.spentBefore;
+  }
+
+  private get wantsTreeBound(): boolean {
+    const { best, bound } = this.incumbent;
+    const least = (this.spent < WORK.longRun ? TREE_GAP : LATE_TREE_GAP) * Math.abs(best.objective);
+    if (!(best.objective - bound > least)) return false;
+    this.unpaid ??= unpaidBoundary(this.branching.whole);
+    return this.unpaid > UNPAID_FACTOR * least;
+  }
+
+  /** The way to a bound that is ahead gets the tasks. The tree bound first needs some to show what it can do. */
+  private proofTasks(): { trees: number; plain: number; treesLead: boolean } {
+    const { treeBound, branching } = this;
+    if (!treeBound || treeBound.isFinished) return { trees: 0, plain: branching.tasksDeserved(), treesLead: false };
+    const trailing = Number(this.count % TRAILING_TURN === 0);
+    const treesLead = treeBound.bound > branching.bound;
+    if (!treesLead && (treeBound.isWarm || !this.wantsTreeBound))
+      return { trees: trailing, plain: Math.min(branching.tasksDeserved(), TASKS_PER_ROUND - 1 - trailing), treesLead };
+    const { objective } = this.incumbent.best;
+    const isClose = objective - branching.bound < 2 * (objective - treeBound.bound) && treeBound.isWarm;
+    if (branching.isClosingIn) return { trees: 1, plain: 2, treesLead };
+    const plain = isClose ? trailing : 0;
+    const isLong = this.spent > WORK.longRun;
+    const trees = treeBound.isBranching && isLong ? 3 - plain : treeBound.isGaining || isLong ? 2 : 1;
+    return { trees, plain, treesLead };
+  }
+}
