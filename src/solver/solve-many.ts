@@ -1,4 +1,4 @@
-import type { RuledProblem } from './control/rule-evaluator.js';
+import type { RuledProblem } from './rules/rule-evaluator.js';
 import { searchFor } from './control/search-for.js';
 import { Pool } from './threads/pool.js';
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { readProject } from '../../src/index.js';
 import { formulate } from '../../src/planning/formulate.js';
-import { dropToLimits } from '../../src/solver/control/drop-to-limits.js';
+import { dropToLimits } from '../../src/solver/rules/drop-to-limits.js';
 import { FIVE_UNITS, fiveUnits } from '../support/small-folder.js';
 
 it('thins a patch from its ends until it fits the budget, and keeps it whole', () => {

@@ -1,7 +1,7 @@
 import { objectiveOf } from '../../problem/problem.js';
 import type { Pool } from '../threads/pool.js';
-import type { RuledProblem } from './rule-evaluator.js';
-import { RuleSearch } from './rule-search.js';
+import type { RuledProblem } from '../rules/rule-evaluator.js';
+import { RuleSearch } from '../rules/rule-search.js';
 import { RowSearch, type Search } from './search.js';
 
 export function searchFor(problem: RuledProblem, gap: number, pool: Pool, onChange?: () => void): Search {

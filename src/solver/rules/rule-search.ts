@@ -8,13 +8,13 @@ import { better, type Candidate } from '../plans/plan-state.js';
 import type { Pool } from '../threads/pool.js';
 import { Random } from '../../base/random.js';
 import { WORK } from '../budgets.js';
-import type { PortfolioRequest } from './diverse-plans.js';
-import { admitted } from './least-cost.js';
+import type { PortfolioRequest } from '../control/diverse-plans.js';
+import { admitted } from '../control/least-cost.js';
 import { RuleEvaluator, type RuledProblem } from './rule-evaluator.js';
-import { RowSearch, type Search } from './search.js';
-import { StallWatch } from './stall.js';
-import type { Allowance } from './stop-rule.js';
-import type { TopRequest } from './top-plans.js';
+import { RowSearch, type Search } from '../control/search.js';
+import { StallWatch } from '../control/stall.js';
+import type { Allowance } from '../control/stop-rule.js';
+import type { TopRequest } from '../control/top-plans.js';
 
 /** A line of stand-in problems ends after this many without a gain. */
 const MOST_IDLE_STEPS = 3;
