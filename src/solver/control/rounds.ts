@@ -11,8 +11,8 @@ const TREE_GAP = 0.005;
 const LATE_TREE_GAP = 3e-4;
 /** The unpaid boundary is a generous estimate. It must be this many times those gaps. */
 const UNPAID_FACTOR = 6;
-/** A task gets this many times less than the work so far, so that a round adds about a third to it. */
-const SPENT_PER_TASK = 12;
+/** Tasks grow by this share of the work so far, so that a round adds about a third to it. */
+const TASK_GROWTH = 0.08;
 /** Of two ways to a bound, the one that trails gets a task in one round of this many. */
 const TRAILING_TURN = 4;
 
@@ -52,7 +52,7 @@ export class Rounds {
   private get taskWork(): number {
     const { terms } = this;
     if (this.count === 0) return WORK.firstSearch(terms);
-    return Math.min(Math.max(WORK.firstTask(terms), this.spent / SPENT_PER_TASK), WORK.largestTask(terms));
+    return Math.min(WORK.firstTask(terms) + TASK_GROWTH * this.spent, WORK.largestTask(terms));
   }
 
   /** Starts the proofs afresh, as a narrower gap needs. */
