@@ -37,6 +37,8 @@ export class LocalSearch {
   /** Good plans other than the best, to cross with it. */
   private readonly runnersUp: Candidate[] = [];
   private readonly population: Population;
+  /** The best plan before any search. */
+  private readonly first: Candidate;
   /** The whole problem with a guide that suits its soft rows. */
   private guided: Core | undefined;
   /** The best objective when that was made. */
@@ -51,6 +53,7 @@ export class LocalSearch {
     private readonly incumbent: Incumbent,
     private readonly pool: Pool,
   ) {
+    this.first = incumbent.best;
     this.population = new Population(whole, incumbent, pool);
   }
 
@@ -88,8 +91,10 @@ export class LocalSearch {
 
   private async findGuide(work: number): Promise<Outcome> {
     const { whole } = this;
-    const { best, gapTarget } = this.incumbent;
-    this.guidedAt = best.objective;
+    const { gapTarget } = this.incumbent;
+    // Without a guide, a search gives up rows that are worth meeting. So the first guide starts from the rounded relaxation.
+    const best = this.guidedAt === Infinity && this.first.objective < Infinity ? this.first : this.incumbent.best;
+    this.guidedAt = this.incumbent.best.objective;
     const result = await this.pool.run(
       'guide',
       { whole, best, gapTarget },

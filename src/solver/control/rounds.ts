@@ -28,6 +28,8 @@ export class Rounds {
   private readonly threads: number;
   private readonly spentBefore: number;
   private count = 0;
+  /** The work that all tasks so far were given. Some take more, which should not make the next ones larger. */
+  private dealt = 0;
 
   constructor(
     private readonly branching: BranchAndBound,
@@ -52,7 +54,7 @@ export class Rounds {
   private get taskWork(): number {
     const { terms } = this;
     if (this.count === 0) return WORK.firstSearch(terms);
-    return Math.min(WORK.firstTask(terms) + TASK_GROWTH * this.spent, WORK.largestTask(terms));
+    return Math.min(WORK.firstTask(terms) + TASK_GROWTH * this.dealt, WORK.largestTask(terms));
   }
 
   /** Starts the proofs afresh, as a narrower gap needs. */
@@ -63,6 +65,7 @@ export class Rounds {
 
   async playOne(): Promise<void> {
     const { branching, localSearch, pool, threads, taskWork: work } = this;
+    this.dealt += TASKS_PER_ROUND * work;
     // A plan alone often reaches the gap, and the better the plan, the more units can be fixed.
     if (this.count++ === 0) return branching.applyRound(localSearch.tasks(2, work, branching.core));
     await branching.tightenIfQuick(work);
