@@ -17,7 +17,7 @@ import {
   totalAreasTable,
   unitTable,
 } from '../output-tables/project-tables.js';
-import { protectInputs } from './protect-inputs.js';
+import { protectInputs, type Inputs } from './protect-inputs.js';
 import type { Results } from './results.js';
 import { scenarioFile } from './scenario-file.js';
 import { putBack, setAside, type SetAside } from './set-aside.js';
@@ -111,7 +111,7 @@ function resultOutputs(
 
 /** Finds out, before any time is spent on solving, whether the results can be written. */
 export function checkOutputs(scenario: Scenario, runs: number): void {
-  prepare(scenario, resultOutputs(scenario, runs));
+  prepare({ scenario }, resultOutputs(scenario, runs));
 }
 
 /** The files that every solved run of a scenario leaves in its output folder. */
@@ -127,7 +127,7 @@ export function resultPaths(scenario: Scenario, runs: number): string[] {
  */
 export function makeRoom(project: MarxanProject, runs: number): SetAside | undefined {
   const { scenario } = project;
-  const { foreign } = earlierResults(project, guarded(project, resultOutputs(scenario, runs, project)));
+  const { foreign } = earlierResults(project, prepare(project, resultOutputs(scenario, runs, project)));
   // Penalty tables alone may be from RUNMODE 7, which only writing can tell.
   return foreign.every(({ kind }) => kind.startsWith('penalty')) ? undefined : setAside(scenario, foreign);
 }
@@ -143,21 +143,16 @@ export function writePenalties(project: MarxanProject): Written {
   return write(penaltyOutputs(project.scenario.save.penalty || CSV), { project });
 }
 
-/** Makes sure that the outputs that are asked for can be written. */
-function prepare<Source>(scenario: Scenario, outputs: readonly Output<Source>[]): Asked<Source>[] {
+/** Makes sure that the outputs that are asked for can be written. Only a project that has been read knows all its inputs. */
+function prepare<Source>(project: Inputs, outputs: readonly Output<Source>[]): Asked<Source>[] {
+  const { scenario } = project;
   const asked = outputs
     .filter(({ code }) => code !== 0)
     .map((output) => ({ ...output, path: outputPath(scenario, output.name, output.code) }));
-  protectInputs({ scenario }, [totalAreasPath(scenario), ...asked.map(({ path }) => path)]);
-  prepareFolder(scenario.outputDir);
-  return asked;
-}
-
-/** The same, once the project has been read and all its files are known. */
-function guarded<Source>(project: MarxanProject, outputs: readonly Output<Source>[]): Asked<Source>[] {
-  const asked = prepare(project.scenario, outputs);
   const paths = asked.map(({ path }) => path);
   protectInputs(project, paths);
+  protectInputs(project, [totalAreasPath(scenario)], 'Every run writes this file, so rename the input.');
+  prepareFolder(scenario.outputDir);
   return asked;
 }
 
@@ -168,7 +163,7 @@ function write<Source extends { project: MarxanProject }>(
 ): Written {
   const { project } = source;
   const { scenario } = project;
-  const asked = guarded(project, outputs);
+  const asked = prepare(project, outputs);
   const filesWith = (folder: FolderRecord): OutputFile[] =>
     asked.map(({ path, name, code, content }) => ({
       path,

@@ -8,7 +8,7 @@ const LABEL_KEYS = ['SCENNAME', 'BESTFIELDNAME'];
 const USUAL_REMEDY = 'Choose another OUTPUTDIR or SCENNAME, or rename it.';
 
 /** Once a project has been read, `inputs` also holds the files that its data files name. */
-type Inputs = Pick<MarxanProject, 'scenario'> & Partial<Pick<MarxanProject, 'inputs'>>;
+export type Inputs = Pick<MarxanProject, 'scenario'> & Partial<Pick<MarxanProject, 'inputs'>>;
 
 /** Refuses to go on if one of these paths is input.dat or a file that it names, whether we read that file or not. */
 export function protectInputs(project: Inputs, paths: readonly string[], remedy = USUAL_REMEDY): void {
