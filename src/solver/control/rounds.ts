@@ -43,7 +43,7 @@ export class Rounds {
   }
 
   get canGoOn(): boolean {
-    return !this.incumbent.reachedGap && !this.branching.isFinished && !this.pool.stopped;
+    return !this.incumbent.reachedGap && !this.branching.isFinished && !this.treeBound?.isClosed && !this.pool.stopped;
   }
 
   /** The work of the next round. The first is small, and is always played. */

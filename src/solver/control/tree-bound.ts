@@ -82,6 +82,11 @@ export class TreeBound {
     return this.open !== undefined;
   }
 
+  /** Whether nothing is left to branch on. Only rounding can then keep the bound from the gap. */
+  get isClosed(): boolean {
+    return this.open?.length === 0;
+  }
+
   get isFinished(): boolean {
     return this.open !== undefined && (this.open.length === 0 || this.open.length > MOST_OPEN_NODES);
   }

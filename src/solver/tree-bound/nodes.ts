@@ -79,7 +79,7 @@ function solveNode(task: NodesTask, node: TreeNode, part: Subproblem, random: Ra
   const start = { ...startingDual(task, node, part), roots: RESTART_ROOTS, sweeps: 0 };
   effort.add(40 * termsOf(task.problem));
   let best: Candidate | undefined;
-  if (termsOf(problem) <= MOST_EXACT_TERMS) {
+  if (problem.size === 0 || termsOf(problem) <= MOST_EXACT_TERMS) {
     const ranked = [{ objective, print: NaN }];
     const exact = searchTree(
       {

@@ -125,12 +125,13 @@ export function moveCentres(pace: number): number {
 
 /** Mixes the part `weight` of the present prices and sum into their means. */
 export function updateMeans(weight: number): number {
-  const { sumUnits, sumLinks, meanUnits, meanLinks, prices, meanPrices } = space;
+  const { sumUnits, sumLinks, meanUnits, meanLinks, prices, meanPrices, penalties } = space;
   const { units, links, rows, sum, mean } = totals;
   const rest = 1 - weight;
   for (let unit = 0; unit < units; unit++) meanUnits[unit] = rest * meanUnits[unit] + weight * sumUnits[unit];
   for (let link = 0; link < links; link++) meanLinks[link] = rest * meanLinks[link] + weight * sumLinks[link];
-  for (let row = 0; row < rows; row++) meanPrices[row] = rest * meanPrices[row] + weight * prices[row];
+  for (let row = 0; row < rows; row++)
+    meanPrices[row] = Math.min(penalties[row], rest * meanPrices[row] + weight * prices[row]);
   mean.magnitude = rest * mean.magnitude + weight * sum.magnitude;
   mean.target = rest * mean.target + weight * sum.target - 4 * Number.EPSILON * mean.magnitude;
   return units + links + rows;
