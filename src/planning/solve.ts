@@ -24,7 +24,7 @@ import { listed } from '../base/listed.js';
 export { warmUp } from '../solver/threads/workers.js';
 
 /** The shares of the usual effort for a plan that is proven nearly optimal, and for a wide gap that is still falling. */
-const CLOSE_SHARE = 0.3;
+const CLOSE_SHARE = 0.15;
 const FALLING_SHARE = 2.5;
 /** A problem with rules is solved many times over, and gets this many times the effort. */
 const RULE_PATIENCE = 3;

@@ -13,6 +13,8 @@ import { StopRule, type Allowance } from './stop-rule.js';
 
 /** Problems with no more terms than this go straight to branching. */
 const TINY = 3000;
+/** Brief branching hardly ever closes a wider gap than this, unless objectives come in whole steps. */
+const CLOSABLE_GAP = 2e-4;
 /** Problems with no more terms than this are relaxed sooner than a worker can start. */
 const SMALL = 3000;
 
@@ -60,8 +62,12 @@ export async function findBest(
     pool.inline = false;
     await searchInRounds();
     const goesOn = wanted.gap < incumbent.gapTarget.gap;
+    const gap = gapBetween(incumbent.best.objective, incumbent.bound);
+    const isNear =
+      gap > OPTIMAL_GAP &&
+      (terms <= TINY || gap <= CLOSABLE_GAP || incumbent.best.objective - incumbent.bound < 3 * wanted.step);
     const tries = goesOn || (!roughly && allowance.usual < Infinity);
-    if (tries && incumbent.reachedGap && gapBetween(incumbent.best.objective, incumbent.bound) > OPTIMAL_GAP) {
+    if (tries && incumbent.reachedGap && isNear) {
       branching.stopHighs(pool.stopped);
       aimFor(0);
       await branchBriefly(branching, incumbent, pool);

@@ -68,6 +68,8 @@ export class LocalSearch {
     const narrow = gapBetween(this.incumbent.best.objective, this.incumbent.bound) < NARROW_GAP;
     return Array.from({ length: taskCount }, () => {
       const turn = this.turns++;
+      // Annealing often reaches the gap alone, and starts much sooner than the code for exact solves.
+      if (turn < 2 && !wide) return this.anneal(work);
       if (narrow) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
       if (!wide && this.guided) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
       if (!wide) return turn % 3 === 1 ? this.improve(core, work) : this.anneal(work);
