@@ -25,7 +25,7 @@ export { warmUp } from '../solver/threads/workers.js';
 
 /** The shares of the usual effort for a plan that is proven nearly optimal, and for a wide gap that is still falling. */
 const CLOSE_SHARE = 0.15;
-const FALLING_SHARE = 2.5;
+const FALLING_SHARE = 2.4;
 /** A problem with rules is solved many times over, and gets this many times the effort. */
 const RULE_PATIENCE = 3;
 /** A gap that any plan with any bound reaches. */

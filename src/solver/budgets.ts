@@ -39,6 +39,8 @@ export const WORK = {
 
   /** Until the tree bound has had this much, some hundreds of sweeps, it is too early to judge it. */
   treeWarmUp: (terms: number): number => 5e7 + 8000 * terms,
+  /** The tree bound's root gets this much before branching starts, since every node inherits its cuts and its dual. */
+  treeRoot: (terms: number): number => Math.min(1e10, 2e5 * terms),
   /** One node under the tree bound. With less, its bound is too rough to show what the branch has gained. */
   treeNode: (terms: number): number => 3000 * terms,
 

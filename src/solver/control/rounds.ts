@@ -11,6 +11,9 @@ const TREE_GAP = 0.005;
 const LATE_TREE_GAP = 3e-4;
 /** The unpaid boundary is a generous estimate. It must be this many times those gaps. */
 const UNPAID_FACTOR = 6;
+/** The tree bound keeps half of each round while its pace is above these: in a short run, and in a long one. */
+const BRISK_PACE = 0.16;
+const SLOW_PACE = 0.01;
 /** Tasks grow by this share of the work so far, so that a round adds about a third to it. */
 const TASK_GROWTH = 0.08;
 /** Of two ways to a bound, the one that trails gets a task in one round of this many. */
@@ -115,7 +118,7 @@ export class Rounds {
     if (branching.isClosingIn) return { trees: 1, plain: 2, treesLead };
     const plain = isClose ? trailing : 0;
     const isLong = this.spent > WORK.longRun;
-    const trees = treeBound.isBranching && isLong ? 3 - plain : treeBound.isGaining || isLong ? 2 : 1;
+    const trees = treeBound.isBranching && isLong ? TASKS_PER_ROUND - Math.max(plain, this.count % 2) : treeBound.pace > (isLong ? SLOW_PACE : BRISK_PACE) ? 2 : 1;
     return { trees, plain, treesLead };
   }
 }

@@ -14,8 +14,8 @@ import { sourceRows } from '../tree-bound/tree-rows.js';
 import type { Outcome } from './branch-and-bound.js';
 import type { Incumbent } from './incumbent.js';
 
-/** The bound has levelled off when the last stretch of its work closed less than this share of the gap that is left. */
-const LEAST_GAIN = 0.07;
+/** Below this pace, the root has levelled off. */
+const LEAST_PACE = 0.07;
 /** Branching is tried when the gap is at most this many times the weight of the unit that it would start with. */
 const MOST_GAP_IN_UNITS = 30;
 /** The open nodes keep their duals up to this many bytes in all. Those with the highest bounds go without. */
@@ -96,14 +96,12 @@ export class TreeBound {
     return this.work >= WORK.treeWarmUp(termsOf(this.whole.problem));
   }
 
-  /** Whether it is closing the gap at a pace that is worth half of the threads or more. */
-  get isGaining(): boolean {
+  /** What the last stretch of its work gained, as a share of the gap that is left. Infinity while it is too early to tell. */
+  get pace(): number {
     const { work, bound } = this.history[this.history.length - 1];
-    const earlier = this.history.findLast((step) => step.work <= (this.open ? 0.8 : 0.6) * work) ?? this.history[0];
-    const justBranched = work < this.branchedAt + WORK.treeWarmUp(termsOf(this.problem));
-    return (
-      !this.isWarm || justBranched || bound - earlier.bound >= LEAST_GAIN * (this.incumbent.best.objective - bound)
-    );
+    if (!this.isWarm || work < this.branchedAt + WORK.treeWarmUp(termsOf(this.problem))) return Infinity;
+    const earlier = this.history.findLast((step) => step.work <= 0.6 * work) ?? this.history[0];
+    return (bound - earlier.bound) / (this.incumbent.best.objective - bound);
   }
 
   /** Spends `taskCount` tasks' work. The root is raised in one task of that size, since each step needs the last. */
@@ -128,7 +126,7 @@ export class TreeBound {
     this.incumbent.raise(this.bound);
     if (this.work > this.history[this.history.length - 1].work)
       this.history.push({ work: this.work, bound: this.bound });
-    if (!open && !this.isGaining && this.branchingMayHelp(root)) this.reopen();
+    if (!open && this.work >= WORK.treeRoot(termsOf(root.problem)) && this.pace < LEAST_PACE && this.branchingMayHelp(root)) this.reopen();
   }
 
   /** Starts the branching afresh, as a narrower gap needs. */

@@ -11,11 +11,11 @@ export interface Cut {
 
 const MOST_DIVISORS = 6;
 
-/** Rows that every whole plan keeps but these shares break: the deepest mixed-integer rounding of each tight hard row among the first `rowCount`. */
-export function roundingCuts(problem: Problem, shares: Float64Array, rowCount = problem.targets.length): Cut[] {
+/** Rows that every whole plan keeps but these shares break: the deepest mixed-integer rounding of each tight hard row. */
+export function roundingCuts(problem: Problem, shares: Float64Array): Cut[] {
   const { starts, indices, values } = byRowOf(problem);
   const cuts: Cut[] = [];
-  for (let row = 0; row < rowCount; row++) {
+  for (let row = 0; row < problem.targets.length; row++) {
     if (problem.penalties[row] < Infinity) continue;
     const source = {
       units: indices.subarray(starts[row], starts[row + 1]),

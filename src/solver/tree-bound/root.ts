@@ -15,8 +15,8 @@ export interface TreeRoot extends Pick<Core, 'problem' | 'units' | 'base' | 'fir
   readonly dual: TreeDual;
 }
 
-/** For cuts, a share this close to 0 or 1 counts as whole. The ascent's solution is no more exact than that. */
-const NEARLY_WHOLE = 0.01;
+/** For cuts, a share this close to 0 or 1 counts as whole. Drawing it from a range gives other cuts each time. */
+const NEARLY_WHOLE = [0.01, 0.2] as const;
 /** Until this many sweeps are made, the solution moves too much for cuts to be of use. */
 const SWEEPS_BEFORE_CUTS = 150;
 
@@ -25,7 +25,7 @@ const SWEEPS_BEFORE_CUTS = 150;
  * It starts from a core, or goes on from an earlier result.
  */
 export function raiseRoot(from: Core | TreeRoot, cutoff: number, random: Random, effort: Effort): TreeRoot {
-  const root = 'dual' in from ? withFreshCuts(from, effort) : rootOf(from, effort);
+  const root = 'dual' in from ? withFreshCuts(from, random.between(...NEARLY_WHOLE), effort) : rootOf(from, effort);
   const dual = ascend(root.problem, root.dual, random, effort.part(effort.left - 20 * termsOf(root.problem)));
   const proof = proveAndFix(root.problem, dual, cutoff, effort);
   const bound = proof.bound > root.bound ? proof.bound : root.bound;
@@ -52,16 +52,16 @@ function rootOf(
 }
 
 /** Drops the cuts that have no price, and adds those that the solution breaks. They give tree rows as targets do. */
-function withFreshCuts(root: TreeRoot, effort: Effort): TreeRoot {
+function withFreshCuts(root: TreeRoot, margin: number, effort: Effort): TreeRoot {
   const { problem, dual, firstCut } = root;
   if (dual.sweeps < SWEEPS_BEFORE_CUTS) return root;
-  const shares = dual.shares.map((share) => (share < NEARLY_WHOLE ? 0 : share > 1 - NEARLY_WHOLE ? 1 : share));
+  const shares = dual.shares.map((share) => (share < margin ? 0 : share > 1 - margin ? 1 : share));
   const dearest = problem.targets.reduce((most, target, row) => Math.max(most, dual.meanPrices[row] * target), 0);
   const kept = indicesWhere(
     problem.targets.length,
     (row) => row < firstCut || dual.prices[row] > 0 || dual.meanPrices[row] * problem.targets[row] > 1e-4 * dearest,
   );
-  const cuts = roundingCuts(problem, shares, firstCut);
+  const cuts = roundingCuts(problem, shares);
   effort.add(10 * termsOf(problem) + 150 * cuts.reduce((sum, cut) => sum + cut.units.length, 0));
   const padded = (prices: Float64Array): Float64Array => {
     const all = new Float64Array(kept.length + cuts.length);
