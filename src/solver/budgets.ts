@@ -42,7 +42,7 @@ export const WORK = {
   /** The tree bound's root gets this much before branching starts, since every node inherits its cuts and its dual. */
   treeRoot: (terms: number): number => Math.min(1e10, 2e5 * terms),
   /** One node under the tree bound. With less, its bound is too rough to show what the branch has gained. */
-  treeNode: (terms: number): number => 3000 * terms,
+  treeNode: (terms: number): number => 4000 * terms,
 
   /** The anneal of the coarsest merged units, which decides where the patches lie. They are few, so it can be slow. */
   coarsestAnneal: (terms: number): number => 600 * terms,

@@ -118,7 +118,12 @@ export class Rounds {
     if (branching.isClosingIn) return { trees: 1, plain: 2, treesLead };
     const plain = isClose ? trailing : 0;
     const isLong = this.spent > WORK.longRun;
-    const trees = treeBound.isBranching && isLong ? TASKS_PER_ROUND - Math.max(plain, this.count % 2) : treeBound.pace > (isLong ? SLOW_PACE : BRISK_PACE) ? 2 : 1;
+    const trees =
+      treeBound.isBranching && isLong
+        ? TASKS_PER_ROUND - Math.max(plain, this.count % 2)
+        : treeBound.pace > (isLong ? SLOW_PACE : BRISK_PACE)
+          ? 2
+          : 1;
     return { trees, plain, treesLead };
   }
 }

@@ -126,7 +126,13 @@ export class TreeBound {
     this.incumbent.raise(this.bound);
     if (this.work > this.history[this.history.length - 1].work)
       this.history.push({ work: this.work, bound: this.bound });
-    if (!open && this.work >= WORK.treeRoot(termsOf(root.problem)) && this.pace < LEAST_PACE && this.branchingMayHelp(root)) this.reopen();
+    if (
+      !open &&
+      this.work >= WORK.treeRoot(termsOf(root.problem)) &&
+      this.pace < LEAST_PACE &&
+      this.branchingMayHelp(root)
+    )
+      this.reopen();
   }
 
   /** Starts the branching afresh, as a narrower gap needs. */

@@ -12,7 +12,7 @@ import type { Candidate } from '../plans/plan-state.js';
 import { fixEssential } from '../reduce/forced.js';
 import { excerpt, expand, fixUnits, type Subproblem } from '../reduce/subproblem.js';
 import { ascend } from './ascent.js';
-import { restrictDual, type TreeDual } from './dual.js';
+import { forEachLink, restrictDual, type TreeDual } from './dual.js';
 import { proveAndFix } from './proof.js';
 
 /** A part of the root's plans that is still to be bounded. */
@@ -42,6 +42,8 @@ export interface NodesResult {
 
 /** A node's ascent takes steps as long as the root's did after this many roots. Its solution has to move again. */
 const RESTART_ROOTS = 600;
+/** In choosing a unit to branch on, this share of its weight counts beside its links. */
+const OWN_RESISTANCE = 0.02;
 /** Exact branching takes over a node with no more terms than this. */
 const MOST_EXACT_TERMS = 1500;
 
@@ -135,12 +137,25 @@ function placesIn(all: Int32Array, some: Int32Array): Int32Array {
   });
 }
 
-/** The heaviest of the units that are most in doubt. -1 if all are fixed. */
-export function branchingUnit(problem: Problem, { shares, meanPrices }: TreeDual, fixed?: Int8Array): number {
-  const weights = unitWeights(problem, meanPrices);
+/**
+ * The unit that costs most to push both to 0 and to 1. Its links resist that, except as far as their lengths already
+ * allow for it. -1 if all units are fixed.
+ */
+export function branchingUnit(problem: Problem, { shares, lengths, meanPrices }: TreeDual, fixed?: Int8Array): number {
+  const { heads, weights, reverse } = problem.arcs;
+  const down = unitWeights(problem, meanPrices).map((weight) => OWN_RESISTANCE * weight);
+  const up = down.slice();
+  forEachLink(problem, (link, unit, arc) => {
+    const weight = (weights[arc] + weights[reverse[arc]]) / 2;
+    const head = heads[arc];
+    down[unit] += weight * Math.max(0, shares[head] - lengths[link]);
+    down[head] += weight * Math.max(0, shares[unit] - lengths[link]);
+    up[unit] += weight * Math.max(0, 1 - shares[head] - lengths[link]);
+    up[head] += weight * Math.max(0, 1 - shares[unit] - lengths[link]);
+  });
   let [best, most] = [-1, -Infinity];
   for (let unit = 0; unit < problem.size; unit++) {
-    const score = weights[unit] * (shares[unit] * (1 - shares[unit]) + 1e-6) || 0;
+    const score = down[unit] * up[unit] * (shares[unit] * (1 - shares[unit]) + 1e-12) ** 0.25 || 0;
     if (score > most && (fixed?.[unit] ?? FREE) === FREE) [best, most] = [unit, score];
   }
   return best;
