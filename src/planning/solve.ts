@@ -171,7 +171,13 @@ class Solve {
     const patience = formulation.rules.length > 0 ? RULE_PATIENCE : 1;
     const work = this.allowance * patience - this.laterWork;
     if (gap === undefined) this.pool.workWithoutGain = patience * workWithoutGain(this.project);
-    const allowance = { usual: work, whenClose: CLOSE_SHARE * work, whenFalling: FALLING_SHARE * work };
+    // A solve in a series starts from a good plan, but its bound starts afresh, so a falling gap keeps more of its effort.
+    const full = work / (this.hints.effort ?? 1);
+    const allowance = {
+      usual: work,
+      whenClose: Math.min(work, CLOSE_SHARE * full),
+      whenFalling: FALLING_SHARE * Math.sqrt(work * full),
+    };
     await search.findBest(gap === undefined ? allowance : { usual: Infinity }, () => (this.stage = 'search'));
     return search;
   }
