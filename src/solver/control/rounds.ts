@@ -88,7 +88,7 @@ export class Rounds {
       ...localSearch.tasks(searches, work, branching.core, treeBound?.shares),
     ]);
     treeBound?.conclude();
-    if (treeBound) branching.adopt(treeBound.core);
+    if (treeBound && treeBound.bound > branching.bound) branching.adopt(treeBound.core);
     if (this.canGoOn) await branching.advanceHighs(TASKS_PER_ROUND * work);
     pool.threads = threads;
   }
