@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -6,20 +5,13 @@ import { lpFile } from '../../src/formats/export/lp.js';
 import { mpsFile } from '../../src/formats/export/mps.js';
 import { namedModel } from '../../src/formats/export/named-model.js';
 import { projectFolder, SMALL_PROJECT } from '../support/projects.js';
+import { cbcOptimum, HAS_CBC } from '../support/cbc.js';
 import { command, emptyFolder } from '../support/command.js';
 import { allValues, hardObjective, softObjective } from '../support/exhaustive.js';
 import { randomProject } from '../support/random-project.js';
 
-const HAS_CBC = !spawnSync('cbc', ['-quit']).error;
 const WRITERS = { lp: lpFile, mps: mpsFile };
 const FORMATS = ['lp', 'mps'] as const;
-
-function cbcOptimum(folder: string, name: string): number {
-  const { stdout } = spawnSync('cbc', [name, '-solve', '-solution', `${name}.txt`], { cwd: folder, encoding: 'utf8' });
-  expect(stdout).not.toMatch(/###|invalid|bad image|no match/i);
-  const match = /^Optimal - objective value (\S+)/.exec(readFileSync(join(folder, `${name}.txt`), 'utf8'));
-  return Number(match?.[1]);
-}
 
 function expectClose(found: number, expected: number, label = ''): void {
   expect(Math.abs(found - expected), label).toBeLessThanOrEqual(1e-7 * Math.max(1, Math.abs(expected)));

@@ -15,23 +15,12 @@ import { fixDominated, fixEssential } from '../../src/solver/reduce/forced.js';
 import { expand, fixUnits } from '../../src/solver/reduce/subproblem.js';
 import { relaxAndRound, tighten, wholeCore } from '../../src/solver/reduce/tighten.js';
 import { HighsThread } from '../../src/solver/threads/highs-thread.js';
-import { Effort } from '../../src/solver/effort.js';
 import { Random } from '../../src/base/random.js';
+import { everyPlan, plenty } from '../support/compact.js';
 import { agree } from '../support/exhaustive.js';
 import { randomProject } from '../support/random-project.js';
 
-const plenty = () => new Effort(1e9);
 const atMost = (a, b) => a <= b || agree(a, b);
-
-/** Every plan of a problem that keeps its hard rows, the best first. */
-function everyPlan(problem) {
-  return Array.from({ length: 2 ** problem.size }, (_, bits) =>
-    Uint8Array.from({ length: problem.size }, (_, unit) => (bits >> unit) & 1),
-  )
-    .map((plan) => ({ plan, objective: objectiveOf(problem, plan) }))
-    .filter(({ objective }) => objective < Infinity)
-    .sort((a, b) => a.objective - b.objective);
-}
 
 const cases = Array.from({ length: 240 }, (_, seed) => {
   const { problem: whole, fixed } = formulate(randomProject(seed, 11, 5), seed % 3 === 0 ? 'soft' : 'hard');
