@@ -48,3 +48,9 @@ export function lowest(keys: Float64Array, count: number): Int32Array {
 export function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(high, value));
 }
+
+/** Deals items in turn into at most `hands` lists, none of them empty. */
+export function deal<Item>(items: readonly Item[], hands: number): Item[][] {
+  const used = Math.min(hands, items.length);
+  return Array.from({ length: used }, (_, hand) => items.filter((_, at) => at % used === hand));
+}

@@ -10,7 +10,7 @@ import { HighsThread } from '../threads/highs-thread.js';
 import { hasRoomForWorker } from '../threads/memory.js';
 import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
-import { indicesWhere } from '../../base/arrays.js';
+import { deal, indicesWhere } from '../../base/arrays.js';
 import { WORK } from '../budgets.js';
 import type { Incumbent } from './incumbent.js';
 
@@ -147,13 +147,7 @@ export class BranchAndBound {
     // When too many nodes wait, those nearest to closing go first, which makes room.
     const first = this.open.length > MOST_OPEN_NODES ? -NODES_PER_TASK * taskCount : 0;
     const nodes = this.open.sort((a, b) => a.bound - b.bound || 0).splice(first, NODES_PER_TASK * taskCount);
-    const used = Math.min(taskCount, nodes.length);
-    return Array.from({ length: used }, (_, turn) =>
-      this.branch(
-        nodes.filter((_, at) => at % used === turn),
-        work,
-      ),
-    );
+    return deal(nodes, taskCount).map((own) => this.branch(own, work));
   }
 
   /** Applies a round's outcomes in order. After that, the open nodes and the discarded ones cover every plan again. */

@@ -1,3 +1,4 @@
+import { deal } from '../../base/arrays.js';
 import { termsOf } from '../../problem/problem.js';
 import { FREE } from '../../problem/terms.js';
 import { WORK } from '../budgets.js';
@@ -111,9 +112,7 @@ export class TreeBound {
     if (!this.open) return [this.raiseRoot(taskCount * work)];
     const each = Math.ceil((1.5 * work) / WORK.treeNode(termsOf(this.problem)));
     const nodes = this.open.splice(0, each * taskCount);
-    const used = Math.min(taskCount, nodes.length);
-    const dealt = Array.from({ length: used }, (_, turn) => nodes.filter((_, at) => at % used === turn));
-    return dealt.map((own) => this.branch(own, work));
+    return deal(nodes, taskCount).map((own) => this.branch(own, work));
   }
 
   /** Call it when a round's outcomes are applied. Only then do the open nodes and the discarded ones cover every plan. */

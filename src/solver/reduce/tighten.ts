@@ -11,7 +11,7 @@ import { WORK } from '../budgets.js';
 import type { Effort } from '../effort.js';
 import { roundingCuts, withCuts } from './cuts.js';
 import { fixDominated, fixEssential } from './forced.js';
-import { excerpt, expand, fixUnits } from './subproblem.js';
+import { excerpt, expand, fixUnits, type Subproblem } from './subproblem.js';
 
 /** What a relaxation leaves behind. Flip costs count from its bound. */
 export interface Relaxed extends Guide {
@@ -140,12 +140,22 @@ function fixByFlipCosts(core: Core, best: Candidate, cutoff: number, dropDominat
   if (dropDominated) fixDominated(problem, fixed);
   const part = fixUnits(problem, fixed);
   return {
-    problem: part.problem,
-    units: part.units.map((unit) => core.units[unit]),
-    base: expand(core, part.base),
+    ...narrowed(core, part),
     prices: gather(core.prices, part.rows),
     shares: gather(core.shares, part.units),
     outsideBound: Math.min(core.outsideBound, bound),
+  };
+}
+
+/** A core's problem, and how it lies in the whole. */
+export type Placed = Pick<Core, 'problem' | 'units' | 'base' | 'firstCut'>;
+
+/** Places a subproblem of a core in the whole. */
+export function narrowed(core: Placed, part: Subproblem): Placed {
+  return {
+    problem: part.problem,
+    units: part.units.map((unit) => core.units[unit]),
+    base: expand(core, part.base),
     firstCut: part.rows.filter((row) => row < core.firstCut).length,
   };
 }

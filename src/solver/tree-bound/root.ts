@@ -1,17 +1,17 @@
 import { gather, indicesWhere } from '../../base/arrays.js';
 import type { Random } from '../../base/random.js';
-import { termsOf, type Problem } from '../../problem/problem.js';
+import { termsOf } from '../../problem/problem.js';
 import { relax } from '../bound/relaxation.js';
 import type { Effort } from '../effort.js';
 import { roundingCuts, withCuts } from '../reduce/cuts.js';
-import { expand, fixUnits } from '../reduce/subproblem.js';
-import type { Core } from '../reduce/tighten.js';
+import { fixUnits } from '../reduce/subproblem.js';
+import { narrowed, type Core, type Placed } from '../reduce/tighten.js';
 import { ascend } from './ascent.js';
 import { firstDual, restrictDual, type TreeDual } from './dual.js';
 import { proveAndFix } from './proof.js';
 
 /** The problem that the tree bound works on, with its dual. Like a core, it has lost fixed units and gained cuts. */
-export interface TreeRoot extends Pick<Core, 'problem' | 'units' | 'base' | 'firstCut' | 'outsideBound' | 'bound'> {
+export interface TreeRoot extends Placed, Pick<Core, 'outsideBound' | 'bound'> {
   readonly dual: TreeDual;
 }
 
@@ -33,10 +33,7 @@ export function raiseRoot(from: Core | TreeRoot, cutoff: number, random: Random,
   const part = fixUnits(root.problem, proof.fixed);
   effort.add(20 * termsOf(root.problem));
   return {
-    problem: part.problem,
-    units: part.units.map((unit) => root.units[unit]),
-    base: expand(root, part.base),
-    firstCut: part.rows.filter((row) => row < root.firstCut).length,
+    ...narrowed(root, part),
     outsideBound: Math.min(root.outsideBound, cutoff),
     bound,
     dual: restrictDual(dual, root.problem, part),
@@ -68,10 +65,9 @@ function withFreshCuts(root: TreeRoot, margin: number, effort: Effort): TreeRoot
     all.set(gather(prices, kept));
     return all;
   };
-  const cutProblem: Problem = withCuts(problem, kept, cuts);
   return {
     ...root,
-    problem: cutProblem,
+    problem: withCuts(problem, kept, cuts),
     dual: { ...dual, prices: padded(dual.prices), meanPrices: padded(dual.meanPrices) },
   };
 }
