@@ -11,6 +11,8 @@ export const WORK = {
   stall: 1e10,
   /** A cautious figure for a second's work, which turns the alternatives' work into the time that is kept for them. */
   perSecond: 3e8,
+  /** By the time a worker has done this much, most of its code is compiled. */
+  warmingUp: 3e8,
 
   /** The first relaxation gets this even beyond the allowance, since without it there is no bound. */
   relaxation: (terms: number): number => 3000 * terms,
@@ -65,12 +67,14 @@ export const WORK = {
   /** One try at an alternative that needs only a set distance. It stays near the best plan, so a short anneal does. */
   leastNudge: (terms: number): number => 5e4 + 40 * terms,
   mostNudge: (terms: number): number => 1e5 + 100 * terms,
-  /** Alternatives that take less than this in all stay in one task, since a second thread would spend longer warming up. */
-  briefAlternatives: 2e8,
+  /** In a run that takes less than this, alternatives stay in one task. A second thread would spend longer warming up. */
+  briefRun: 4e8,
   /** A loose relaxation for one alternative. With less than this, annealing does better. */
   alternativeRelaxation: (terms: number): number => 300 * terms,
   /** The last resort for alternatives, single swaps, gets this on top of a share for each missing plan. */
   swaps: 5e7,
+  /** Swaps end once this much has found nothing. On a large problem, that is the ten most promising. */
+  vainSwaps: (terms: number): number => 1.5e7 + 60 * terms,
   /** The least for a task that lists the best plans, so that the last round still gets somewhere. */
   leastListingTask: 1e7,
 

@@ -65,6 +65,7 @@ export class LocalSearch {
     const wide =
       this.whole.problem.arcs.heads.length > 0 &&
       gapBetween(this.incumbent.best.objective, this.whole.bound) > WIDE_GAP;
+    if (wide) this.pool.expectLongRun();
     const narrow = gapBetween(this.incumbent.best.objective, this.incumbent.bound) < NARROW_GAP;
     return Array.from({ length: taskCount }, () => {
       const turn = this.turns++;

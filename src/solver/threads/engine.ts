@@ -6,6 +6,12 @@ const FLAGS = [
   '--always-sparkplug',
   '--no-turbo-loop-peeling',
   '--max-inlined-bytecode-size=100',
+  '--interrupt-budget=250000',
+  '--no-turbo-escape',
+  '--no-turbo-store-elimination',
+  '--no-turbo-splitting',
+  '--no-turbo-cf-optimization',
+  '--no-turbo-move-optimization',
 ];
 
 /**

@@ -1,9 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import { mixSeed } from '../../base/random.js';
+import { WORK } from '../budgets.js';
 import type { SearchMessage } from './search-worker.js';
 import { carryOut, type Delivery, type Order, type TaskName, type TaskTypes } from './tasks.js';
-import { releaseWorker, takeWorker } from './workers.js';
+import { countWork, releaseWorker, takeWorker, usefulWorkers } from './workers.js';
 
 /** A round never has more tasks than this. It is fixed, so that results do not depend on the number of threads. */
 export const TASKS_PER_ROUND = 4;
@@ -40,6 +41,12 @@ export class Pool {
     this.onStop();
   }
 
+  /** Uses every thread from now on, since the run will last long enough for each to warm up. */
+  expectLongRun(): void {
+    countWork(WORK.warmingUp);
+    this.startWaiting();
+  }
+
   resume(): void {
     Atomics.store(this.stopFlag, 0, 0);
   }
@@ -50,8 +57,10 @@ export class Pool {
     work: number,
   ): Promise<TaskTypes[Name]['output']> {
     const order = { name, input, work, seed: mixSeed(this.seed, this.ordered++), stopFlag: this.stopFlag };
-    if (this.running < this.threads) this.running++;
-    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    await new Promise<void>((resolve) => {
+      this.waiting.push(resolve);
+      this.startWaiting();
+    });
     try {
       const worker = this.inline ? undefined : await takeWorker();
       const { output, spent } = worker
@@ -59,11 +68,18 @@ export class Pool {
         : await setImmediate().then(() => carryOut(order, this.onBound));
       // Whole numbers add up the same in any order.
       this.spent += Math.ceil(spent);
+      if (worker) countWork(spent);
       return output;
     } finally {
-      const next = this.waiting.shift();
-      if (next) next();
-      else this.running--;
+      this.running--;
+      this.startWaiting();
+    }
+  }
+
+  private startWaiting(): void {
+    while (this.waiting.length > 0 && this.running < usefulWorkers(this.threads)) {
+      this.running++;
+      this.waiting.shift()?.();
     }
   }
 

@@ -1,5 +1,7 @@
 import workerSource from 'embedded:search-worker';
+import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { WORK } from '../budgets.js';
 import { hasRoomForWorker, WORKER_LIMITS } from './memory.js';
 
 /** Workers outlive a solve, with their compiled code, but never keep the process alive. The last is taken first. */
@@ -8,6 +10,22 @@ const starting = new Set<Worker>();
 const busy = new Set<Worker>();
 /** Tasks that wait for a busy worker, because memory allows no further one. */
 const waiting: (() => void)[] = [];
+
+const CORES = availableParallelism();
+/** The work that this process's workers have finished. */
+let finishedWork = 0;
+
+export function countWork(work: number): void {
+  finishedWork += work;
+}
+
+/**
+ * Each worker compiles the solver for itself, and at first the compiler is as busy as the worker. So a core is left to it
+ * until the first worker is warm. This changes only where a task runs, and never its result.
+ */
+export function usefulWorkers(threads: number): number {
+  return finishedWork < WORK.warmingUp ? Math.max(1, Math.min(threads, CORES - 1)) : threads;
+}
 
 function startWorker(): Worker {
   const worker = new Worker(workerSource(), { eval: true, execArgv: [], resourceLimits: WORKER_LIMITS });
@@ -25,7 +43,8 @@ function startWorker(): Worker {
 
 /** Starts workers ahead of need, while the caller reads its files. */
 export function warmUp(threads: number): void {
-  while (idle.length < Math.min(threads, 2) && hasRoomForWorker(starting.size)) idle.unshift(startWorker());
+  while (idle.length < Math.min(usefulWorkers(threads), 2) && hasRoomForWorker(starting.size))
+    idle.unshift(startWorker());
 }
 
 /** Undefined if memory allows no worker at all. */
