@@ -30,6 +30,29 @@ describe('the stop rule', () => {
     expect(run((spent) => 0.002 * Math.exp(-spent / 50)).spent).toBe(1000);
   });
 
+  test('gives a close gap no further round if its first has used that share', () => {
+    const pool = Object.assign(new Pool(1, 1), { spent: 0 });
+    const rule = new StopRule(pool, { usual: 1000, whenClose: 50 });
+    pool.spent = 30;
+    expect(rule.ends(100, 99.75, -Infinity)).toBe(false);
+    pool.spent = 50;
+    expect(rule.ends(100, 99.8, 100)).toBe(true);
+  });
+
+  test('gives a wide gap less work once neither the plan nor the bound gains much', () => {
+    const spentWith = (objectiveAt, boundAt) => {
+      const pool = new Pool(1, 1);
+      const rule = new StopRule(pool, { usual: 1000, whenStuck: 700, whenFalling: 2500 });
+      while (!rule.ends(objectiveAt(pool.spent), boundAt(pool.spent), 10)) pool.spent += 10;
+      return pool.spent;
+    };
+    const [level, creeping] = [() => 100, (spent) => 100 - spent / 1e5];
+    expect(spentWith(level, () => 98)).toBe(700);
+    expect(spentWith(level, (spent) => 98 + spent / 2000)).toBe(700);
+    expect(spentWith(creeping, () => 98)).toBe(1000);
+    expect(spentWith(level, (spent) => 80 + spent / 200)).toBe(2500);
+  });
+
   test('ends a search that has stalled', () => {
     expect(run(() => 0.1, 200)).toMatchObject({ spent: 200, stalled: true });
   });
