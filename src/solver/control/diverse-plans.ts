@@ -1,5 +1,5 @@
 import { termsOf } from '../../problem/problem.js';
-import type { AlternativesTask } from '../plans/alternatives.js';
+import { countUses, type AlternativesTask } from '../plans/alternatives.js';
 import { fingerprint } from '../plans/best-plans.js';
 import type { Candidate } from '../plans/plan-state.js';
 import type { Core } from '../reduce/tighten.js';
@@ -39,7 +39,7 @@ export async function diversePlans(
     ? clamp(work / runs / 4, WORK.leastNudge(terms), WORK.mostNudge(terms))
     : clamp(work / runs / 1.2, WORK.leastAlternative(terms), WORK.mostAlternative(terms));
   const end = pool.spent + (leastCost ? 4 : 2) * (runs + 2 * TASKS_PER_ROUND) * planWork;
-  const isBrief = leastCost && runs * planWork < WORK.briefAlternatives;
+  const isBrief = leastCost && pool.spent + runs * planWork < WORK.briefRun;
   const mostTasks = isBrief ? 1 : runs > 20 ? TASKS_PER_ROUND : 2;
   const mostBarren = leastCost ? 3 : 4;
   const portfolio = new Portfolio(incumbent, spread, leastCost);
@@ -50,7 +50,8 @@ export async function diversePlans(
     return { ...portfolio.summary(unlike), whole, limit, goal, wanted, planWork, strength };
   };
   const push = async (wave: Wave): Promise<Candidate[]> => {
-    const taskCount = Math.min(wave.missing, mostTasks);
+    // Tasks multiply only as plans are found, so that little is spent where there are none.
+    const taskCount = Math.min(wave.missing, mostTasks, portfolio.size);
     // Smaller waves let a steered distance be corrected more often.
     const wanted = Math.ceil(Math.min(wave.missing, Math.max(1, portfolio.size / (leastCost ? 4 : 2))) / taskCount);
     const task = taskFor(wave, wanted);
@@ -86,6 +87,9 @@ export async function diversePlans(
 /** Distinct plans that are good enough beside the best, which comes first. */
 class Portfolio {
   private byPrint: Map<number, Candidate>;
+  /** The plans of the last summary, and by unit how many of them select it. */
+  private counted = new Set<Candidate>();
+  private readonly uses: Int32Array;
 
   constructor(
     private readonly incumbent: Incumbent,
@@ -93,6 +97,7 @@ class Portfolio {
     private readonly leastCost: LeastCost | undefined,
   ) {
     this.byPrint = new Map([[fingerprint(incumbent.best.plan), incumbent.best]]);
+    this.uses = new Int32Array(incumbent.best.plan.length);
   }
 
   get size(): number {
@@ -106,10 +111,12 @@ class Portfolio {
   /** What a search for more plans must know of these. */
   summary(plans: readonly Candidate[] = this.plans): Pick<AlternativesTask, 'best' | 'uses' | 'known'> {
     const { best } = this.incumbent;
-    const uses = new Int32Array(best.plan.length);
-    for (const { plan } of plans) for (let unit = 0; unit < uses.length; unit++) uses[unit] += plan[unit];
     const included = new Set(plans);
-    return { best, uses, known: [...this.byPrint].filter(([, one]) => included.has(one)).map(([print]) => print) };
+    for (const one of this.counted) if (!included.has(one)) countUses(this.uses, one.plan, -1);
+    for (const one of included) if (!this.counted.has(one)) countUses(this.uses, one.plan, 1);
+    this.counted = included;
+    const known = [...this.byPrint].filter(([, one]) => included.has(one)).map(([print]) => print);
+    return { best, uses: this.uses.slice(), known };
   }
 
   /** A plan that beats the best takes its place, and those that are then too dear are dropped. */

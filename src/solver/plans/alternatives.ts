@@ -109,9 +109,14 @@ export function findAlternatives(task: AlternativesTask, random: Random, effort:
     repeats >>= 1;
     known.add(fingerprint(kept.plan));
     found.push(kept);
-    for (let unit = 0; unit < uses.length; unit++) uses[unit] += kept.plan[unit];
+    countUses(uses, kept.plan, 1);
   }
   return { found, strength };
+}
+
+/** Adds a plan to the number of plans that select each unit, or takes it off. */
+export function countUses(uses: Int32Array, plan: Uint8Array, sign: 1 | -1): void {
+  for (let unit = 0; unit < uses.length; unit++) uses[unit] += sign * plan[unit];
 }
 
 /** The strength of the push, between one that was too weak and one that was too strong once both are known. */
@@ -180,17 +185,20 @@ export function findNearAlternatives(task: AlternativesTask, from: readonly Uint
   const known = new Set(task.known);
   const sources = [...from];
   const found: Candidate[] = [];
+  let foundAt = effort.spent;
+  const givesUp = (): boolean => effort.exhausted || effort.spent - foundAt > WORK.vainSwaps(termsOf(problem));
   for (const source of sources) {
     effort.add(20 * termsOf(problem) + 40_000 * (10 + rowsPerUnit(problem)));
     for (const near of nearPlans(problem, source, task.whole, Math.ceil((3 * task.wanted) / from.length) + 3)) {
-      if (found.length === task.wanted || effort.exhausted) return found;
+      if (found.length === task.wanted || givesUp()) return found;
       const candidate = dropIdlePatches(problem, complete(problem, near, prices, effort));
       if (candidate.objective > task.limit || known.has(fingerprint(candidate.plan))) continue;
       known.add(fingerprint(candidate.plan));
       found.push(candidate);
       sources.push(candidate.plan);
+      foundAt = effort.spent;
     }
-    if (effort.exhausted) break;
+    if (givesUp()) break;
   }
   return found;
 }

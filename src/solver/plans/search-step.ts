@@ -37,22 +37,29 @@ export function typicalWeight({ problem, prices }: Pick<Guided, 'problem' | 'pri
   return sum / count || 1;
 }
 
+const largestAmounts = new WeakMap<Problem, Float64Array>();
+
+function findLargestAmounts({ targets, byUnit: { starts, indices, values }, size }: Problem): Float64Array {
+  const largest = new Float64Array(targets.length);
+  for (let at = 0, end = starts[size]; at < end; at++)
+    if (Math.abs(values[at]) > largest[indices[at]]) largest[indices[at]] = Math.abs(values[at]);
+  return largest;
+}
+
 /**
  * What a plan holds, with Infinity for each unpriced row that it passes by `margin` of the target and by several units,
  * so that a neighbourhood leaves those rows out. Most rows of a large project are such. A search rarely breaks one, and
  * the repair that follows mends it.
  */
 export function overlookingSlackRows(
-  { targets, byUnit, size }: Problem,
+  problem: Problem,
   held: Float64Array,
   prices: Float64Array,
   margin: number,
 ): Float64Array {
-  const largest = new Float64Array(targets.length);
-  for (let at = 0; at < byUnit.starts[size]; at++) {
-    if (Math.abs(byUnit.values[at]) > largest[byUnit.indices[at]])
-      largest[byUnit.indices[at]] = Math.abs(byUnit.values[at]);
-  }
+  const { targets } = problem;
+  const largest = largestAmounts.get(problem) ?? findLargestAmounts(problem);
+  largestAmounts.set(problem, largest);
   return held.map((amount, row) =>
     prices[row] === 0 && amount - targets[row] > margin * Math.abs(targets[row]) + 6 * largest[row] ? Infinity : amount,
   );
