@@ -73,6 +73,7 @@ export class LocalSearch {
       if (turn < 2 && !wide) return this.anneal(work);
       if (narrow) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
       if (!wide && this.guided) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
+      if (!wide && turn === 2 && this.skipHottest()) return this.improve(core, work);
       if (!wide) return turn % 3 === 1 ? this.improve(core, work) : this.anneal(work);
       return this.wantsPolish ? this.improve(core, work) : this.population.evolve(shares, work);
     });
@@ -109,6 +110,14 @@ export class LocalSearch {
       this.take(result.found.plan);
       this.guidedAt = this.incumbent.best.objective;
     };
+  }
+
+  /** If the coolest anneal did as well as a warm one, the hottest would only melt the plan, and loses its first turn. */
+  private skipHottest(): boolean {
+    const [warm, coolest] = this.results;
+    const skips = this.anneals === 2 && coolest <= warm;
+    if (skips) this.anneals++;
+    return skips;
   }
 
   private chooseTemperatures(): number {
