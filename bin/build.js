@@ -1,8 +1,11 @@
 // Builds the library, the command and its GIS part, each as one file that holds its dependencies and the solver's workers.
 import { build } from 'esbuild';
+import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { embeddedInputs, esbuildEmbed } from './embed.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -28,8 +31,16 @@ const BUNDLES = [
     footer: '}));',
     mode: 0o755,
   },
-  // What bin/marxan-exact.js starts.
-  { name: 'command.cjs', entry: 'src/cli/start.ts', format: 'cjs', banner: '', mode: 0o644, split: true },
+  // What bin/marxan-exact.js starts, and the same program as a function for it to call.
+  { name: 'command.cjs', entry: 'src/cli/process/launch.ts', format: 'cjs', banner: '', mode: 0o644 },
+  {
+    name: 'program.js',
+    entry: 'src/cli/start.ts',
+    format: 'cjs',
+    banner: '(function (require, __dirname) {',
+    footer: '})',
+    split: true,
+  },
   { name: 'marxan-exact-spatial.cjs', entry: 'src/gis/index.ts', format: 'cjs', banner: '', mode: 0o644 },
 ];
 
@@ -48,8 +59,20 @@ async function bundle({ name, entry, format, banner, footer = '', mode, split = 
     metafile: true,
     write: false,
   });
-  publish(name, outputFiles[0].contents, mode);
+  if (split) publishWithBytecode(name, outputFiles[0].text);
+  else publish(name, outputFiles[0].contents, mode);
   return Object.keys(metafile.inputs);
+}
+
+/** Stores a script, and beside it the bytecode of all its functions. Both start with a line that holds the script's hash. */
+function publishWithBytecode(name, text) {
+  // The line has 72 bytes, so the bytecode after it stays aligned.
+  const stamp = `// sha ${createHash('sha256').update(text).digest('hex')}\n`;
+  setFlagsFromString('--no-lazy');
+  const script = new Script(stamp + text, { filename: name });
+  setFlagsFromString('--lazy');
+  publish(name, stamp + text);
+  publish(name.replace(/\w+$/, 'cache'), Buffer.concat([Buffer.from(stamp), script.createCachedData()]));
 }
 
 /** Replaces a file in one step, so that a command which starts during a build never loads half of it. */
