@@ -26,8 +26,6 @@ export { warmUp } from '../solver/threads/workers.js';
 /** The shares of the usual effort for a plan that is proven nearly optimal, and for a wide gap that is still falling. */
 const CLOSE_SHARE = 0.04;
 const FALLING_SHARE = 2.4;
-/** The share for a wide gap where neither the plan nor the bound is gaining. */
-const STUCK_SHARE = 0.7;
 /** A problem with rules is solved many times over, and gets this many times the effort. */
 const RULE_PATIENCE = 3;
 /** A gap that any plan with any bound reaches. */
@@ -178,7 +176,6 @@ class Solve {
     const allowance = {
       usual: work,
       whenClose: Math.min(work, CLOSE_SHARE * full),
-      whenStuck: STUCK_SHARE * work,
       whenFalling: FALLING_SHARE * Math.sqrt(work * full),
     };
     await search.findBest(gap === undefined ? allowance : { usual: Infinity }, () => (this.stage = 'search'));

@@ -39,18 +39,16 @@ describe('the stop rule', () => {
     expect(rule.ends(100, 99.8, 100)).toBe(true);
   });
 
-  test('gives a wide gap less work once neither the plan nor the bound gains much', () => {
+  test('gives a wide gap that falls by very little more work only if its plan improves', () => {
     const spentWith = (objectiveAt, boundAt) => {
       const pool = new Pool(1, 1);
-      const rule = new StopRule(pool, { usual: 1000, whenStuck: 700, whenFalling: 2500 });
+      const rule = new StopRule(pool, { usual: 1000, whenFalling: 2500 });
       while (!rule.ends(objectiveAt(pool.spent), boundAt(pool.spent), 10)) pool.spent += 10;
       return pool.spent;
     };
-    const [level, creeping] = [() => 100, (spent) => 100 - spent / 1e5];
-    expect(spentWith(level, () => 98)).toBe(700);
-    expect(spentWith(level, (spent) => 98 + spent / 2000)).toBe(700);
-    expect(spentWith(creeping, () => 98)).toBe(1000);
-    expect(spentWith(level, (spent) => 80 + spent / 200)).toBe(2500);
+    const [level, rising] = [() => 100, (spent) => 98 + spent / 4000];
+    expect(spentWith(level, rising)).toBe(1000);
+    expect(spentWith((spent) => 100 - spent / 1e5, rising)).toBe(2500);
   });
 
   test('ends a search that has stalled', () => {
