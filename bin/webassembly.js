@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 const pathOf = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
 const read = (name) => readFileSync(pathOf(name), 'utf8');
 
+const SOURCES = ['loops.ts', 'sweeps.ts', 'zone-sweeps.ts'];
 const FLAGS = ['-O3', '--runtime', 'stub', '--importMemory', '--noAssert'];
 /** For each kind of array: the type that is stored, and the type that is read. */
 const KINDS = { Float64: ['f64', 'f64'], Int32: ['i32', 'i32'], Uint8: ['u8', 'i32'] };
@@ -45,7 +46,7 @@ async function importSource(name) {
 async function compile(sources) {
   const { main } = await import('assemblyscript/asc');
   let binary;
-  const { error, stderr } = await main(['sweeps.ts', '--outFile', 'sweeps.wasm', ...FLAGS], {
+  const { error, stderr } = await main([SOURCES[0], '--outFile', 'loops.wasm', ...FLAGS], {
     readFile: (name) => sources[basename(name)] ?? null,
     writeFile: (_, content) => void (binary = content),
     listFiles: () => [],
@@ -57,7 +58,7 @@ async function compile(sources) {
 /** The compiler takes seconds to load, so its result is kept until a source or the compiler changes. */
 export async function annealingWasm() {
   const sources = {
-    'sweeps.ts': read('src/solver/annealing/sweeps.ts').replace("'./space.js'", "'./space'"),
+    ...Object.fromEntries(SOURCES.map((name) => [name, read(`src/solver/annealing/${name}`).replaceAll(".js'", "'")])),
     'space.ts': spaceModule(await importSource('src/solver/annealing/space.ts')),
   };
   const key = createHash('sha256').update(JSON.stringify([sources, FLAGS, read('package-lock.json')]));

@@ -166,9 +166,9 @@ export function ceilingOf(problem: Problem): number {
 }
 
 /** By row: the size of a typical amount, with large ones weighing more, and the sum of the amounts' squares. */
-export function grainsOf({ byUnit, size, targets }: Problem): Record<'grains' | 'squares', Float64Array> {
+export function grainsOf({ byUnit, targets }: Rows): Record<'grains' | 'squares', Float64Array> {
   const [sums, squares] = [new Float64Array(targets.length), new Float64Array(targets.length)];
-  for (let at = 0; at < byUnit.starts[size]; at++) {
+  for (let at = 0, end = byUnit.starts[byUnit.starts.length - 1]; at < end; at++) {
     sums[byUnit.indices[at]] += Math.abs(byUnit.values[at]);
     squares[byUnit.indices[at]] += byUnit.values[at] * byUnit.values[at];
   }

@@ -87,6 +87,18 @@ export const WORK = {
   /** Dropping units to fit a limit asks the rules about the whole plan each time. This many units are looked at in all. */
   dropping: 5e6,
 
+  /** A zoning's first relaxation: some hundreds of steps, which give prices that are good enough to anneal with. */
+  firstZoneRelaxation: (terms: number): number => 1000 * terms,
+  /** A task on a zoning has room for at least one fair anneal, or one round of cuts. */
+  firstZoneTask: (terms: number): number => 2e7 + 500 * terms,
+  largestZoneTask: (terms: number): number => 3e8 + 500 * terms,
+  /** One anneal of a zoning's single units: the most, the least when a task is nearly spent, and after merged units. */
+  zoneAnneal: (terms: number): number => 1000 * terms,
+  leastZoneAnneal: (terms: number): number => 30 * terms,
+  finestZoneAnneal: (terms: number): number => 100 * terms,
+  /** One choice among moves to other zones. */
+  zonePolish: (terms: number): number => 1e7 + 30 * terms,
+
   /** Replacing one unit of a plan. There is one such solve for each unit, and the rest of the plan is fixed. */
   replacement: (terms: number): number => 2e8 + 20 * terms,
 } as const;

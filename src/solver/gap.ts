@@ -5,6 +5,8 @@ export const OPTIMAL_GAP = 1e-9;
 
 /** What a run without a requested gap aims for. */
 export const DEFAULT_GAP = 0.001;
+/** A gap that any plan with any bound reaches. */
+export const ANY_GAP = 1e30;
 
 /** Bounds are rounded down, so a bound of 0 can come out a hair below it, and no relative gap would forgive that. */
 export const UNDERFLOW = 1e-100;
@@ -42,11 +44,15 @@ export function roundUp(bound: number, step: number, objective: number): number 
 
 /** The largest decimal number of which every cost and link weight is a multiple, or 0. */
 export function objectiveStep({ costIn, costOut, arcs, penalties, constant }: Problem): number {
-  if (penalties.some((penalty) => penalty < Infinity)) return 0;
+  return penalties.some((penalty) => penalty < Infinity) ? 0 : commonStep([costIn, costOut, arcs.weights], constant);
+}
+
+/** The same for any terms of an objective. */
+export function commonStep(terms: readonly Float64Array[], constant: number): number {
   let scale = 1;
   let divisor = 0;
   let total = Math.abs(constant);
-  for (const values of [costIn, costOut, arcs.weights]) {
+  for (const values of terms) {
     for (let at = 0; at < values.length; at++) {
       const value = Math.abs(values[at]);
       total += value;

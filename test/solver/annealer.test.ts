@@ -4,6 +4,7 @@ import { landscape } from '../../src/generate/landscape.js';
 import { formulate } from '../../src/planning/formulate.js';
 import { objectiveOf, type Problem } from '../../src/problem/problem.js';
 import { Annealer } from '../../src/solver/plans/annealer.js';
+import { PlanState } from '../../src/solver/plans/plan-state.js';
 import { UNITS } from '../../src/solver/workspace.js';
 import { randomProject } from '../support/random-project.js';
 
@@ -12,7 +13,8 @@ const problemOf = (units: number): Problem =>
 
 function cooled(Kind: typeof Annealer, problem: Problem, sweeps: number) {
   const prices = new Float64Array(problem.targets.length);
-  const annealer = new Kind(problem, new Uint8Array(problem.size).fill(1), prices, new Random(7));
+  const { plan, held, margins } = new PlanState(problem, new Uint8Array(problem.size).fill(1));
+  const annealer = new Kind({ rows: problem, arcs: problem.arcs, plan, held, margins }, prices, new Random(7));
   let work = 0;
   for (let sweep = 0; sweep < sweeps; sweep++) {
     const temperature = 20 * 0.001 ** (sweep / sweeps);

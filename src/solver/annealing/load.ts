@@ -2,7 +2,7 @@ import binary from 'embedded:annealing-wasm';
 import { freeBytes } from '../threads/memory.js';
 import { load, reserve } from '../workspace.js';
 import { layout, space } from './space.js';
-import * as sweeps from './sweeps.js';
+import * as sweeps from './loops.js';
 
 type Space = typeof space;
 type Name = keyof Space;

@@ -31,6 +31,8 @@ export const space = {
   grains: new Float64Array(ROWS),
   highest: new Float64Array(ROWS),
   lowest: new Float64Array(ROWS),
+  /** For a zoning, by pair of zones. Its arrays by unit are by choice, apart from the plans and the lists. */
+  charges: new Float64Array(1024),
   /** Uphill allowances at temperature 1. A flip draws one with ten random bits. */
   allowances: new Float64Array(1024),
 };

@@ -6,8 +6,8 @@
 import { copyPlan, space } from './space.js';
 
 /** A unit whose flip costs more than this many temperatures is left out of the sweeps, until that changes. */
-const WITHIN_REACH = 7;
-const SWEEPS_PER_REFRESH = 8;
+export const WITHIN_REACH = 7;
+export const SWEEPS_PER_REFRESH = 8;
 /** What a typical flip's shortfall costs, in temperatures. */
 const STIFFNESS = 0.3;
 /** The share of a row's marginal charge that passes into its price at each sweep. */
@@ -102,7 +102,7 @@ export function moveCharges(temperature: f64, rate: f64, decay: f64): void {
 }
 
 /** The product stays below 2⁵³, so JavaScript works it out exactly. */
-function nextBits(bits: i32): i32 {
+export function nextBits(bits: i32): i32 {
   return (bits * 1664525 + 1013904223) | 0;
 }
 
@@ -157,7 +157,7 @@ function flip(unit: i32, sign: f64): i32 {
 }
 
 /** Works out the range of what each row charges at the margin. */
-function refreshCharges(temperature: f64): void {
+export function refreshCharges(temperature: f64): void {
   const prices = space.prices;
   const stiffness = space.stiffness;
   const grains = space.grains;
@@ -207,7 +207,7 @@ function refreshOffers(temperature: f64): i32 {
   return 200 + 6 * units + 2 * starts[units];
 }
 
-function keepIfBest(cost: f64): i32 {
+export function keepIfBest(cost: f64): i32 {
   const shortfalls = space.shortfalls;
   const penalties = space.penalties;
   let total = cost;

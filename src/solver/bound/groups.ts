@@ -32,7 +32,7 @@ export function groupsOfEqualShare(shares: Float64Array): Groups {
 }
 
 /** A few blobs of equal size, grown along the links. */
-export function blobs({ size, arcs: { starts, heads } }: Problem): Groups {
+export function blobs({ size, arcs: { starts, heads } }: Pick<Problem, 'size' | 'arcs'>): Groups {
   const groupOf = new Int32Array(size).fill(-1);
   const blobSize = Math.ceil(size / FIRST_BLOBS);
   const queue = new Int32Array(size);

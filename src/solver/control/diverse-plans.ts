@@ -1,12 +1,9 @@
-import { termsOf } from '../../problem/problem.js';
-import { countUses, type AlternativesTask } from '../plans/alternatives.js';
+import { countUses, type AlternativesResult, type AlternativesTask } from '../alternatives/steer.js';
 import { fingerprint } from '../plans/best-plans.js';
 import type { Candidate } from '../plans/plan-state.js';
-import type { Core } from '../reduce/tighten.js';
 import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import { clamp } from '../../base/arrays.js';
 import { WORK } from '../budgets.js';
-import type { Incumbent } from './incumbent.js';
 import { admitted, LeastCost, limitOf, type Wave } from './least-cost.js';
 
 export interface PortfolioRequest {
@@ -22,19 +19,26 @@ export interface PortfolioRequest {
   readonly onFound: (count: number) => void;
 }
 
+/** Where alternatives come from. Its plans select units or leave them out. */
+export interface PlanSource {
+  /** The size of the problem. */
+  readonly terms: number;
+  /** The same object until a better plan is offered. */
+  readonly best: Candidate;
+  offer(plan: Uint8Array): void;
+  push(task: AlternativesTask, work: number): Promise<AlternativesResult>;
+  /** Plans that are near to those given. */
+  swap(task: AlternativesTask & { from: Uint8Array[] }, work: number): Promise<Candidate[]>;
+}
+
 /** How many times a finished portfolio that is too alike is given more distant plans. */
 const MOST_TOP_UPS = 4;
 
 /** Up to `runs` distinct plans, the best first. Works in waves, each pushing away from those before. */
-export async function diversePlans(
-  whole: Core,
-  incumbent: Incumbent,
-  pool: Pool,
-  request: PortfolioRequest,
-): Promise<Candidate[]> {
+export async function diversePlans(source: PlanSource, pool: Pool, request: PortfolioRequest): Promise<Candidate[]> {
   const { runs, spread, work } = request;
-  const terms = termsOf(whole.problem);
-  const leastCost = request.leastCost && new LeastCost(runs, spread, incumbent.best, request.leastCost.unlockedInBest);
+  const { terms } = source;
+  const leastCost = request.leastCost && new LeastCost(runs, spread, source.best, request.leastCost.unlockedInBest);
   const planWork = leastCost
     ? clamp(work / runs / 4, WORK.leastNudge(terms), WORK.mostNudge(terms))
     : clamp(work / runs / 1.2, WORK.leastAlternative(terms), WORK.mostAlternative(terms));
@@ -42,12 +46,12 @@ export async function diversePlans(
   const isBrief = leastCost && pool.spent + runs * planWork < WORK.briefRun;
   const mostTasks = isBrief ? 1 : runs > 20 ? TASKS_PER_ROUND : 2;
   const mostBarren = leastCost ? 3 : 4;
-  const portfolio = new Portfolio(incumbent, spread, leastCost);
-  const theRest = (): Wave => ({ missing: runs - portfolio.size, limit: limitOf(incumbent.best, spread) });
+  const portfolio = new Portfolio(source, spread, leastCost);
+  const theRest = (): Wave => ({ missing: runs - portfolio.size, limit: limitOf(source.best, spread) });
   let strength = leastCost ? 0.8 * spread : 3 * spread;
 
   const taskFor = ({ limit, goal, unlike }: Wave, wanted: number): AlternativesTask => {
-    return { ...portfolio.summary(unlike), whole, limit, goal, wanted, planWork, strength };
+    return { ...portfolio.summary(unlike), limit, goal, wanted, planWork, strength };
   };
   const push = async (wave: Wave): Promise<Candidate[]> => {
     // Tasks multiply only as plans are found, so that little is spent where there are none.
@@ -56,14 +60,14 @@ export async function diversePlans(
     const wanted = Math.ceil(Math.min(wave.missing, Math.max(1, portfolio.size / (leastCost ? 4 : 2))) / taskCount);
     const task = taskFor(wave, wanted);
     const results = await Promise.all(
-      Array.from({ length: taskCount }, () => pool.run('alternatives', task, (1.5 * wanted + 2) * planWork)),
+      Array.from({ length: taskCount }, () => source.push(task, (1.5 * wanted + 2) * planWork)),
     );
     strength = results.reduce((product, result) => product * result.strength ** (1 / taskCount), 1);
     return results.flatMap(({ found }) => found);
   };
   const swap = (wave: Wave): Promise<Candidate[]> => {
     const task = { ...taskFor(wave, wave.missing), from: portfolio.plans.map(({ plan }) => plan) };
-    return pool.run('near', task, WORK.swaps + 0.3 * wave.missing * planWork);
+    return source.swap(task, WORK.swaps + 0.3 * wave.missing * planWork);
   };
 
   for (let barren = 0; portfolio.size < runs && barren < mostBarren && pool.spent < end && !pool.stopped;) {
@@ -92,12 +96,12 @@ class Portfolio {
   private readonly uses: Int32Array;
 
   constructor(
-    private readonly incumbent: Incumbent,
+    private readonly source: PlanSource,
     private readonly spread: number,
     private readonly leastCost: LeastCost | undefined,
   ) {
-    this.byPrint = new Map([[fingerprint(incumbent.best.plan), incumbent.best]]);
-    this.uses = new Int32Array(incumbent.best.plan.length);
+    this.byPrint = new Map([[fingerprint(source.best.plan), source.best]]);
+    this.uses = new Int32Array(source.best.plan.length);
   }
 
   get size(): number {
@@ -110,7 +114,7 @@ class Portfolio {
 
   /** What a search for more plans must know of these. */
   summary(plans: readonly Candidate[] = this.plans): Pick<AlternativesTask, 'best' | 'uses' | 'known'> {
-    const { best } = this.incumbent;
+    const { best } = this.source;
     const included = new Set(plans);
     for (const one of this.counted) if (!included.has(one)) countUses(this.uses, one.plan, -1);
     for (const one of included) if (!this.counted.has(one)) countUses(this.uses, one.plan, 1);
@@ -121,14 +125,13 @@ class Portfolio {
 
   /** A plan that beats the best takes its place, and those that are then too dear are dropped. */
   add(found: readonly Candidate[]): void {
-    const { incumbent, leastCost } = this;
-    const before = incumbent.best;
+    const { source, leastCost } = this;
+    const before = source.best;
     for (const candidate of found) {
       this.byPrint.set(fingerprint(candidate.plan), candidate);
-      if (candidate.objective < incumbent.best.objective) incumbent.offer(candidate.plan);
+      if (candidate.objective < source.best.objective) source.offer(candidate.plan);
     }
-    if (incumbent.best !== before)
-      this.byPrint = new Map([[fingerprint(incumbent.best.plan), incumbent.best], ...this.byPrint]);
+    if (source.best !== before) this.byPrint = new Map([[fingerprint(source.best.plan), source.best], ...this.byPrint]);
     const prints = new Map([...this.byPrint].map(([print, candidate]) => [candidate, print]));
     const kept = leastCost?.keep(this.plans) ?? admitted(this.plans, this.spread, false);
     this.byPrint = new Map(kept.map((candidate) => [prints.get(candidate) ?? fingerprint(candidate.plan), candidate]));

@@ -1,6 +1,6 @@
 import { clamp } from '../../base/arrays.js';
-import type { DistanceGoal } from '../plans/alternatives.js';
-import { bitsOf, distanceFrom, meanDistance, pairsAmong } from '../plans/distance.js';
+import type { DistanceGoal } from '../alternatives/steer.js';
+import { bitsOf, distanceFrom, meanDistance, pairsAmong } from '../alternatives/distance.js';
 import type { Candidate } from '../plans/plan-state.js';
 
 /** The mean distance between runs that is wanted, and the one that is steered for so as to be sure of it. */

@@ -54,7 +54,7 @@ export class LocalSearch {
     private readonly pool: Pool,
   ) {
     this.first = incumbent.best;
-    this.population = new Population(whole, incumbent, pool);
+    this.population = new Population(incumbent);
   }
 
   /** `shares` are those of the tightest relaxation so far. */
@@ -75,7 +75,10 @@ export class LocalSearch {
       if (!wide && this.guided) return turn % 4 === 3 ? this.anneal(work) : this.improve(core, work);
       if (!wide && turn === 2 && this.skipHottest()) return this.improve(core, work);
       if (!wide) return turn % 3 === 1 ? this.improve(core, work) : this.anneal(work);
-      return this.wantsPolish ? this.improve(core, work) : this.population.evolve(shares, work);
+      if (this.wantsPolish) return this.improve(core, work);
+      return this.population.evolve((start, others) =>
+        this.pool.run('evolve', { guided: this.whole, shares, start, others }, work),
+      );
     });
   }
 

@@ -1,8 +1,6 @@
 import type { Candidate } from '../plans/plan-state.js';
-import type { Core } from '../reduce/tighten.js';
-import type { Pool } from '../threads/pool.js';
 import type { Outcome } from './branch-and-bound.js';
-import type { Incumbent } from './incumbent.js';
+import type { BestSoFar } from './incumbent.js';
 
 const SIZE = 4;
 /** The ranks that take turns at being improved. The better a plan, the more turns it gets. */
@@ -24,13 +22,14 @@ export class Population {
   /** New plans that are being made. */
   private coming = 0;
 
+  /** `usualValue` is the value that counts as not selected. */
   constructor(
-    private readonly whole: Core,
-    private readonly incumbent: Incumbent,
-    private readonly pool: Pool,
+    private readonly incumbent: BestSoFar,
+    private readonly usualValue: (plan: Uint8Array) => number = () => 0,
   ) {}
 
-  async evolve(shares: Float64Array, work: number): Promise<Outcome> {
+  /** `improve` is given a member, or none if it is to make a new plan. */
+  async evolve(improve: (start: Candidate | undefined, others: Candidate[]) => Promise<Candidate>): Promise<Outcome> {
     const { best } = this.incumbent;
     if (best.objective < (this.members[0]?.candidate.objective ?? Infinity)) this.admit(best);
     const turn = this.turns++;
@@ -39,7 +38,7 @@ export class Population {
     const member = isFresh ? undefined : this.members[TURNS[turn % TURNS.length] % this.members.length];
     const others = member ? this.members.filter((other) => other !== member).map(({ candidate }) => candidate) : [];
     if (isFresh) this.coming++;
-    const found = await this.pool.run('evolve', { guided: this.whole, shares, start: member?.candidate, others }, work);
+    const found = await improve(member?.candidate, others);
     return () => {
       if (isFresh) this.coming--;
       const gained = !member || found.objective < member.candidate.objective;
@@ -51,7 +50,8 @@ export class Population {
 
   private admit(candidate: Candidate): void {
     if (candidate.objective === Infinity) return;
-    const alike = this.members.filter((member) => isAlike(member.candidate.plan, candidate.plan));
+    const usual = this.usualValue(candidate.plan);
+    const alike = this.members.filter((member) => isAlike(member.candidate.plan, candidate.plan, usual));
     if (alike.some((member) => member.candidate.objective <= candidate.objective)) return;
     this.members = [...this.members.filter((member) => !alike.includes(member)), { candidate, idleTurns: 0 }]
       .sort((a, b) => a.candidate.objective - b.candidate.objective)
@@ -59,11 +59,11 @@ export class Population {
   }
 }
 
-function isAlike(one: Uint8Array, other: Uint8Array): boolean {
+function isAlike(one: Uint8Array, other: Uint8Array, usual: number): boolean {
   let [differing, selected] = [0, 0];
   for (let unit = 0; unit < one.length; unit++) {
-    differing += one[unit] ^ other[unit];
-    selected += one[unit];
+    differing += Number(one[unit] !== other[unit]);
+    selected += Number(one[unit] !== usual);
   }
   return differing <= ALIKE * selected;
 }

@@ -1,3 +1,4 @@
+import { termsOf } from '../../problem/problem.js';
 import type { FixedProblem } from '../../problem/terms.js';
 import { objectiveStep } from '../gap.js';
 import { mustHurry, pruned } from '../plans/greedy.js';
@@ -6,7 +7,7 @@ import { excerpt, expand, fixUnits, type Subproblem } from '../reduce/subproblem
 import type { Core } from '../reduce/tighten.js';
 import type { Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
-import { diversePlans, type PortfolioRequest } from './diverse-plans.js';
+import { diversePlans, type PlanSource, type PortfolioRequest } from './diverse-plans.js';
 import { findBest } from './find-best.js';
 import { Incumbent } from './incumbent.js';
 import type { Allowance } from './stop-rule.js';
@@ -80,7 +81,17 @@ export class RowSearch implements Search {
   async diversePlans(request: PortfolioRequest): Promise<Uint8Array[]> {
     if (!this.whole || this.objective === Infinity) return [];
     if (this.pool.stopped) return [this.plan];
-    const found = await diversePlans(this.whole, this.incumbent, this.pool, request);
+    const { whole, incumbent, pool } = this;
+    const source: PlanSource = {
+      terms: termsOf(whole.problem),
+      get best() {
+        return incumbent.best;
+      },
+      offer: (plan) => incumbent.offer(plan),
+      push: (task, work) => pool.run('alternatives', { ...task, whole }, work),
+      swap: (task, work) => pool.run('near', { ...task, whole }, work),
+    };
+    const found = await diversePlans(source, pool, request);
     return found.map(({ plan }) => expand(this.free, plan));
   }
 

@@ -9,6 +9,8 @@ export interface Allowance {
   readonly whenClose?: number;
   /** While the gap is wide and still falling, it has much. */
   readonly whenFalling?: number;
+  /** For as long as there is no plan. */
+  readonly withoutPlan?: number;
 }
 
 const CLOSE_GAP = 0.003;
@@ -46,7 +48,7 @@ export class StopRule {
 
   /** A round is played if at least half of its work is left. */
   ends(objective: number, bound: number, nextWork: number): boolean {
-    const { usual, whenClose = usual, whenFalling = usual } = this.allowance;
+    const { usual, whenClose = usual, whenFalling = usual, withoutPlan = usual } = this.allowance;
     const spent = this.pool.spent - this.start;
     const gap = gapBetween(objective, bound);
     const standingAt = (share: number): Standing =>
@@ -57,7 +59,7 @@ export class StopRule {
     const isWorthwhile = objective < earlier.objective || gap < earlier.gap - LEAST_DROP;
     const isFalling = gap > WIDE_GAP && gap < (1 - FALL) * earlier.gap && isWorthwhile;
     const isSettled = gap <= CLOSE_GAP && gap > STEEP_FALL * Math.min(earlier.gap, this.history[0].gap);
-    const limit = isSettled ? whenClose : isFalling ? whenFalling : usual;
+    const limit = objective === Infinity ? withoutPlan : isSettled ? whenClose : isFalling ? whenFalling : usual;
     return spent + nextWork / 2 >= limit || this.stall.hasStalled(objective, bound);
   }
 }

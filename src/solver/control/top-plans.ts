@@ -1,4 +1,4 @@
-import { nearPlans } from '../plans/near-plans.js';
+import { nearPlans } from '../alternatives/near-plans.js';
 import type { Candidate } from '../plans/plan-state.js';
 import type { Core } from '../reduce/tighten.js';
 import type { Pool } from '../threads/pool.js';

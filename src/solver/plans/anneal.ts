@@ -3,7 +3,7 @@ import type { Effort } from '../effort.js';
 import type { Random } from '../../base/random.js';
 import { Annealer } from './annealer.js';
 import { complete } from './greedy.js';
-import { better, type Candidate } from './plan-state.js';
+import { better, PlanState, type Candidate } from './plan-state.js';
 
 export interface Schedule {
   /** The first and the last temperature, in the objective's units. */
@@ -22,9 +22,15 @@ export function cool(
   random: Random,
   effort: Effort,
 ): Annealer {
-  const annealer = new Annealer(problem, start, prices, random);
+  const { held, margins } = new PlanState(problem, start);
+  const annealer = new Annealer({ rows: problem, arcs: problem.arcs, plan: start, held, margins }, prices, random);
+  return followSchedule(annealer, schedule, termsOf(problem), effort);
+}
+
+/** `terms` is the size of the annealer's problem, whose loading counts as part of the schedule's work. */
+export function followSchedule(annealer: Annealer, schedule: Schedule, terms: number, effort: Effort): Annealer {
   const own = effort.part(schedule.work);
-  own.add(4 * termsOf(problem));
+  own.add(4 * terms);
   while (!own.exhausted) {
     const done = own.spent / own.limit;
     const temperature = schedule.hot * (schedule.cold / schedule.hot) ** done;

@@ -1,8 +1,7 @@
-import { grainsOf, type Problem } from '../../problem/problem.js';
+import { grainsOf, type Arcs, type Rows } from '../../problem/problem.js';
 import { clamp } from '../../base/arrays.js';
 import type { Random } from '../../base/random.js';
 import { loadSweeps, type LoadedSweeps } from '../annealing/load.js';
-import { PlanState } from './plan-state.js';
 
 /** Uphill allowances at temperature 1: the quantiles of an exponential distribution. */
 const ALLOWANCES = Float64Array.from({ length: 1024 }, (_, at) => -Math.log((at + 0.5) / 1024));
@@ -10,6 +9,17 @@ const ALLOWANCES = Float64Array.from({ length: 1024 }, (_, at) => -Math.log((at 
 const FINE_RATE = 100;
 /** The share of the time for which a row may be missed at the start. */
 const FIRST_MISSED = 0.6;
+
+/** A plan with its running totals. In a zoning, the rows' lines and the margins are by choice. */
+export interface AnnealingStart {
+  readonly rows: Rows;
+  readonly arcs: Arcs;
+  readonly plan: Uint8Array;
+  readonly held: Float64Array;
+  readonly margins: Float64Array;
+  /** Those of a zoning. */
+  readonly charges?: Float64Array;
+}
 
 /**
  * Flips units with rows priced rather than fenced, so that a plan can cross a target as freely as it crosses anything
@@ -24,12 +34,12 @@ export class Annealer {
   private readonly rowCount: number;
   private readonly space: LoadedSweeps['space'];
   private readonly sweeps: LoadedSweeps['sweeps'];
+  private readonly isZoning: boolean;
 
-  constructor(problem: Problem, start: Uint8Array, prices: Float64Array, random: Random) {
-    const { size, byUnit, arcs, targets, penalties } = problem;
-    const { held, margins } = new PlanState(problem, start);
-    const rows = targets.length;
-    const { grains, squares } = grainsOf(problem);
+  constructor({ rows, arcs, plan, held, margins, charges }: AnnealingStart, prices: Float64Array, random: Random) {
+    const { byUnit, targets, penalties } = rows;
+    const [size, rowCount] = [plan.length, targets.length];
+    const { grains, squares } = grainsOf(rows);
     const { space, sweeps } = loadSweeps({
       starts: byUnit.starts,
       indices: byUnit.indices,
@@ -37,31 +47,36 @@ export class Annealer {
       arcStarts: arcs.starts,
       heads: arcs.heads,
       ties: arcs.heads.length,
-      plan: start,
+      plan,
       best: size,
       margins,
-      offers: 2 * size,
+      offers: 2 * margins.length,
       active: size,
       listed: size,
       shortfalls: targets.map((target, row) => target - held[row]),
       prices,
       penalties,
-      fines: new Float64Array(rows),
-      stiffness: rows,
+      fines: new Float64Array(rowCount),
+      stiffness: rowCount,
       grains,
-      highest: rows,
-      lowest: rows,
+      highest: rowCount,
+      lowest: rowCount,
+      charges: charges ?? 0,
       allowances: ALLOWANCES,
     });
     const { ties } = space;
     const { weights, reverse } = arcs;
-    for (let arc = 0; arc < weights.length; arc++) ties[arc] = weights[arc] + weights[reverse[arc]];
+    if (charges) ties.set(weights);
+    else for (let arc = 0; arc < weights.length; arc++) ties[arc] = weights[arc] + weights[reverse[arc]];
     const moved = squares.reduce((total, square, row) => total + square / grains[row] ** 2, 0);
-    sweeps.begin(size, rows, Math.max(1, moved / (size || 1)), random.below(2 ** 30));
+    const seed = random.below(2 ** 30);
+    sweeps.begin(size, rowCount, Math.max(1, moved / (size || 1)), seed);
+    if (charges) sweeps.beginZones(size, Math.sqrt(charges.length), rowCount, seed);
     this.size = size;
-    this.rowCount = rows;
+    this.rowCount = rowCount;
     this.space = space;
     this.sweeps = sweeps;
+    this.isZoning = charges !== undefined;
   }
 
   get plan(): Uint8Array {
@@ -79,7 +94,7 @@ export class Annealer {
 
   /** Offers a flip to every unit within reach. Returns the work done. */
   sweep(temperature: number): number {
-    return this.sweeps.sweep(temperature);
+    return this.isZoning ? this.sweeps.sweepZones(temperature) : this.sweeps.sweep(temperature);
   }
 
   /** Moves each row's price and fine. `done` is the share of the run that is over, and `pace` the last sweep's share. */

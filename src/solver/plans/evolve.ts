@@ -21,7 +21,7 @@ export interface EvolveTask {
 
 /** The range of a cycle's first temperature, and of the number of groups that it starts from. */
 const FIRST_TEMPERATURES = [0.08, 0.33] as const;
-const groupsFor = (size: number): [number, number] => [Math.min(150, size / 12), Math.max(500, size / 5)];
+export const groupsFor = (size: number): [number, number] => [Math.min(150, size / 12), Math.max(500, size / 5)];
 /** On a problem of this size, half of the cycles merge no units at all. The larger it is, the less those achieve. */
 const HALF_FLAT = 1500;
 /** The range of the flip costs, in typical units, up to which a unit may change although no plan has it otherwise. */

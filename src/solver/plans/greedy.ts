@@ -3,6 +3,7 @@ import type { Relaxation } from '../bound/relaxation.js';
 import { patchesOf } from '../reduce/contract.js';
 import { Effort } from '../effort.js';
 import { Heap } from '../../base/heap.js';
+import { repair, rowWorth } from '../reduce/repair.js';
 import { better, PlanState, type Candidate } from './plan-state.js';
 
 /** Repairing and pruning a larger problem's plan takes longer than a run that has been stopped may go on. */
@@ -16,18 +17,10 @@ export function mustHurry({ size }: Problem, { stopped }: { readonly stopped: bo
 export function complete(problem: Problem, start: Uint8Array, prices: Float64Array, effort: Effort): Candidate {
   if (mustHurry(problem, effort)) return { plan: start, objective: objectiveOf(problem, start) };
   const state = new PlanState(problem, start);
-  const worth = rowWorth(problem, prices);
+  const worth = rowWorth(problem.targets, prices, problem.costIn[0]);
   effort.add(6 * termsOf(problem));
   for (let attempt = 0; ; attempt++) {
-    // Where a budget stands in the way of the other rows, they go first, and the budget is then won back elsewhere.
-    for (const share of problem.targets.some((target) => target < 0) ? [1, 0.1, 1e-4] : [1]) {
-      if (state.keepsHardRows()) break;
-      repair(
-        state,
-        worth.map((value, row) => (problem.targets[row] < 0 ? share * value : value)),
-        effort,
-      );
-    }
+    repair(state, problem, worth, effort);
     // Running totals can drift across a target. Later attempts only repair, from fresh totals.
     if (attempt === 0 && state.keepsHardRows()) descend(state, worth, effort);
     const candidate = state.candidate();
@@ -45,57 +38,6 @@ export function roundedPlan(
   const plan = new Uint8Array(problem.size);
   for (let unit = 0; unit < problem.size; unit++) plan[unit] = shares[unit] > level ? 1 : 0;
   return complete(problem, plan, prices, effort);
-}
-
-/** The prices, with a small positive one for each row that has none. */
-function rowWorth({ targets, costIn }: Problem, prices: Float64Array): Float64Array {
-  let total = 0;
-  for (let row = 0; row < targets.length; row++) total += Math.abs(prices[row] * targets[row]);
-  const floor = (0.02 * (total || Math.abs(costIn[0]) || 1)) / targets.length;
-  return targets.map((target, row) => prices[row] + floor / (Math.abs(target) || 1));
-}
-
-/** Flips the unit that removes most shortfall for its cost, again and again, until the hard rows are met. */
-function repair(state: PlanState, worth: Float64Array, effort: Effort): void {
-  const { problem } = state;
-  const { starts, heads } = problem.arcs;
-  const hardWorth = worth.map((value, row) => (problem.penalties[row] === Infinity ? value : 0));
-  const softPenalties = problem.penalties.map((penalty) => (penalty === Infinity ? 0 : penalty));
-  const anySoft = softPenalties.some((penalty) => penalty > 0);
-  const flipped = new Uint8Array(problem.size);
-  const heap = new Heap<number>();
-  let looks = 0;
-  const ratio = (unit: number): number => {
-    looks++;
-    const relief = -state.shortfallOfFlip(unit, hardWorth);
-    return relief > 0
-      ? (state.costOfFlip(unit) + (anySoft ? state.shortfallOfFlip(unit, softPenalties) : 0)) / relief
-      : Infinity;
-  };
-  const offer = (unit: number): void => {
-    const key = flipped[unit] ? Infinity : ratio(unit);
-    if (key < Infinity) heap.push(unit, key);
-  };
-  let met = false;
-  for (let progressed = true; progressed && !met;) {
-    progressed = false;
-    for (let unit = 0; unit < problem.size; unit++) offer(unit);
-    while (heap.size > 0 && !met) {
-      const unit = heap.pop();
-      const key = flipped[unit] ? Infinity : ratio(unit);
-      if (key === Infinity) continue;
-      if (key > heap.lowestKey + 0.01 * Math.abs(key)) {
-        heap.push(unit, key);
-        continue;
-      }
-      state.flip(unit);
-      flipped[unit] = 1;
-      progressed = true;
-      met = state.keepsHardRows();
-      for (let arc = starts[unit]; arc < starts[unit + 1]; arc++) offer(heads[arc]);
-    }
-  }
-  effort.add(looks * (40 + 2 * rowsPerUnit(problem)));
 }
 
 /** Makes every flip that lowers the objective, or that drops a unit at no loss. Poorest value for money goes first. */

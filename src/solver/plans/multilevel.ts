@@ -1,10 +1,10 @@
 import { indicesWhere } from '../../base/arrays.js';
 import type { Random } from '../../base/random.js';
-import { makeProblem, termsOf, type Problem } from '../../problem/problem.js';
+import { makeProblem, termsOf, type Problem, type Rows } from '../../problem/problem.js';
 import { WORK } from '../budgets.js';
 import type { Effort } from '../effort.js';
 import { contract, type Partition } from '../reduce/contract.js';
-import { anneal, cool } from './anneal.js';
+import { anneal, cool, type Schedule } from './anneal.js';
 import type { Candidate } from './plan-state.js';
 import { typicalWeight } from './search-step.js';
 
@@ -27,10 +27,14 @@ const LEAST_SHRINKAGE = 0.9;
 /** A shortfall among merged units costs this many times its price. Finer levels can make it up for about that. */
 const COARSE_PENALTY = 3;
 
-interface Level {
-  readonly problem: Problem;
-  /** How the units of the level below were merged into these. */
-  readonly partition?: Partition;
+type Graph = Pick<Problem, 'size' | 'arcs'>;
+
+/** What a cycle needs of the kind of problem that it works on. */
+export interface Mergeable<Model extends Graph> {
+  termsOf(model: Model): number;
+  merge(model: Model, partition: Partition): Model;
+  typicalWeight(model: Model, plan: Uint8Array): number;
+  cool(model: Model, plan: Uint8Array, schedule: Schedule): Uint8Array;
 }
 
 /**
@@ -44,48 +48,70 @@ export function annealByLevels(
   random: Random,
   effort: Effort,
 ): Candidate {
-  const soft = softened(problem, prices, () => COARSE_PENALTY);
-  const { levels, plan: coarsest } = mergeUnits(soft, cycle, random, effort);
-  let plan = coarsest;
-  for (let depth = levels.length - 1; depth > 0; depth--) {
-    const { problem: merged, partition } = levels[depth];
-    const first = depth === levels.length - 1;
-    const hot = (first ? cycle.hot : SMOOTHING) * typicalWeight({ problem: merged, prices }, plan);
-    const work = (first ? WORK.coarsestAnneal : WORK.levelAnneal)(termsOf(merged));
-    const cooled = cool(merged, plan, prices, { hot, cold: hot / (first ? 5 : 3), work }, random, effort).plan;
-    plan = partition ? spreadOut(cooled, partition) : cooled;
-  }
-  const merged = levels.length > 1;
+  const soft = makeProblem({ ...problem, penalties: coarsePenalties(problem, prices) });
+  const kind: Mergeable<Problem> = {
+    termsOf,
+    merge: contract,
+    typicalWeight: (model, plan) => typicalWeight({ problem: model, prices }, plan),
+    cool: (model, plan, schedule) => cool(model, plan, prices, schedule, random, effort).plan,
+  };
+  const { plan, merged } = coolMerged(soft, kind, cycle, random, effort);
   const hot = (merged ? FINISHING : cycle.hot) * typicalWeight({ problem, prices }, plan);
   const work = (merged ? WORK.finestAnneal : WORK.shortAnneal)(termsOf(problem));
   return anneal(problem, plan, prices, { hot, cold: hot / (merged ? 8 : 15), work }, random, effort);
 }
 
-/** The problem in which a row may fall short at `factor` times its price. A row without a price gets a part of the mean. */
-export function softened(problem: Problem, prices: Float64Array, factor: (row: number) => number): Problem {
-  const { targets, penalties } = problem;
-  const mean = targets.reduce((sum, target, row) => sum + Math.abs(target * prices[row]), 0) / targets.length;
-  const soft = penalties.map((penalty, row) =>
-    Math.min(penalty, factor(row) * (prices[row] + (0.3 * mean) / Math.abs(targets[row])) || Infinity),
-  );
-  return makeProblem({ ...problem, penalties: soft });
-}
-
-/** Each level has about a quarter of the units of the one below. Also gives the start as a plan of the last level. */
-function mergeUnits(
-  problem: Problem,
+/** Cools every level but that of the single units. Gives a plan of those, and whether any were merged. */
+export function coolMerged<Model extends Graph>(
+  model: Model,
+  kind: Mergeable<Model>,
   cycle: Cycle,
   random: Random,
   effort: Effort,
-): { levels: Level[]; plan: Uint8Array } {
-  const levels: Level[] = [{ problem }];
+): { plan: Uint8Array; merged: boolean } {
+  const { levels, plan: coarsest } = mergeUnits(model, kind, cycle, random, effort);
+  let plan = coarsest;
+  for (const [depth, { merged, partition }] of levels.reverse().entries()) {
+    const first = depth === 0;
+    const hot = (first ? cycle.hot : SMOOTHING) * kind.typicalWeight(merged, plan);
+    const work = (first ? WORK.coarsestAnneal : WORK.levelAnneal)(kind.termsOf(merged));
+    plan = spreadOut(kind.cool(merged, plan, { hot, cold: hot / (first ? 5 : 3), work }), partition);
+  }
+  return { plan, merged: levels.length > 0 };
+}
+
+export function coarsePenalties(rows: Pick<Rows, 'targets' | 'penalties'>, prices: Float64Array): Float64Array {
+  return softPenalties(rows, prices, () => COARSE_PENALTY);
+}
+
+/** Penalties under which a row may fall short at `factor` times its price. A row without a price gets a part of the mean. */
+export function softPenalties(
+  { targets, penalties }: Pick<Rows, 'targets' | 'penalties'>,
+  prices: Float64Array,
+  factor: (row: number) => number,
+): Float64Array {
+  const mean = targets.reduce((sum, target, row) => sum + Math.abs(target * prices[row]), 0) / targets.length;
+  return penalties.map((penalty, row) =>
+    Math.min(penalty, factor(row) * (prices[row] + (0.3 * mean) / Math.abs(targets[row])) || Infinity),
+  );
+}
+
+/** Each level has about a quarter of the units of the one below. Also gives the start as a plan of the last level. */
+function mergeUnits<Model extends Graph>(
+  problem: Model,
+  kind: Mergeable<Model>,
+  cycle: Cycle,
+  random: Random,
+  effort: Effort,
+): { levels: { merged: Model; partition: Partition }[]; plan: Uint8Array } {
+  const levels = [];
   let { start: plan, labels } = cycle;
   let sizes = new Int32Array(problem.size).fill(1);
   for (let finer = problem; finer.size > cycle.groups;) {
     const partition = clusters(finer, labels, sizes, finer.size > 3 * cycle.groups ? 4 : 2, random);
     effort.add(50 * finer.size + 10 * finer.arcs.heads.length);
     if (partition.count > LEAST_SHRINKAGE * finer.size) break;
-    effort.add(5 * termsOf(finer));
+    effort.add(5 * kind.termsOf(finer));
     const merged = {
       plan: new Uint8Array(partition.count),
       labels: new Uint8Array(partition.count),
@@ -98,15 +124,15 @@ function mergeUnits(
       merged.sizes[group] += sizes[unit];
     }
     ({ plan, labels, sizes } = merged);
-    finer = contract(finer, partition);
-    levels.push({ problem: finer, partition });
+    finer = kind.merge(finer, partition);
+    levels.push({ merged: finer, partition });
   }
   return { levels, plan };
 }
 
 /** Groups of up to `most` linked units. Each grows from a random unit, by the small neighbour that is most strongly tied to it. */
 function clusters(
-  { size, arcs }: Problem,
+  { size, arcs }: Graph,
   labels: Uint8Array,
   sizes: Int32Array,
   most: number,

@@ -64,6 +64,12 @@ export class PlanState {
       margins[heads[arc]] -= sign * (weights[arc] + weights[reverse[arc]]);
   }
 
+  /** Visits the flips whose costs this one changes. */
+  forNearFlips(unit: number, visit: (near: number) => void): void {
+    const { starts, heads } = this.problem.arcs;
+    for (let arc = starts[unit]; arc < starts[unit + 1]; arc++) visit(heads[arc]);
+  }
+
   keepsHardRows(): boolean {
     const { targets, penalties } = this.problem;
     for (let row = 0; row < targets.length; row++)

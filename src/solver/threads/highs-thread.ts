@@ -5,6 +5,9 @@ import type { HighsJob, HighsReport } from '../exact/highs.js';
 import type { HighsOrder } from './highs-worker.js';
 import { isOutOfMemory, WORKER_LIMITS } from './memory.js';
 
+/** HiGHS takes minutes over the first relaxation of a larger problem, and its memory is limited. */
+export const MOST_TERMS_FOR_HIGHS = 600_000;
+
 /** HiGHS is given up when it has been waited for this long without a word. */
 const STALL_SECONDS = 120;
 
@@ -79,5 +82,18 @@ export class HighsThread {
     this.ended = true;
     void this.worker.terminate();
     this.wake();
+  }
+}
+
+/** Passes on the reports' plans, and those of their bounds that can be trusted. */
+export function takeHighsReports(
+  reports: readonly HighsReport[],
+  taker: { offer(plan: Uint8Array): void; objective(): number; raise(bound: number): void },
+): void {
+  for (const { plan, bound } of reports) {
+    if (plan) taker.offer(plan);
+    // A bound above a plan in hand shows that HiGHS's tolerances have misled it.
+    const objective = taker.objective();
+    if (bound <= objective + 1e-7 * Math.abs(objective)) taker.raise(bound);
   }
 }

@@ -10,6 +10,6 @@ export function share<Data>(data: Data): Data {
     copy.set(data);
     return copy as Data;
   }
-  if (typeof data !== 'object' || data === null) return data;
+  if (typeof data !== 'object' || data === null || Array.isArray(data)) return data;
   return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, share(value)])) as Data;
 }

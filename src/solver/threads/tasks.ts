@@ -1,12 +1,9 @@
 import { makeProblem, type Problem } from '../../problem/problem.js';
 import { searchTree, type TreeResult, type TreeTask } from '../exact/tree.js';
 import type { GapTarget } from '../gap.js';
-import {
-  findAlternatives,
-  findNearAlternatives,
-  type AlternativesResult,
-  type AlternativesTask,
-} from '../plans/alternatives.js';
+import type { AlternativesResult } from '../alternatives/steer.js';
+import { findAlternatives, findNearAlternatives, type BinaryAlternativesTask } from '../alternatives/pushes.js';
+import { findNearZoneAlternatives, findZoneAlternatives, type ZoneAlternativesTask } from '../zones/plans/pushes.js';
 import { evolve, type EvolveTask } from '../plans/evolve.js';
 import type { Sizes } from '../plans/improve.js';
 import type { Candidate } from '../plans/plan-state.js';
@@ -15,12 +12,19 @@ import { guideSoftRows, type SoftGuide } from '../plans/soft-guide.js';
 import { relaxAndRound, tighten, type Core, type Relaxed, type Tightened } from '../reduce/tighten.js';
 import { branchOnNodes, type NodesResult, type NodesTask } from '../tree-bound/nodes.js';
 import { raiseRoot, type TreeRoot } from '../tree-bound/root.js';
+import { relaxZones, type RelaxZonesTask, type ZoneRelaxation } from '../zones/bound/relaxation.js';
+import { evolveZones, type EvolveZonesTask } from '../zones/plans/evolve.js';
+import { makeZoning, type Zoning } from '../../problem/zoning.js';
 import { Effort } from '../effort.js';
 import { Random } from '../../base/random.js';
 
 /** What each kind of task takes and gives. A task's result depends on nothing but its order, on whichever thread it runs. */
 export interface TaskTypes {
-  relax: { input: { problem: Problem; tolerance: number }; output: { relaxed: Relaxed; found: Candidate } };
+  /** `quietly` tells no bounds on the way, as for a problem that is only a part of the search's. */
+  relax: {
+    input: { problem: Problem; tolerance: number; quietly?: boolean };
+    output: { relaxed: Relaxed; found: Candidate };
+  };
   tighten: {
     input: { core: Core; best: Candidate; gapTarget: GapTarget; keepBelow: number | undefined };
     output: Tightened;
@@ -35,8 +39,12 @@ export interface TaskTypes {
   tree: { input: TreeTask; output: TreeResult };
   treeRoot: { input: { from: Core | TreeRoot; cutoff: number }; output: TreeRoot };
   treeNodes: { input: NodesTask; output: NodesResult };
-  alternatives: { input: AlternativesTask; output: AlternativesResult };
-  near: { input: AlternativesTask & { from: Uint8Array[] }; output: Candidate[] };
+  alternatives: { input: BinaryAlternativesTask; output: AlternativesResult };
+  near: { input: BinaryAlternativesTask & { from: Uint8Array[] }; output: Candidate[] };
+  relaxZones: { input: RelaxZonesTask; output: ZoneRelaxation };
+  evolveZones: { input: EvolveZonesTask; output: Candidate };
+  zoneAlternatives: { input: ZoneAlternativesTask; output: AlternativesResult };
+  nearZones: { input: ZoneAlternativesTask & { from: Uint8Array[] }; output: Candidate[] };
 }
 
 export type TaskName = keyof TaskTypes;
@@ -61,7 +69,8 @@ interface Tools {
 }
 
 const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tools) => TaskTypes[Name]['output'] } = {
-  relax: ({ problem, tolerance }, { effort, onBound }) => relaxAndRound(problem, tolerance, effort, onBound),
+  relax: ({ problem, tolerance, quietly }, { effort, onBound }) =>
+    relaxAndRound(problem, tolerance, effort, quietly ? undefined : onBound),
   tighten: ({ core, best, gapTarget, keepBelow }, { effort }) => tighten(core, best, gapTarget, keepBelow, effort),
   guide: ({ whole, best, gapTarget }, { effort }) => guideSoftRows(whole, best, gapTarget, effort),
   anneal: ({ guided, start, temperatures }, { random, effort }) =>
@@ -76,13 +85,19 @@ const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tool
   treeNodes: (task, { random, effort }) => branchOnNodes(task, random, effort),
   alternatives: (task, { random, effort }) => findAlternatives(task, random, effort),
   near: (task, { effort }) => findNearAlternatives(task, task.from, effort),
+  relaxZones: (task, { effort, onBound }) => relaxZones(task, effort, onBound),
+  evolveZones: (task, { random, effort }) => evolveZones(task, random, effort),
+  zoneAlternatives: (task, { random, effort }) => findZoneAlternatives(task, random, effort),
+  nearZones: (task, { effort }) => findNearZoneAlternatives(task, task.from, effort),
 };
 
 /** The input with every problem in it remade, since those that arrive in messages have layouts of their own. */
 function withOwnLayout<Input extends object>(input: Input): Input {
   const entries = Object.entries(input).map(([key, value]: [string, unknown]) => {
     if (key === 'problem') return [key, makeProblem(value as Problem)];
-    return [key, typeof value === 'object' && value !== null && 'problem' in value ? withOwnLayout(value) : value];
+    if (key === 'zoning') return [key, makeZoning(value as Zoning)];
+    const holdsOne = typeof value === 'object' && value !== null && ('problem' in value || 'zoning' in value);
+    return [key, holdsOne ? withOwnLayout(value) : value];
   });
   return Object.fromEntries(entries) as Input;
 }

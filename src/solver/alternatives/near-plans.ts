@@ -1,8 +1,8 @@
 import type { Problem } from '../../problem/problem.js';
 import { lowest } from '../../base/arrays.js';
 import { Heap } from '../../base/heap.js';
-import type { Guide } from './neighbourhoods.js';
-import { PlanState } from './plan-state.js';
+import type { Guide } from '../plans/neighbourhoods.js';
+import { PlanState } from '../plans/plan-state.js';
 
 /** Swaps are tried among this many units on each side. */
 const SWAPPED = 200;

@@ -1,0 +1,183 @@
+import { asBinary } from '../../../problem/zoning-as-binary.js';
+import {
+  choicesOf,
+  commonestZone,
+  lowestChoices,
+  planOfChoices,
+  zoningObjective,
+  zoningTerms,
+  type Zoning,
+} from '../../../problem/zoning.js';
+import { WORK } from '../../budgets.js';
+import { diversePlans, type PlanSource, type PortfolioRequest } from '../../control/diverse-plans.js';
+import { BestSoFar } from '../../control/incumbent.js';
+import { RowSearch, type Search } from '../../control/search.js';
+import { StopRule, type Allowance } from '../../control/stop-rule.js';
+import type { TopRequest } from '../../control/top-plans.js';
+import { Effort } from '../../effort.js';
+import { commonStep, DEFAULT_GAP } from '../../gap.js';
+import type { Candidate } from '../../plans/plan-state.js';
+import { excerpt, expand } from '../../reduce/subproblem.js';
+import { isOutOfMemory } from '../../threads/memory.js';
+import type { Pool } from '../../threads/pool.js';
+import { share } from '../../threads/share.js';
+import { completeZones } from '../plans/anneal.js';
+import { permittedChoices, restrictZoning, ruleOutHopeless, type ZoningPart } from '../restrict.js';
+import { ZoneRounds } from './rounds.js';
+
+/** A zoning with no more choices than this is solved by branching alone, on the calling thread. */
+const TINY = 48;
+
+/** The search on a zoning. Its plans give each unit's zone. */
+export class ZoneSearch implements Search {
+  readonly notices: string[] = [];
+  private readonly free: ZoningPart;
+  private readonly incumbent: BestSoFar;
+  private readonly rounds: ZoneRounds;
+  private readonly onChange: (() => void) | undefined;
+
+  constructor(
+    whole: Zoning,
+    gap: number,
+    private readonly pool: Pool,
+    onChange?: () => void,
+  ) {
+    const allowed = permittedChoices(whole);
+    ruleOutHopeless(whole, allowed);
+    this.free = share(restrictZoning(whole, allowed));
+    const { zoning } = this.free;
+    const judge = { objectiveOf: (plan: Uint8Array) => zoningObjective(zoning, plan), ceiling: () => Infinity };
+    const plan = lowestChoices(zoning, (choice) => zoning.costs[choice]);
+    const cheapest = { plan, objective: judge.objectiveOf(plan) };
+    this.incumbent = new BestSoFar(judge, cheapest, { gap, step: objectiveStep(zoning) }, 1, () => this.onChange?.());
+    // Prices and tolls only come close to this bound, which decides a search whose best plan costs nothing.
+    const terms = [whole.costs, whole.charges, whole.arcs.weights];
+    if (terms.every((values) => values.every((value) => value >= 0))) this.incumbent.raise(whole.constant);
+    this.rounds = new ZoneRounds(zoning, this.incumbent, pool);
+    this.onChange = onChange;
+  }
+
+  get plan(): Uint8Array {
+    return expand(this.free, this.incumbent.best.plan);
+  }
+
+  get objective(): number {
+    return this.incumbent.best.objective;
+  }
+
+  get bound(): number {
+    return this.incumbent.bound;
+  }
+
+  get reachedGap(): boolean {
+    return this.incumbent.reachedGap;
+  }
+
+  offer(plan: Uint8Array): void {
+    this.incumbent.offer(excerpt(this.free, plan));
+  }
+
+  /** It may be called again, and then goes on. */
+  async findBest(allowance: Allowance, onBounded = (): void => undefined): Promise<void> {
+    const { incumbent, pool, rounds } = this;
+    const { zoning } = this.free;
+    if (zoning.size === 0) return incumbent.raise(this.objective);
+    const wanted = incumbent.gapTarget;
+    const { threads } = pool;
+    const stopRule = new StopRule(pool, allowance);
+    const ends = (): boolean => stopRule.ends(this.objective, this.bound, rounds.nextWork);
+    const playRounds = async (): Promise<void> => {
+      pool.onBound = (bound) => incumbent.raise(bound);
+      while (!rounds.guide || (!this.reachedGap && !pool.stopped && !rounds.isExhausted && !ends())) {
+        await rounds.playOne();
+        onBounded();
+        if (this.objective === Infinity) this.round();
+      }
+    };
+    try {
+      if (zoning.costs.length <= TINY) await this.branch(0, { usual: WORK.briefBranching });
+      if (this.reachedGap) return;
+      // A run for a narrower gap first repeats the default run, so that it cannot end with a worse plan.
+      incumbent.gapTarget = { ...wanted, gap: Math.max(wanted.gap, DEFAULT_GAP) };
+      await playRounds();
+      if (wanted.gap < DEFAULT_GAP && this.reachedGap) rounds.reopen();
+      incumbent.gapTarget = wanted;
+      await playRounds();
+      rounds.stopHighs(pool.stopped);
+      // HiGHS works to tolerances, and can end a hair short of a proof.
+      if (rounds.isExhausted && !this.reachedGap && !pool.stopped && !ends()) await this.branch(wanted.gap, allowance);
+    } catch (error) {
+      if (!isOutOfMemory(error)) throw error;
+      this.notices.push('The search ran out of memory, and ended with the best plan and bound so far.');
+    } finally {
+      rounds.stopHighs(false);
+      this.notices.push(...rounds.notices.splice(0));
+      pool.threads = threads;
+      incumbent.gapTarget = wanted;
+    }
+  }
+
+  async diversePlans(request: PortfolioRequest): Promise<Uint8Array[]> {
+    const { incumbent, pool } = this;
+    const { zoning } = this.free;
+    if (pool.stopped || zoning.size === 0) return [this.plan];
+    if (!this.rounds.guide) await this.rounds.playOne();
+    const { guide } = this.rounds;
+    if (!guide) return [this.plan];
+    const usual = commonestZone(incumbent.best.plan, zoning.zones);
+    const bestChoices = (): Candidate => ({
+      ...incumbent.best,
+      plan: choicesOf(incumbent.best.plan, zoning.zones, usual),
+    });
+    let best = bestChoices();
+    const source: PlanSource = {
+      terms: zoningTerms(zoning),
+      get best() {
+        return best;
+      },
+      offer(chosen) {
+        if (incumbent.offer(planOfChoices(zoning, chosen, usual)) === incumbent.best) best = bestChoices();
+      },
+      push: (task, work) => pool.run('zoneAlternatives', { ...task, guide, usual }, work),
+      swap: (task, work) => pool.run('nearZones', { ...task, guide, usual }, work),
+    };
+    // Units that can lie in only one zone do not count in the distance.
+    const leastCost = request.leastCost && { unlockedInBest: 0 };
+    const found = await diversePlans(source, pool, { ...request, leastCost });
+    return found.map(({ plan }) => expand(this.free, planOfChoices(zoning, plan, usual)));
+  }
+
+  async topPlans(request: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }> {
+    const search = await this.branch(request.gap, { usual: 0 });
+    const { plans, proven } = await search.topPlans(request);
+    const found = plans.map((values) => this.incumbent.offer(planOfChoices(this.free.zoning, values)).plan);
+    return { plans: found.length > 0 ? found.map((plan) => expand(this.free, plan)) : [this.plan], proven };
+  }
+
+  /** Gives each unit the zone with most of its share, and repairs that plan. */
+  private round(): void {
+    const { guide } = this.rounds;
+    if (!guide || guide.bound === Infinity) return;
+    const rounded = lowestChoices(guide.zoning, (choice) => -guide.shares[choice]);
+    this.incumbent.offer(completeZones(guide.zoning, rounded, guide.prices, new Effort(Infinity)).plan);
+  }
+
+  /** Solves the zoning as a binary problem. That is exact whatever the charges, but slow unless the zoning is small. */
+  private async branch(gap: number, allowance: Allowance): Promise<RowSearch> {
+    const { incumbent, pool } = this;
+    const { zoning } = this.free;
+    const binary = asBinary(zoning);
+    const search = new RowSearch(binary, gap, pool);
+    search.offer(binary.valuesFor(incumbent.best.plan));
+    await search.findBest(allowance);
+    if (search.objective < Infinity) incumbent.offer(planOfChoices(zoning, search.plan));
+    incumbent.raise(search.bound);
+    return search;
+  }
+}
+
+function objectiveStep({ costs, arcs, charges, penalties, constant }: Zoning): number {
+  if (penalties.some((penalty) => penalty < Infinity)) return 0;
+  const links = [...new Set(charges)].map((charge) => arcs.weights.map((weight) => weight * charge));
+  return commonStep([costs.filter((cost) => cost < Infinity), ...links], constant);
+}
