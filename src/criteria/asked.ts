@@ -1,13 +1,14 @@
 import { InputError } from '../base/input-error.js';
 import { everyAvailableUnit } from '../project/lookups.js';
 import { meets, type Project } from '../project/project.js';
+import { zoneLimits } from './constraints/zone-limits.js';
 import type { Constraint, Penalty, TargetKind } from './criterion.js';
 import { IN_MODEL_ORDER } from './list.js';
 import { measureInWords, objectiveFor } from './objectives/choice.js';
 import type { Reachable, Requirements } from './requirements.js';
 
 export function constraintsOf(project: Project, criteria = IN_MODEL_ORDER): Constraint[] {
-  return criteria.flatMap((criterion) => criterion.constraints?.(project) ?? []);
+  return [...criteria.flatMap((criterion) => criterion.constraints?.(project) ?? []), ...zoneLimits(project)];
 }
 
 export function lazyConstraints(project: Project): string[] {

@@ -11,6 +11,14 @@ export interface UnreachableTarget {
   readonly kind: 'amount' | 'occurrences' | 'separation' | 'probability';
   readonly target: number;
   readonly available: number;
+  /** Set for the target of one zone. */
+  readonly zoneId?: number;
+  readonly zoneName?: string;
+}
+
+/** A target that a plan misses because it conflicts with others. */
+export interface MissedTarget extends Omit<UnreachableTarget, 'available'> {
+  readonly held: number;
 }
 
 /** A target on a plain sum over the selected units. */
@@ -52,7 +60,15 @@ export function wanted({ unreachable }: FeatureCheck, kind: UnreachableTarget['k
   return unreachable.find((entry) => entry.kind === kind)?.available ?? target;
 }
 
-export function describeUnreachable({ featureId, featureName, kind, target, available }: UnreachableTarget): string {
+export function describeUnreachable(entry: UnreachableTarget): string {
+  return `${describeTarget(entry)}, available ${figure(entry.available)}`;
+}
+
+export function describeMissed(entry: MissedTarget): string {
+  return `${describeTarget(entry)}, held ${figure(entry.held)}`;
+}
+
+function describeTarget({ featureId, featureName, kind, target, zoneName }: Omit<MissedTarget, 'held'>): string {
   const name = featureName ? `${featureName.slice(0, 60)} (id ${featureId})` : `feature ${featureId}`;
   const wanted = {
     amount: figure(target),
@@ -60,5 +76,5 @@ export function describeUnreachable({ featureId, featureName, kind, target, avai
     separation: quantity(target, 'separated unit'),
     probability: `a chance of ${figure(target)}`,
   }[kind];
-  return `  ${name}: target ${wanted}, available ${figure(available)}`;
+  return `  ${name}${zoneName === undefined ? '' : ` in zone ${zoneName.slice(0, 60)}`}: target ${wanted}`;
 }

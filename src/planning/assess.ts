@@ -1,11 +1,14 @@
 import { evaluatePlan, type Evaluation } from '../project/evaluate.js';
-import type { Plan, Project } from '../project/project.js';
-import { constraintsOf, penaltiesOf } from '../criteria/asked.js';
+import { hasZones, meets, type Plan, type Project } from '../project/project.js';
+import { heldTowards } from '../project/zones/evaluate.js';
+import { zoneTargetsOf, type ZoneTarget } from '../project/zones/measures.js';
+import { constraintsOf, penaltiesOf, requirementsOf } from '../criteria/asked.js';
 import { brokenLocks } from '../criteria/constraints/locks.js';
 import type { TargetKind } from '../criteria/criterion.js';
 import { CRITERIA } from '../criteria/list.js';
 import { objectiveFor } from '../criteria/objectives/choice.js';
-import type { UnreachableTarget } from '../criteria/requirements.js';
+import type { FeatureCheck, UnreachableTarget } from '../criteria/requirements.js';
+import { formulateZones } from './zones/formulate.js';
 
 /** A plan against what its project asks for. */
 export interface Assessment {
@@ -24,19 +27,50 @@ export function assess(
   targets: TargetKind,
   unreachable: readonly UnreachableTarget[],
 ): Assessment {
-  const { ids } = project.features;
   const evaluation = evaluatePlan(project, plan);
   const targetsAreHard = targetsBind(project, targets);
-  const shortOf = new Map<number, UnreachableTarget[]>();
-  for (const entry of unreachable) shortOf.set(entry.featureId, [...(shortOf.get(entry.featureId) ?? []), entry]);
-  const missed = [...ids.keys()].filter((feature) => {
-    const check = { evaluation, targetsAreHard, unreachable: shortOf.get(ids[feature]) ?? [] };
-    return CRITERIA.some((criterion) => criterion.serves?.(project, feature, check) === false);
-  });
+  const missed = featuresMissed(project, { evaluation, targetsAreHard, unreachable });
   const broken = brokenLocks(project, plan);
   for (const constraint of constraintsOf(project))
     if (constraint.isKeptBy?.(plan) === false) broken.push(constraint.name);
   return { evaluation, objective: objectiveValue(project, plan, evaluation, targets), missed, broken };
+}
+
+/** The targets that exceed all that the units could give. */
+export function unreachableTargetsOf(project: Project): readonly UnreachableTarget[] {
+  return hasZones(project) ? formulateZones(project).unreachableTargets : requirementsOf(project).unreachable;
+}
+
+function featuresMissed(project: Project, { evaluation, targetsAreHard, unreachable }: FeatureCheck): number[] {
+  const { ids, penaltyFactors } = project.features;
+  const shortOf = new Map<number, UnreachableTarget[]>();
+  for (const entry of unreachable) shortOf.set(entry.featureId, [...(shortOf.get(entry.featureId) ?? []), entry]);
+  const { zones } = evaluation;
+  if (hasZones(project) && zones) {
+    const isMissed = (own: ZoneTarget): boolean => {
+      const zoneId = own.zone === undefined ? undefined : project.zones.ids[own.zone];
+      const lowered = shortOf
+        .get(ids[own.feature])
+        ?.find((entry) => entry.kind === own.kind && entry.zoneId === zoneId);
+      return (
+        penaltyFactors[own.feature] > 0 &&
+        !meets(heldTowards(own, { ...evaluation, zones }), lowered?.available ?? own.target)
+      );
+    };
+    return targetsAreHard
+      ? [
+          ...new Set(
+            zoneTargetsOf(project)
+              .filter(isMissed)
+              .map(({ feature }) => feature),
+          ),
+        ]
+      : [];
+  }
+  return [...ids.keys()].filter((feature) => {
+    const check = { evaluation, targetsAreHard, unreachable: shortOf.get(ids[feature]) ?? [] };
+    return CRITERIA.some((criterion) => criterion.serves?.(project, feature, check) === false);
+  });
 }
 
 /** Whether every plan must meet the targets. */

@@ -1,4 +1,5 @@
 import { constraintsOf, withDoubts } from '../criteria/asked.js';
+import type { Constraint } from '../criteria/criterion.js';
 import type { Project } from '../project/project.js';
 import { TARGETS_IN_CONFLICT } from '../criteria/targets/targets.js';
 import { locksInConflict } from '../criteria/constraints/locks.js';
@@ -50,6 +51,12 @@ export function describeVainSearch(project: Project): string {
     project,
     `The search ended before it found a plan that keeps to ${listed(names)}, though there may be one. Loosen one of them, or search for longer with --gap 0.05 --time-limit 600.`,
   );
+}
+
+/** For targets that do not fit in a cost limit, whether that is `proven` or not. */
+export function describeSoftening({ key, value }: NonNullable<Constraint['softensTargets']>, proven: boolean): string {
+  const finding = proven ? 'No plan meets the targets' : 'No plan was found that meets the targets';
+  return `${finding} within ${key} ${value}, so the targets are soft and the Score is minimised.`;
 }
 
 /** Causes of conflict that a user would not guess, each after a space. */

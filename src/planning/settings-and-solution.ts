@@ -1,4 +1,4 @@
-import type { UnreachableTarget } from '../criteria/requirements.js';
+import type { MissedTarget, UnreachableTarget } from '../criteria/requirements.js';
 import type { Plan } from '../project/project.js';
 import type { TargetKind } from '../criteria/criterion.js';
 
@@ -13,6 +13,8 @@ export interface Progress {
   /** -Infinity before there is one. */
   readonly bound: number;
   readonly gap: number;
+  /** With zones: the gap net of the constant, as in a solution. */
+  readonly netGap?: number;
   readonly seconds: number;
   /** How many of the runs' plans are final. */
   readonly finishedRuns: number;
@@ -46,6 +48,16 @@ export interface SolverSettings {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+/** The plans miss as little as was found possible, and the bound is for the plans that miss no more than the best one. */
+export interface Conflict {
+  /** What the best plan misses. */
+  readonly missedTargets: readonly MissedTarget[];
+  /** The share of each of those targets that is missing, added up. */
+  readonly shareMissed: number;
+  /** No plan misses less. If this is 0, a plan that meets every target is not ruled out. */
+  readonly leastShareMissed: number;
+}
+
 export interface Solution {
   readonly status: Status;
   /** One per run. The first is the best. */
@@ -60,6 +72,12 @@ export interface Solution {
   readonly bound: number;
   /** |objective − bound| ÷ |objective|; Infinity if the objective is 0 and the bound is below it. */
   readonly gap: number;
+  /** With zones: the part of the objective that every plan pays for the units' outer edges. */
+  readonly constant?: number;
+  /** With zones: the gap once the constant is taken from the objective and the bound. The status goes by this. */
+  readonly netGap?: number;
+  /** With zones: set if hard targets that can each be met could not all be met together. */
+  readonly conflict?: Conflict;
   /** Whether the gap had all but stopped falling, so that a longer run would probably prove little more. */
   readonly levelledOff?: boolean;
   readonly seconds: number;

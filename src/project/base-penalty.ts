@@ -1,5 +1,6 @@
-import { LOCKED_IN, LOCKED_OUT, type Project } from './project.js';
+import { hasZones, LOCKED_IN, LOCKED_OUT, type Project } from './project.js';
 import { transpose, type Sparse } from '../base/sparse.js';
+import { zoneBasePenalties } from './zones/base-penalty.js';
 
 /** Stands for a 0 that would be divided by. */
 const TINY = 1e-14;
@@ -22,6 +23,7 @@ const pricings = new WeakMap<Project, Pricing>();
  * alone, scaled up if they cannot be met. Never negative. Computed when first asked for.
  */
 export function basePenalty(project: Project, feature: number): number {
+  if (hasZones(project)) return zoneBasePenalties(project)[feature];
   if (project.basePenalties) return project.basePenalties[feature];
   let pricing = pricings.get(project);
   if (!pricing) pricings.set(project, (pricing = pricingOf(project)));

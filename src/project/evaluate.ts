@@ -1,54 +1,17 @@
 import { basePenalty } from './base-penalty.js';
-import { measureProspects, type Prospects } from './chances.js';
+import { measureProspects } from './chances.js';
 import { ClumpedFeature, isClumped } from './clumps.js';
-import { LOCKED_OUT, meets, type Plan, type Project } from './project.js';
+import type { Evaluation } from './evaluation.js';
+import { hasZones, LOCKED_OUT, meets, type Plan, type Project } from './project.js';
 import { SeparatedFeature, separationShortfall, separationWanted } from './separation.js';
 import { sumLines, sumOf } from '../base/sparse.js';
 import { absentFeatures, asksForShareOfNothing, hasTarget } from './targets.js';
+import { evaluateZones } from './zones/evaluate.js';
 
-/** Link lengths by how many of their ends are selected, whatever their direction. None is weighted. */
-export interface LinkLengths {
-  readonly total: number;
-  /** Both ends. */
-  readonly inside: number;
-  /** One end, and the outer edges of selected units. */
-  readonly edge: number;
-  /** Neither end, and the outer edges of the other units. */
-  readonly outside: number;
-}
-
-/** A plan measured in the user's own numbers. Arrays are by feature. */
-export interface Evaluation {
-  /** cost + boundaryWeight × connectivity */
-  readonly objective: number;
-  /** objective + penalty + the penalties of the prospects: Marxan's Score. */
-  readonly score: number;
-  readonly cost: number;
-  readonly selectedUnits: number;
-  /** The plan's boundary length; the length of the directed links that leave it; or that of the links inside it, twice. */
-  readonly connectivity: number;
-  readonly linkLengths: LinkLengths;
-  /** Σ penalty factor × base penalty × the share of the feature's targets that is missing. */
-  readonly penalty: number;
-  /** The amounts and occurrences that are missing, added up. Exactly 0 when every target is met. */
-  readonly shortfall: number;
-  /** How many features fall below the project's miss level. */
-  readonly missingFeatures: number;
-  /** The least of `sharesMet`. */
-  readonly leastShareMet: number;
-  readonly held: Float64Array;
-  readonly occurrences: Float64Array;
-  /** The lesser of held ÷ target and occurrences ÷ occurrence target. Exactly 1 when both are met, and 0 for a feature that occurs nowhere. */
-  readonly sharesMet: Float64Array;
-  /** 1 where both targets are met to the project's miss level, and any separation in full. */
-  readonly reportedMet: Uint8Array;
-  /** How many selected holders lie far enough apart, up to the number that is wanted. */
-  readonly separated: Float64Array;
-  /** One for each of the project's kinds of chance. */
-  readonly prospects: readonly Prospects[];
-}
+export type { Evaluation, LinkLengths } from './evaluation.js';
 
 export function evaluatePlan(project: Project, plan: Plan): Evaluation {
+  if (hasZones(project)) return evaluateZones(project, plan);
   const cost = sumOf(project.units.costs, plan);
   let selectedUnits = 0;
   for (let unit = 0; unit < project.units.count; unit++) selectedUnits += plan[unit];

@@ -1,4 +1,5 @@
 import type { Sparse } from '../base/sparse.js';
+import type { Zones } from './zones/zones.js';
 
 /** A unit's status. Status 1 is only a starting hint for annealing, and leaves the unit free. */
 export const LOCKED_IN = 2;
@@ -12,7 +13,10 @@ export function meets(held: number, target: number): boolean {
   return target - held <= TARGET_ROUNDING * Math.abs(target);
 }
 
-/** One entry per unit, in the order of the project's units: 1 if selected, 0 if not. */
+/**
+ * One entry per unit, in the order of the project's units: 1 if selected, 0 if not. In a project with zones, the entry is
+ * the position of the unit's zone.
+ */
 export type Plan = Uint8Array;
 
 /** Planning units, in the order of their file. Everything else refers to a unit by its position here. */
@@ -109,4 +113,18 @@ export interface Project {
   readonly proportional?: boolean;
   /** Sentences about constraints that the user may not have meant to set, for any error that says there is no plan. */
   readonly doubts?: readonly string[];
+  /** Set where each unit is given a zone, as in Marxan with Zones. */
+  readonly zones?: Zones;
+}
+
+/**
+ * Its units' costs are the plain sums of their cost columns, and their statuses are all 0. Its links are undirected, and
+ * their outer edges count in every plan. It has no clumps, separation or chances.
+ */
+export interface ZonedProject extends Project {
+  readonly zones: Zones;
+}
+
+export function hasZones<Kind extends Project>(project: Kind): project is Kind & ZonedProject {
+  return project.zones !== undefined;
 }

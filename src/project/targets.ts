@@ -7,8 +7,12 @@ export function asksForShareOfNothing({ features }: Project, feature: number): b
 }
 
 export function hasTarget(project: Project, feature: number): boolean {
-  const { targets, occurrenceTargets } = project.features;
+  const { targets, occurrenceTargets, count } = project.features;
+  const { zones } = project;
   return (
+    zones?.ids.some(
+      (_, zone) => zones.targets[zone * count + feature] + zones.occurrenceTargets[zone * count + feature] > 0,
+    ) ||
     targets[feature] > 0 ||
     occurrenceTargets[feature] > 0 ||
     separationWanted(project, feature) > 0 ||

@@ -42,7 +42,11 @@ export function fixedByLocks({ units }: Project): Int8Array {
   return new Int8Array(units.statuses).map((status) => (status === LOCKED_IN ? 1 : status === LOCKED_OUT ? 0 : FREE));
 }
 
-export function brokenLocks({ units }: Project, plan: Plan): string[] {
+export function brokenLocks({ units, zones }: Project, plan: Plan): string[] {
+  if (zones)
+    return plan.some((zone, unit) => !zones.permitted[unit * zones.count + zone])
+      ? ['the locks and permitted zones']
+      : [];
   return units.statuses.some((status, unit) => status === (plan[unit] ? LOCKED_OUT : LOCKED_IN)) ? ['the locks'] : [];
 }
 

@@ -1,6 +1,7 @@
 import { figure } from '../../base/figures.js';
 import { sumOf } from '../../base/sparse.js';
 import { LOCKED_IN, LOCKED_OUT, meets, TARGET_ROUNDING, type Project } from '../../project/project.js';
+import { signsOf } from '../../project/zones/measures.js';
 import type { Constraint } from '../criterion.js';
 
 /** A bound on the sum of a value over the selected units. */
@@ -18,7 +19,7 @@ export function sumLimit(
   { name, values, sense, bound }: Limit,
   rowName: (sign: number) => string,
 ): Required<Pick<Constraint, 'name' | 'rows' | 'isKeptBy' | 'outOfReach'>> {
-  const signs = { '>=': [1], '<=': [-1], '=': [1, -1] }[sense];
+  const signs = signsOf({ sense });
   /** The least (-1) or the most (1) that the values can add up to, given only the locks. */
   const extreme = (sign: number): number =>
     sumOf(
