@@ -31,6 +31,11 @@ const LOCKED_OUT_SHARE = 0.03;
 
 /** An invented region of square units. The same options give the same project. */
 export function landscape(options: LandscapeOptions): Project {
+  return mappedLandscape(options).project;
+}
+
+/** The same, with the cells of its units. */
+export function mappedLandscape(options: LandscapeOptions): { project: Project; cells: Cells } {
   const random = new Random(mixSeed('landscape', options.seed));
   const cells = outline(options.units, random);
   const costs = costsOf(cells, random);
@@ -42,7 +47,7 @@ export function landscape(options: LandscapeOptions): Project {
     x: new Float64Array(cells.columns).map((column) => (column + 0.5) * UNIT_METRES),
     y: new Float64Array(cells.rows).map((row) => (cells.side - row - 0.5) * UNIT_METRES),
   };
-  return {
+  const project: Project = {
     units: { count: options.units, ids: idsUpTo(options.units), costs, statuses, locations },
     features: featuresWith(targets, options.target),
     amounts,
@@ -51,6 +56,7 @@ export function landscape(options: LandscapeOptions): Project {
     missLevel: 1,
     basePenaltyStart: 'all-locked',
   };
+  return { project, cells };
 }
 
 /** Fitted to solved landscapes. Larger maps have larger patches, with less boundary for their area. */
@@ -74,7 +80,7 @@ function outline(count: number, random: Random): Cells {
 }
 
 /** Lognormal, and alike between neighbours. */
-function costsOf(cells: Cells, random: Random): Float64Array {
+export function costsOf(cells: Cells, random: Random): Float64Array {
   return new Float64Array(smoothField(cells, 0.8, random)).map((level) =>
     hundredths(MEDIAN_COST * Math.exp(0.7 * level + 0.1 * normal(random))),
   );
@@ -172,6 +178,6 @@ function linksOf({ side, columns, rows }: Cells): Links {
   return { directed: false, from: from.subarray(0, count), to: to.subarray(0, count), lengths, outerEdges };
 }
 
-function hundredths(value: number): number {
+export function hundredths(value: number): number {
   return Math.round(100 * value) / 100;
 }

@@ -2,18 +2,20 @@ import { lstatSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { landscape, MEAN_RANGE } from '../../generate/landscape.js';
 import { groupSize, planted } from '../../generate/planted.js';
+import { zonedLandscape } from '../../generate/zoned-landscape.js';
 import { InputError } from '../../base/input-error.js';
 import { quote } from '../../base/messages.js';
 import { parseNumber } from '../../base/numbers.js';
 import { shownPath } from '../../base/paths.js';
 import { prepareFolder, writeWhole } from '../../formats/writing/write-files.js';
 import { projectFiles, usualKeys } from '../../formats/marxan/outputs/project-folder.js';
-import type { Project } from '../../project/project.js';
+import { zonesProjectFiles, type Costing } from '../../formats/marxan/outputs/zones-folder.js';
+import { hasZones, type Project } from '../../project/project.js';
 import { SETTINGS } from '../../formats/marxan/input-dat/settings.js';
 import { PROGRAM, VERSION } from '../../base/version.js';
 import { figure, quantity } from '../../base/figures.js';
 
-type Flag = 'units' | 'features' | 'planted' | 'seed' | 'blm' | 'target' | 'runs';
+type Flag = 'units' | 'features' | 'zones' | 'planted' | 'seed' | 'blm' | 'target' | 'runs';
 type Numbers = Partial<Record<Flag, number>>;
 
 /** What a flag may hold. */
@@ -29,6 +31,7 @@ const USUAL = { units: 10_000, features: 50, target: 0.3, runs: 10, seed: 1 };
 const RULES: Readonly<Record<Flag, Rule>> = {
   units: wholeNumbers(1, 10_000_000, '10000'),
   features: wholeNumbers(1, 100_000, '50'),
+  zones: wholeNumbers(2, 20, '3'),
   planted: wholeNumbers(2, 200, '10'),
   seed: wholeNumbers(0, Number.MAX_SAFE_INTEGER, '42'),
   blm: {
@@ -47,16 +50,21 @@ export interface GenerateOptions extends Partial<Record<Flag, string>> {
 interface Generated {
   readonly project: Project;
   readonly optimum?: number;
+  readonly costing?: Costing;
 }
 
 /** Invents a project and writes it as a Marxan folder. */
 export function generate(folder: string, options: GenerateOptions): void {
   const given = parseFlags(options);
-  const { project, optimum } = given.planted === undefined ? makeLandscape(given) : makePlanted(given.planted, given);
+  const { project, optimum, costing } =
+    given.planted === undefined ? makeLandscape(given) : makePlanted(given.planted, given);
   const flags = Object.entries(given).map(([flag, value]) => ` --${flag} ${value}`);
   const remark = `Invented data, from version ${VERSION} of: ${PROGRAM} generate${flags.join('')}`;
   const keys = { ...usualKeys(given.runs ?? USUAL.runs), OPTIMUM: optimum };
-  const files = projectFiles(project, resolve(folder), keys, remark);
+  const files =
+    hasZones(project) && costing
+      ? zonesProjectFiles(project, costing, resolve(folder), keys, remark)
+      : projectFiles(project, resolve(folder), keys, remark);
 
   // Marxan does not create its output folder.
   const folders = [resolve(folder), dirname(files[0].path), join(resolve(folder), 'output')];
@@ -69,9 +77,10 @@ export function generate(folder: string, options: GenerateOptions): void {
   folders.forEach(prepareFolder);
   writeWhole(files);
 
-  const { units, features, amounts, links } = project;
+  const { units, features, amounts, links, zones } = project;
   const sizes = [
     quantity(units.count, 'unit'),
+    ...(zones ? [quantity(zones.count, 'zone')] : []),
     quantity(features.count, 'feature'),
     quantity(amounts.values.length, 'amount'),
     quantity(links.lengths.length, 'link'),
@@ -83,7 +92,10 @@ export function generate(folder: string, options: GenerateOptions): void {
 function makeLandscape(given: Numbers): Generated {
   const { units, features, target, seed } = { ...USUAL, ...given };
   checkSize(units, features);
-  return { project: landscape({ units, features, target, seed, boundaryWeight: given.blm }) };
+  const options = { units, features, target, seed, boundaryWeight: given.blm };
+  return given.zones === undefined
+    ? { project: landscape(options) }
+    : zonedLandscape({ ...options, zones: given.zones });
 }
 
 function makePlanted(groups: number, given: Numbers): Generated {
