@@ -23,7 +23,8 @@ export function* lpFile(model: NamedModel): Content {
       if (at > starts[row] && (at - starts[row]) % TERMS_PER_LINE === 0) text += '\n  ';
       text += term(values[at], indices[at]);
     }
-    return `${text} >= ${targets[row]}`;
+    if (starts[row] === starts[row + 1]) text += term(0, 0);
+    return `${text} ${model.isEquation(row) ? '=' : '>='} ${targets[row]}`;
   });
 
   yield 'Bounds\n';

@@ -19,7 +19,7 @@ export function* mpsFile(model: NamedModel): Content {
   yield 'NAME marxan FREE\nROWS\n N objective\n';
   yield* lines(targets.length, (row) => {
     const remark = model.rowRemark(row);
-    return `${remark ? `* ${remark}\n` : ''} G ${rowName(row)}`;
+    return `${remark ? `* ${remark}\n` : ''} ${model.isEquation(row) ? 'E' : 'G'} ${rowName(row)}`;
   });
 
   yield "COLUMNS\n MARKER 'MARKER' 'INTORG'\n";

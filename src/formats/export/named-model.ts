@@ -1,23 +1,16 @@
-import { InputError } from '../../base/input-error.js';
-import { lazyConstraints, objectiveInWords, penaltiesOf } from '../../criteria/asked.js';
-import { mixedIntegerModel } from '../../problem/mixed-integer-model.js';
-import { formulate } from '../../planning/formulate.js';
-import { FREE } from '../../problem/terms.js';
-import { LOCKED_IN, type Project } from '../../project/project.js';
+import { indicesWhere } from '../../base/arrays.js';
 import type { Sparse } from '../../base/sparse.js';
+import { objectiveInWords, penaltiesOf } from '../../criteria/asked.js';
 import type { TargetKind } from '../../criteria/criterion.js';
 import { objectiveFor } from '../../criteria/objectives/choice.js';
-import { decisionsOf } from '../../criteria/constraints/proportional.js';
-import { listed } from '../../base/listed.js';
-
-/** A column that may take only one value. */
-export interface FixedColumn {
-  readonly value: number;
-  readonly reason: string;
-}
+import { mixedIntegerModel } from '../../problem/mixed-integer-model.js';
+import { hasZones, type Project } from '../../project/project.js';
+import { plainStatement } from './plain-statement.js';
+import type { FixedColumn } from './statement.js';
+import { zonesStatement } from './zones-statement.js';
 
 /**
- * The textbook model, ready to be written: minimise costs·v, with rows·v ≥ targets and every v in [0, 1].
+ * The textbook model, ready to be written: minimise costs·v, with rows·v ≥ or = targets and every v in [0, 1].
  * Names hold only letters, digits and underscores. Remarks are one line each.
  */
 export interface NamedModel {
@@ -28,6 +21,7 @@ export interface NamedModel {
   /** There is at least one, because some readers need that. */
   readonly rows: Sparse;
   readonly targets: Float64Array;
+  isEquation(row: number): boolean;
   columnName(column: number): string;
   rowName(row: number): string;
   rowRemark(row: number): string | undefined;
@@ -36,27 +30,16 @@ export interface NamedModel {
 
 /** Other solvers take a shortfall of about 1e-7 for none, so a row with a smaller target than this is scaled up. */
 const SMALL_TARGET = 1e-2;
-/** Some readers limit the length of a line. */
-const LONGEST_TEXT = 60;
 
 export function namedModel(project: Project, targetKind: TargetKind, title: string): NamedModel {
-  const { units, features } = project;
-  const { problem, fixed, rowSources, otherRows, rules } = formulate(project, targetKind);
-  const objective = objectiveFor(project);
-  if (rules.length > 0) {
-    throw new InputError(
-      `This project has ${listed([...lazyConstraints(project), ...(objective.lazy ? [`the objective ${objective.name}`] : [])])}, which cannot be exported. Export it without that.`,
-    );
-  }
+  const statement = hasZones(project) ? zonesStatement(project, targetKind) : plainStatement(project, targetKind);
+  const { problem, givenRows } = statement;
   const ownRows = problem.targets.length;
   const model = mixedIntegerModel(problem);
   const { starts, indices, values } = model.rows;
-  const lastOf = (row: number): number => indices[starts[row + 1] - 1];
 
-  const scales = rowSources.map(({ feature, kind }, row) => {
-    // The user's own target, without the allowance for rounding that our solver gives it.
-    const target = (kind === 'amount' ? features.targets : features.occurrenceTargets)[feature];
-    const scale = target < SMALL_TARGET ? 2 ** Math.min(1000, Math.ceil(-Math.log2(target))) : 1;
+  const scales = givenRows.map(({ target }, row) => {
+    const scale = target > 0 && target < SMALL_TARGET ? 2 ** Math.min(1000, Math.ceil(-Math.log2(target))) : 1;
     if (problem.penalties[row] < Infinity) values[starts[row + 1] - 1] = target;
     for (let at = starts[row]; at < starts[row + 1]; at++) values[at] *= scale;
     model.targets[row] = scale * target;
@@ -68,66 +51,70 @@ export function namedModel(project: Project, targetKind: TargetKind, title: stri
   const costs = new Float64Array(constant + 1);
   costs.set(model.costs);
   costs[constant] = model.constant;
-  const rowCount = model.targets.length;
   const rowOfColumn = new Int32Array(constant);
-  for (let row = 0; row < rowCount; row++) rowOfColumn[lastOf(row)] = row;
+  for (let row = 0; row < model.targets.length; row++)
+    if (starts[row + 1] > starts[row]) rowOfColumn[indices[starts[row + 1] - 1]] = row;
 
-  const targetName = (row: number): string =>
-    row < rowSources.length
-      ? `${rowSources[row].kind}_${label(features.ids[rowSources[row].feature])}`
-      : (otherRows[row - rowSources.length].name ?? `row_${row}`);
-  const ends = (row: number): string => [0, 1].map((end) => label(units.ids[indices[starts[row] + end]])).join('_');
-  const terms = [objective.words, ...penaltiesOf(project).map(({ formula }) => formula)];
+  const isEquation = (row: number): boolean => statement.othersAreEquations && row >= givenRows.length && row < ownRows;
+  const kept = indicesWhere(model.targets.length, (row) => !isEquation(row) || (row - givenRows.length) % 2 === 0);
+  const ownName = (row: number): string => givenRows[row]?.name ?? statement.otherRowName(row - givenRows.length);
+  const ends = (row: number): string =>
+    [0, 1].map((end) => statement.columnName(indices[starts[row] + end]).replace(/^x_/, '')).join('_');
   return {
     remarks: [
       title,
-      objective.withinBudget
-        ? `Minimises ${objective.sense < 0 ? 'the negative of ' : ''}${objectiveInWords(project, targetKind)}.`
-        : `Minimises ${terms.join(' + ')}${targetKind === 'soft' ? ' + penalty' : ''}, with BLM ${project.boundaryWeight}.`,
-      'x_I is 1 if unit I is selected. y_I_K is 1 if unit I is selected and unit K is not.',
+      describeObjective(project, targetKind),
+      ...statement.remarks,
       ...(targetKind === 'soft' ? ['short_R is the share of the target of row R that is missing.'] : []),
     ],
     costs,
-    integers: decisionsOf(project) === 'whole' ? units.count : 0,
-    ...(rowCount > 0 ? { rows: model.rows, targets: model.targets } : idleRow(constant)),
+    integers: statement.integers,
+    ...(kept.length > 0 ? onlyRows(model, kept) : idleRow(constant)),
+    isEquation: (at) => isEquation(kept[at]),
     columnName(column) {
-      if (column < units.count) return `x_${label(units.ids[column])}`;
+      if (column < problem.size) return statement.columnName(column);
       if (column === constant) return 'constant';
       const row = rowOfColumn[column];
-      return row < ownRows ? `short_${targetName(row)}` : `y_${ends(row)}`;
+      return row < ownRows ? `short_${ownName(row)}` : `y_${ends(row)}`;
     },
-    rowName(row) {
-      if (rowCount === 0) return 'idle';
-      return row < ownRows ? targetName(row) : `link_${ends(row)}`;
+    rowName(at) {
+      if (kept.length === 0) return 'idle';
+      return kept[at] < ownRows ? ownName(kept[at]) : `link_${ends(kept[at])}`;
     },
     rowRemark(row) {
-      if (row >= rowSources.length) return undefined;
-      const { feature } = rowSources[row];
-      const name = features.names[feature] && `: ${oneLine(features.names[feature])}`;
-      return `Feature ${features.ids[feature]}${name}${scales[row] === 1 ? '' : ` (multiplied by ${scales[row]})`}`;
+      if (row >= givenRows.length) return undefined;
+      return `${givenRows[row].remark}${scales[row] === 1 ? '' : ` (multiplied by ${scales[row]})`}`;
     },
     fixed(column) {
       if (column === constant) return { value: 1, reason: 'the constant of the objective' };
-      if (column >= units.count || fixed[column] === FREE) return undefined;
-      if (fixed[column] === 0) return { value: 0, reason: 'locked out' };
-      const locked = units.statuses[column] === LOCKED_IN;
-      return { value: 1, reason: locked ? 'locked in' : 'needed by a target that takes all there is' };
+      return column < problem.size ? statement.fixed(column) : undefined;
     },
   };
 }
 
+function describeObjective(project: Project, targetKind: TargetKind): string {
+  const { withinBudget, sense, words } = objectiveFor(project);
+  if (withinBudget) return `Minimises ${sense < 0 ? 'the negative of ' : ''}${objectiveInWords(project, targetKind)}.`;
+  const terms = [words, ...penaltiesOf(project).map(({ formula }) => formula)];
+  return `Minimises ${terms.join(' + ')}${targetKind === 'soft' ? ' + penalty' : ''}, with BLM ${project.boundaryWeight}.`;
+}
+
+type Rows = Pick<NamedModel, 'rows' | 'targets'>;
+
+function onlyRows({ rows, targets }: Rows, kept: Int32Array): Rows {
+  if (kept.length === targets.length) return { rows, targets };
+  const starts = new Int32Array(kept.length + 1);
+  kept.forEach((row, at) => (starts[at + 1] = starts[at] + rows.starts[row + 1] - rows.starts[row]));
+  const [indices, values] = [new Int32Array(starts[kept.length]), new Float64Array(starts[kept.length])];
+  kept.forEach((row, at) => {
+    indices.set(rows.indices.subarray(rows.starts[row], rows.starts[row + 1]), starts[at]);
+    values.set(rows.values.subarray(rows.starts[row], rows.starts[row + 1]), starts[at]);
+  });
+  return { rows: { starts, indices, values }, targets: Float64Array.from(kept, (row) => targets[row]) };
+}
+
 /** The row `column ≥ 0`. */
-function idleRow(column: number): Pick<NamedModel, 'rows' | 'targets'> {
+function idleRow(column: number): Rows {
   const rows = { starts: Int32Array.of(0, 1), indices: Int32Array.of(column), values: Float64Array.of(1) };
   return { rows, targets: Float64Array.of(0) };
-}
-
-/** A minus sign cannot stand in a name. */
-function label(id: number): string {
-  return id < 0 ? `m${-id}` : String(id);
-}
-
-/** The user's text must not end the comment that holds it. */
-function oneLine(text: string): string {
-  return [...text.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')].slice(0, LONGEST_TEXT).join('');
 }

@@ -1,0 +1,41 @@
+import { InputError } from '../../base/input-error.js';
+import { listed } from '../../base/listed.js';
+import { lazyConstraints } from '../../criteria/asked.js';
+import { decisionsOf } from '../../criteria/constraints/proportional.js';
+import type { TargetKind } from '../../criteria/criterion.js';
+import { objectiveFor } from '../../criteria/objectives/choice.js';
+import { formulate } from '../../planning/formulate.js';
+import { FREE } from '../../problem/terms.js';
+import { LOCKED_IN, type Project } from '../../project/project.js';
+import { featureRemark, label, type Statement } from './statement.js';
+
+/** A column for each unit. @throws InputError if the project has a rule that rows cannot state. */
+export function plainStatement(project: Project, targetKind: TargetKind): Statement {
+  const { units, features } = project;
+  const { problem, fixed, rowSources, otherRows, rules } = formulate(project, targetKind);
+  const objective = objectiveFor(project);
+  if (rules.length > 0) {
+    throw new InputError(
+      `This project has ${listed([...lazyConstraints(project), ...(objective.lazy ? [`the objective ${objective.name}`] : [])])}, which cannot be exported. Export it without that.`,
+    );
+  }
+  return {
+    problem,
+    remarks: ['x_I is 1 if unit I is selected. y_I_K is 1 if unit I is selected and unit K is not.'],
+    integers: decisionsOf(project) === 'whole' ? units.count : 0,
+    givenRows: rowSources.map(({ feature, kind }) => ({
+      name: `${kind}_${label(features.ids[feature])}`,
+      remark: featureRemark(features, feature),
+      target: (kind === 'amount' ? features.targets : features.occurrenceTargets)[feature],
+    })),
+    othersAreEquations: false,
+    otherRowName: (at) => otherRows[at].name ?? `row_${rowSources.length + at}`,
+    columnName: (column) => `x_${label(units.ids[column])}`,
+    fixed(column) {
+      if (fixed[column] === FREE) return undefined;
+      if (fixed[column] === 0) return { value: 0, reason: 'locked out' };
+      const locked = units.statuses[column] === LOCKED_IN;
+      return { value: 1, reason: locked ? 'locked in' : 'needed by a target that takes all there is' };
+    },
+  };
+}
