@@ -35,7 +35,7 @@ export function readOutcome(
   targets: TargetKind,
   withRuns = false,
 ): Outcome {
-  const tables = readOutputTables(folder, project.units, project.scenario.cwd, withRuns);
+  const tables = readOutputTables(folder, project, project.scenario.cwd, withRuns);
   const { runs, summaries } = tables;
   const plan = tables.best?.values ?? bestRun(project, folder, runs);
   const assessment = assess(project, plan, targets, requirementsOf(project).unreachable);

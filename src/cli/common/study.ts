@@ -80,7 +80,7 @@ export function openPlan(path: string, options: StudyOptions, written: string | 
   const study = openStudy(path, options);
   const { units, scenario } = study.project;
   const read = isFile(written)
-    ? readPlan(openSource(resolve(written), scenario.cwd), units)
+    ? readPlan(openSource(resolve(written), scenario.cwd), study.project)
     : planListedIn(written, units);
   if (!read)
     throw new InputError(`${written}: the file does not exist. Name a plan, an output folder, or ids such as 4,7,12.`);

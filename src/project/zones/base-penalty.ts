@@ -54,12 +54,17 @@ function greedySpend(
   };
   const unlocked: number[] = [];
   for (let at = starts[feature]; at < starts[feature + 1]; at++) {
+    if (amounts[at] === 0) continue;
     if (zones.locks[holders[at]] === UNLOCKED) unlocked.push(at);
     else take(at);
   }
-  // Units that cost nothing come first.
+  // Units that cost nothing come first, and the richest of them before the others.
   const yieldOf = (at: number): number => (spends[holders[at]] === 0 ? Infinity : amounts[at] / spends[holders[at]]);
-  for (const at of unlocked.sort((one, other) => yieldOf(other) - yieldOf(one) || 0)) {
+  const order = (one: number, other: number): number =>
+    yieldOf(one) === Infinity && yieldOf(other) === Infinity
+      ? amounts[other] - amounts[one]
+      : yieldOf(other) - yieldOf(one);
+  for (const at of unlocked.sort(order)) {
     if (held >= amountNeeded && occurrences >= occurrencesNeeded) break;
     take(at);
   }

@@ -4,6 +4,7 @@ import { meets, type Plan, type ZonedProject } from '../project.js';
 import { absentFeatures, asksForShareOfNothing } from '../targets.js';
 import { zoneBasePenalties } from './base-penalty.js';
 import { contributionOf, zoneTargetsOf, type ZoneTarget } from './measures.js';
+import type { Zones } from './zones.js';
 
 export type ZonedEvaluation = Evaluation & { readonly zones: ZoneMeasures };
 
@@ -27,6 +28,13 @@ export function evaluateZones(project: ZonedProject, plan: Plan): ZonedEvaluatio
   const unused = { separated: new Float64Array(features.count), prospects: [] };
   const totals = { objective, score: objective + targets.penalty, cost, selectedUnits: units.count };
   return { ...totals, ...links, ...targets, ...holdings, ...unused };
+}
+
+/** By choice: how many of the plans put the unit in the zone. There must be at least one. */
+export function choiceCounts({ count }: Zones, plans: readonly Plan[]): Int32Array {
+  const counts = new Int32Array(plans[0].length * count);
+  for (const plan of plans) for (let unit = 0; unit < plan.length; unit++) counts[unit * count + plan[unit]]++;
+  return counts;
 }
 
 type Holdings = Pick<ZonedEvaluation, 'held' | 'occurrences' | 'zones'>;
@@ -127,6 +135,17 @@ function measureTargets(
   const missingFeatures = reportedMet.reduce((count, met) => count + 1 - met, 0);
   const leastShareMet = sharesMet.reduce((least, share) => Math.min(least, share), 1);
   return { penalty, shortfall, missingFeatures, leastShareMet, sharesMet, reportedMet };
+}
+
+/** MarZone's Missing_Values: 1 for a feature that misses an overall target, and otherwise 1 for each zone target missed. */
+export function missingValues(project: ZonedProject, evaluation: ZonedEvaluation): number {
+  const byFeature = new Int32Array(project.features.count);
+  const missed = zoneTargetsOf(project).filter(
+    (own) => !meets(heldTowards(own, evaluation), project.missLevel * own.target),
+  );
+  for (const { feature } of missed) byFeature[feature]++;
+  for (const { feature, zone } of missed) if (zone === undefined) byFeature[feature] = 1;
+  return sumOf(byFeature.map((count, feature) => Math.max(count, 1 - evaluation.reportedMet[feature])));
 }
 
 /** What the Score charges for the whole of any one of a feature's targets. */

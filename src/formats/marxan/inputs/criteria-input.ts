@@ -84,7 +84,7 @@ export function inputOf(files: DataFiles, { plain, unitTable, listings, featureR
       if (!entry) return undefined;
       const { values, strangers } =
         planListedIn(entry.value, plain.units) ??
-        readPlan(files.open('locks', entry.value, entry.place, key), plain.units);
+        readPlan(files.open('locks', entry.value, entry.place, key), { units: plain.units });
       if (strangers.length === 0) return values;
       throw new InputError(
         `${entry.place}: the project lacks ${counted(strangers.length, 'unit')} of this list, such as ${strangers[0]}. Correct the list.`,

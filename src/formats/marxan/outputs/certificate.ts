@@ -10,8 +10,8 @@ export function certificateFile(
   { project, settings, solution, evaluations }: Results,
   folder: Pick<Certificate, 'outputs' | 'movedTo'>,
 ): Content {
-  const { scenario } = project;
-  const { selectedUnits, cost, connectivity, penalty, score } = evaluations[0];
+  const { scenario, zones } = project;
+  const { selectedUnits, cost, connectivity, penalty, score, zones: byZone } = evaluations[0];
   const options = SETTING_NAMES.filter((name) => name !== 'seed').map((name) => [name, settings[name] ?? null]);
   const certificate: Certificate = {
     formatVersion: 1,
@@ -22,14 +22,25 @@ export function certificateFile(
     goal: objectiveFor(project).name,
     maximised: senseOf(project) < 0,
     objective: solution.objective,
-    bound: Number.isFinite(solution.bound) ? solution.bound : null,
-    gap: Number.isFinite(solution.gap) ? solution.gap : null,
+    bound: finite(solution.bound),
+    gap: finite(solution.gap),
+    constant: solution.constant,
+    netGap: solution.netGap === undefined ? undefined : finite(solution.netGap),
     seconds: Number(solution.seconds.toFixed(3)),
     boundaryWeight: project.boundaryWeight,
     targets: solution.targets,
     bestPlan: { run: 1, selectedUnits, cost, connectivity, penalty, score },
+    zones:
+      byZone &&
+      zones?.names.map((name, at) => ({
+        id: zones.ids[at],
+        name,
+        units: byZone.unitCounts[at],
+        cost: byZone.costs[at],
+      })),
     distinctPlans: solution.distinctPlans,
     unreachableTargets: solution.unreachableTargets,
+    conflict: solution.conflict,
     seed: settings.seed,
     options: Object.fromEntries(options) as Certificate['options'],
     spreadIsDefault: settings.spreadIsDefault,
@@ -40,4 +51,8 @@ export function certificateFile(
     notices: [...scenario.notices, ...project.notices, ...solution.notices],
   };
   return [`${JSON.stringify(certificate, undefined, 2)}\n`];
+}
+
+function finite(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
 }

@@ -1,4 +1,4 @@
-import type { Status } from '../../../planning/settings-and-solution.js';
+import type { Conflict, Status } from '../../../planning/settings-and-solution.js';
 import type { SettingName, Settings } from '../input-dat/settings.js';
 import type { InputFile } from '../scenario.js';
 import type { UnreachableTarget } from '../../../criteria/requirements.js';
@@ -19,6 +19,10 @@ export interface Certificate {
   readonly bound: number | null;
   /** (objective − bound) ÷ |objective|; null where that is not a finite number. */
   readonly gap: number | null;
+  /** With zones: the part of the objective and the bound that every plan pays for the units' outer edges. */
+  readonly constant?: number;
+  /** With zones: the gap once the constant is taken from the objective and the bound. The status goes by this. */
+  readonly netGap?: number | null;
   readonly seconds: number;
   readonly boundaryWeight: number;
   /** As they were solved: `soft` also where they did not fit in the cost limit. */
@@ -31,8 +35,17 @@ export interface Certificate {
     readonly penalty: number;
     readonly score: number;
   };
+  /** With zones: each in the order of their file, with the units that the best plan gives it, and their cost. */
+  readonly zones?: readonly {
+    readonly id: number;
+    readonly name: string;
+    readonly units: number;
+    readonly cost: number;
+  }[];
   readonly distinctPlans: number;
   readonly unreachableTargets: readonly UnreachableTarget[];
+  /** With zones: set if targets that can each be met could not all be met together. */
+  readonly conflict?: Conflict;
   readonly seed: number;
   /** Null where an option was not given and has no default value. */
   readonly options: { readonly [Name in Exclude<SettingName, 'seed'>]: NonNullable<Settings[Name]> | null };

@@ -4,13 +4,15 @@ import { join } from 'node:path';
 import { namesIn, statusOf } from '../../../base/paths.js';
 
 const RUN = String.raw`(?:\d{5}|[1-9]\d{5})`;
-/** What follows SCENNAME in the names that Marxan or we give to results. Marxan 4 writes `totalareas` without the `_`. */
+/** What follows SCENNAME in the names that Marxan, MarZone or we give to results. Marxan 4 writes `totalareas` without the `_`. */
 const ENDINGS = [
   String.raw`_(best|mvbest|sum|ssoln|solutionsmatrix|r${RUN}|mv${RUN})\.(?:csv|txt|dat)`,
   String.raw`_(penalty|penalty_planning_units|richness|totalareas)\.(?:csv|txt|dat)`,
   String.raw`(?<!_)(totalareas)\.(?:csv|txt|dat)`,
-  String.raw`_(spec|pu|fractions|ComputeP_AllPUsSelected_[12]D|(?:anneal|itimp)_(?:objective|zones)${RUN})\.csv`,
+  String.raw`_(spec|pu|fractions|ComputeP_AllPUsSelected_[12]D)\.csv`,
   String.raw`_(snap${RUN}[tc]?\d{5}|zoneconnectivitysum(?:best|${RUN}))\.(?:csv|txt|dat)`,
+  String.raw`_(solutionsmatrix_zone-?\d+|snap_r${RUN}[tc]\d{5})\.(?:csv|txt|dat)`,
+  String.raw`_((?:anneal|itimp)_(?:objective|zones)${RUN})\.(?:csv|txt|dat)`,
   String.raw`_(sen|log)\.dat`,
   String.raw`_(TraceFile)\.txt`,
   String.raw`_(certificate)\.json`,
@@ -58,7 +60,7 @@ export function holdsPlans(files: readonly Pick<ResultFile, 'kind'>[]): boolean 
 
 /** The run that a file such as `r00007` or `mv00007` tells of, and 0 for any other. */
 export function runOf({ kind }: ResultFile): number {
-  return Number(/^(?:r|mv)(\d+)$/.exec(kind)?.[1] ?? 0);
+  return Number(/^(?:r|mv|zoneconnectivitysum)(\d+)$/.exec(kind)?.[1] ?? 0);
 }
 
 /** Undefined if the file cannot be read. */
