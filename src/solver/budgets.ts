@@ -89,6 +89,8 @@ export const WORK = {
 
   /** A zoning's first relaxation: some hundreds of steps, which give prices that are good enough to anneal with. */
   firstZoneRelaxation: (terms: number): number => 1000 * terms,
+  /** A zoning's own search gets this much before branching may take over, which needs a good plan to start from. */
+  beforeZoneBranching: 2e8,
   /** A task on a zoning has room for at least one fair anneal, or one round of cuts. */
   firstZoneTask: (terms: number): number => 2e7 + 500 * terms,
   largestZoneTask: (terms: number): number => 3e8 + 500 * terms,

@@ -1,4 +1,4 @@
-import { transpose, type Sparse } from '../../base/sparse.js';
+import { sumOf, transpose, type Sparse } from '../../base/sparse.js';
 import type { UnreachableTarget } from '../../criteria/requirements.js';
 import { ArcBuilder } from '../../problem/problem.js';
 import { makeZoning, type Zoning } from '../../problem/zoning.js';
@@ -30,8 +30,7 @@ export function formulateZones(project: ZonedProject): ZoneFormulation {
   const unbounded = makeZoning({
     size: units.count,
     zones: zones.count,
-    costs: zones.costs.map((cost, choice) => (zones.permitted[choice] ? cost : Infinity)),
-    ...linkTerms(project),
+    ...objectiveTerms(project),
     targets: new Float64Array(rowCount),
     penalties: new Float64Array(rowCount).fill(Infinity),
     byChoice: transpose(byRow, zones.costs.length),
@@ -81,26 +80,33 @@ export function namesOf(
   return { featureId: features.ids[feature], featureName: features.names[feature], kind, target, ...where };
 }
 
-/** A charge that is the same within every zone is paid by every plan, and so goes into the constant. */
-function linkTerms({
+/**
+ * Half of the charge within a zone is put on each end of a link as a cost, so that links are left to charge only for
+ * differing zones. A charge that is the same within every zone is paid by every plan, and so goes into the constant.
+ */
+function objectiveTerms({
   units,
   links,
   zones,
   boundaryWeight,
-}: ZonedProject): Pick<Zoning, 'constant' | 'arcs' | 'charges'> {
-  const { count, boundaryCosts } = zones;
-  const [first] = boundaryCosts;
-  const common = zones.names.every((_, zone) => boundaryCosts[zone * count + zone] === first) ? first : 0;
-  const charges = boundaryCosts.map((charge) => charge - common);
-  const arcs = new ArcBuilder(links.lengths.length);
+}: ZonedProject): Pick<Zoning, 'constant' | 'costs' | 'arcs' | 'charges'> {
+  const { count, boundaryCosts, permitted } = zones;
+  const within = zones.ids.map((_, zone) => boundaryCosts[zone * count + zone]);
+  const common = within.every((charge) => charge === within[0]) ? within[0] : 0;
+  const charges = boundaryCosts.map((charge, at) => charge - (within[Math.floor(at / count)] + within[at % count]) / 2);
+  const weights = links.lengths.map((length) => boundaryWeight * length);
+  const halves = new Float64Array(units.count);
+  const arcs = new ArcBuilder(weights.length);
   const isCharged = charges.some(Boolean);
-  let constant = 0;
-  for (let link = 0; link < links.lengths.length; link++) {
-    const weight = boundaryWeight * links.lengths[link];
-    constant += common * weight;
+  weights.forEach((weight, link) => {
+    halves[links.from[link]] += weight / 2;
+    halves[links.to[link]] += weight / 2;
     if (isCharged) arcs.add(links.from[link], links.to[link], weight, weight);
-  }
-  return { constant, arcs: arcs.build(units.count), charges };
+  });
+  const costs = zones.costs.map((cost, choice) =>
+    permitted[choice] ? cost + halves[Math.floor(choice / count)] * (within[choice % count] - common) : Infinity,
+  );
+  return { constant: common * sumOf(weights), costs, arcs: arcs.build(units.count), charges };
 }
 
 /** The rows of the targets, followed by those of the limits. */

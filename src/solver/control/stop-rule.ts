@@ -13,6 +13,18 @@ export interface Allowance {
   readonly withoutPlan?: number;
 }
 
+/** What is left of an allowance, but no more than `most`. */
+export function allowanceLeft(allowance: Allowance, spent: number, most: number): Allowance {
+  const { usual, whenClose = usual, whenFalling = usual, withoutPlan = usual } = allowance;
+  const left = (work: number): number => Math.min(most, Math.max(0, work - spent));
+  return {
+    usual: left(usual),
+    whenClose: left(whenClose),
+    whenFalling: left(whenFalling),
+    withoutPlan: left(withoutPlan),
+  };
+}
+
 const CLOSE_GAP = 0.003;
 const WIDE_GAP = 0.01;
 /** A gap is falling if the last half of the work took this share off it. */

@@ -17,8 +17,6 @@ export interface HighsJob {
   /** The start's objective, or about as much. */
   readonly objective: number;
   readonly gap: number;
-  /** How many of the first units must be whole, where the others then are by themselves. By default, all. */
-  readonly wholeUnits?: number;
 }
 
 /** Where HiGHS has got to, after an amount of work that is the same on every machine. */
@@ -42,9 +40,9 @@ export async function runHighs(
   report: (report: HighsReport) => void,
 ): Promise<void> {
   const highs = await loadFrom(wasmBinary);
-  const { problem } = job;
+  const { problem, start } = job;
   const scale = 2 ** Math.round(Math.log2(OBJECTIVE_SIZE / (Math.abs(job.objective - problem.constant) || 1)));
-  const { data, startValues } = scaledModel(job, scale);
+  const { data, startValues } = scaledModel(problem, scale, start);
   const model = highs.createModel(data);
   model.options.set({
     output_flag: false,
@@ -100,8 +98,9 @@ function loadFrom(binary: Uint8Array): ReturnType<typeof loadHighs> {
 
 /** Each row is scaled to a largest amount of 1. Amounts too small for HiGHS come off the target, which loses no plan. */
 function scaledModel(
-  { problem, start, wholeUnits = problem.size }: HighsJob,
+  problem: Problem,
   scale: number,
+  start: Uint8Array | undefined,
 ): { data: ModelData; startValues?: Float64Array } {
   const model = mixedIntegerModel(problem);
   const { starts, indices } = model.rows;
@@ -130,7 +129,7 @@ function scaledModel(
     rowLower,
     rowUpper: new Float64Array(numRows).fill(Infinity),
     matrix: { format: 'csr', numRows, numCols, starts, indices, values },
-    integrality: new Int32Array(numCols).fill(1, 0, wholeUnits),
+    integrality: new Int32Array(numCols).fill(1, 0, problem.size),
   };
   return { data, startValues: start && model.valuesFor(start) };
 }

@@ -1,4 +1,3 @@
-import { asBinary } from '../../../problem/zoning-as-binary.js';
 import {
   choicesOf,
   commonestZone,
@@ -11,8 +10,8 @@ import {
 import { WORK } from '../../budgets.js';
 import { diversePlans, type PlanSource, type PortfolioRequest } from '../../control/diverse-plans.js';
 import { BestSoFar } from '../../control/incumbent.js';
-import { RowSearch, type Search } from '../../control/search.js';
-import { StopRule, type Allowance } from '../../control/stop-rule.js';
+import type { Search } from '../../control/search.js';
+import { allowanceLeft, StopRule, type Allowance } from '../../control/stop-rule.js';
 import type { TopRequest } from '../../control/top-plans.js';
 import { Effort } from '../../effort.js';
 import { commonStep, DEFAULT_GAP } from '../../gap.js';
@@ -23,10 +22,15 @@ import type { Pool } from '../../threads/pool.js';
 import { share } from '../../threads/share.js';
 import { completeZones } from '../plans/anneal.js';
 import { permittedChoices, restrictZoning, ruleOutHopeless, type ZoningPart } from '../restrict.js';
+import { priceOutChoices, ZoneBranching, type OpenChoices } from './branching.js';
 import { ZoneRounds } from './rounds.js';
 
 /** A zoning with no more choices than this is solved by branching alone, on the calling thread. */
 const TINY = 48;
+/** Branching may well close the gap when the units have no more open choices than this, beyond one each. */
+const FEW_CHOICES = 500;
+/** It is not tried where the open choices make more pairs across links than this. */
+const MOST_PAIRS = 200_000;
 
 /** The search on a zoning. Its plans give each unit's zone. */
 export class ZoneSearch implements Search {
@@ -35,6 +39,9 @@ export class ZoneSearch implements Search {
   private readonly incumbent: BestSoFar;
   private readonly rounds: ZoneRounds;
   private readonly onChange: (() => void) | undefined;
+  private hasBranchedInFull = false;
+  /** The work of the rounds after which branching gets its next turn. */
+  private nextBranching: number = WORK.longRun;
 
   constructor(
     whole: Zoning,
@@ -83,36 +90,39 @@ export class ZoneSearch implements Search {
     const { zoning } = this.free;
     if (zoning.size === 0) return incumbent.raise(this.objective);
     const wanted = incumbent.gapTarget;
-    const { threads } = pool;
+    const start = pool.spent;
     const stopRule = new StopRule(pool, allowance);
-    const ends = (): boolean => stopRule.ends(this.objective, this.bound, rounds.nextWork);
+    const goesOn = (): boolean =>
+      !this.reachedGap &&
+      !pool.stopped &&
+      !this.hasBranchedInFull &&
+      !stopRule.ends(this.objective, this.bound, rounds.nextWork);
     const playRounds = async (): Promise<void> => {
-      pool.onBound = (bound) => incumbent.raise(bound);
-      while (!rounds.guide || (!this.reachedGap && !pool.stopped && !rounds.isExhausted && !ends())) {
+      while (!rounds.guide || goesOn()) {
+        const turn = this.branchingTurn();
+        if (turn) {
+          const left = allowanceLeft(allowance, pool.spent - start, turn.work);
+          await this.branch(turn.open, wanted.gap, left);
+          continue;
+        }
+        pool.onBound = (bound) => incumbent.raise(bound);
         await rounds.playOne();
         onBounded();
         if (this.objective === Infinity) this.round();
       }
     };
     try {
-      if (zoning.costs.length <= TINY) await this.branch(0, { usual: WORK.briefBranching });
+      if (zoning.costs.length <= TINY) await this.branch(this.allChoices, 0, { usual: WORK.briefBranching });
       if (this.reachedGap) return;
       // A run for a narrower gap first repeats the default run, so that it cannot end with a worse plan.
       incumbent.gapTarget = { ...wanted, gap: Math.max(wanted.gap, DEFAULT_GAP) };
       await playRounds();
-      if (wanted.gap < DEFAULT_GAP && this.reachedGap) rounds.reopen();
       incumbent.gapTarget = wanted;
-      await playRounds();
-      rounds.stopHighs(pool.stopped);
-      // HiGHS works to tolerances, and can end a hair short of a proof.
-      if (rounds.isExhausted && !this.reachedGap && !pool.stopped && !ends()) await this.branch(wanted.gap, allowance);
+      if (wanted.gap < DEFAULT_GAP) await playRounds();
     } catch (error) {
       if (!isOutOfMemory(error)) throw error;
       this.notices.push('The search ran out of memory, and ended with the best plan and bound so far.');
     } finally {
-      rounds.stopHighs(false);
-      this.notices.push(...rounds.notices.splice(0));
-      pool.threads = threads;
       incumbent.gapTarget = wanted;
     }
   }
@@ -148,10 +158,40 @@ export class ZoneSearch implements Search {
   }
 
   async topPlans(request: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }> {
-    const search = await this.branch(request.gap, { usual: 0 });
-    const { plans, proven } = await search.topPlans(request);
-    const found = plans.map((values) => this.incumbent.offer(planOfChoices(this.free.zoning, values)).plan);
-    return { plans: found.length > 0 ? found.map((plan) => expand(this.free, plan)) : [this.plan], proven };
+    const branching = await this.branch(this.allChoices, request.gap, { usual: 0 });
+    const { plans, proven } = await branching.topPlans(request);
+    return { plans: plans.length > 0 ? plans.map((plan) => expand(this.free, plan)) : [this.plan], proven };
+  }
+
+  private get allChoices(): OpenChoices {
+    return { allowed: permittedChoices(this.free.zoning), outsideBound: Infinity };
+  }
+
+  /**
+   * Branching takes over for good once few choices are open. Otherwise it gets turns in a long run, each longer than all the
+   * work before it, since it cannot go on from where it left off.
+   */
+  private branchingTurn(): { open: OpenChoices; work: number } | undefined {
+    const { guide, spent } = this.rounds;
+    if (!guide || spent < WORK.beforeZoneBranching) return undefined;
+    const { size, zones, arcs } = guide.zoning;
+    const open = priceOutChoices(guide, this.incumbent);
+    const choices = open.allowed.reduce((sum, allowed) => sum + allowed, -size);
+    if (choices <= FEW_CHOICES && this.objective < Infinity) {
+      this.hasBranchedInFull = true;
+      return { open, work: Infinity };
+    }
+    const pairs = (choices / size) * zones * arcs.heads.length;
+    if (spent < this.nextBranching || pairs > MOST_PAIRS) return undefined;
+    this.nextBranching = 3 * spent;
+    return { open, work: 2 * spent };
+  }
+
+  private async branch(open: OpenChoices, gap: number, allowance: Allowance): Promise<ZoneBranching> {
+    const branching = new ZoneBranching(this.free.zoning, open, this.incumbent, gap, this.pool);
+    for (const notice of await branching.findBest(allowance))
+      if (!this.notices.includes(notice)) this.notices.push(notice);
+    return branching;
   }
 
   /** Gives each unit the zone with most of its share, and repairs that plan. */
@@ -160,19 +200,6 @@ export class ZoneSearch implements Search {
     if (!guide || guide.bound === Infinity) return;
     const rounded = lowestChoices(guide.zoning, (choice) => -guide.shares[choice]);
     this.incumbent.offer(completeZones(guide.zoning, rounded, guide.prices, new Effort(Infinity)).plan);
-  }
-
-  /** Solves the zoning as a binary problem. That is exact whatever the charges, but slow unless the zoning is small. */
-  private async branch(gap: number, allowance: Allowance): Promise<RowSearch> {
-    const { incumbent, pool } = this;
-    const { zoning } = this.free;
-    const binary = asBinary(zoning);
-    const search = new RowSearch(binary, gap, pool);
-    search.offer(binary.valuesFor(incumbent.best.plan));
-    await search.findBest(allowance);
-    if (search.objective < Infinity) incumbent.offer(planOfChoices(zoning, search.plan));
-    incumbent.raise(search.bound);
-    return search;
   }
 }
 
