@@ -9,7 +9,7 @@ import {
 } from './library/checks.js';
 import { InputError } from './base/input-error.js';
 import { readData } from './formats/marxan/inputs/read-project.js';
-import { readScenario, type ScenarioOptions } from './formats/marxan/input-dat/read-scenario.js';
+import { readScenario, type ReadOptions } from './formats/marxan/input-dat/read-scenario.js';
 import type { MarxanProject, Scenario } from './formats/marxan/scenario.js';
 import { writeResults, type Written } from './formats/marxan/outputs/outputs.js';
 import { gatherResults } from './formats/marxan/outputs/results.js';
@@ -23,7 +23,7 @@ import { objectiveFor } from './criteria/objectives/choice.js';
 export { InputError };
 export type { Certificate } from './formats/marxan/stored-results/certificate-format.js';
 export type { Progress, Status } from './planning/settings-and-solution.js';
-export type { MarxanProject as Project, Plan, ScenarioOptions as ReadOptions };
+export type { MarxanProject as Project, Plan, ReadOptions };
 
 /** A plan measured in the user's own numbers. */
 export interface Evaluation extends Measures {
@@ -51,7 +51,7 @@ const CHANGED_IN_MEMORY =
  * Reads a Marxan project from its input.dat, or from the folder that holds it.
  * @throws InputError with the file, line, cause and remedy.
  */
-export function readProject(path: string, options: ScenarioOptions = {}): MarxanProject {
+export function readProject(path: string, options: ReadOptions = {}): MarxanProject {
   checkReadArguments(path, options);
   const project = readData(readScenario(path, { ...options, outputDir: options.outputDir ?? undefined }));
   digestsAsRead.set(project.scenario, projectDigest(project));

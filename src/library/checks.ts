@@ -1,6 +1,6 @@
 import { InputError, PlanError } from '../base/input-error.js';
 import { quote } from '../base/messages.js';
-import type { ScenarioOptions } from '../formats/marxan/input-dat/read-scenario.js';
+import type { ReadOptions } from '../formats/marxan/input-dat/read-scenario.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
 import type { Plan } from '../project/project.js';
 import { SETTING_NAMES } from '../formats/marxan/input-dat/settings.js';
@@ -19,7 +19,7 @@ const SETTING: Kind = {
 };
 const RECORD: Kind = { needs: 'a plain object', fits: (value) => typeName(value) === 'Object' };
 
-const READ_OPTIONS: Readonly<Record<keyof ScenarioOptions, Kind>> = { set: RECORD, outputDir: PATH, cwd: PATH };
+const READ_OPTIONS: Readonly<Record<keyof ReadOptions, Kind>> = { set: RECORD, outputDir: PATH, cwd: PATH };
 
 const SOLVE_OPTIONS: Readonly<Record<string, Kind>> = {
   ...Object.fromEntries(SETTING_NAMES.map((name) => [name, SETTING])),
@@ -70,7 +70,7 @@ function checkOptions(
 }
 
 /** Without a path, input.dat in the working directory is read. */
-export function checkReadArguments(path: string | undefined, options: ScenarioOptions): void {
+export function checkReadArguments(path: string | undefined, options: ReadOptions): void {
   check("The project's path", path ?? '', PATH);
   checkOptions('readProject', options, READ_OPTIONS);
   for (const [key, value] of Object.entries(options.set ?? {})) check(`The option set.${key}`, value, TEXT);

@@ -159,10 +159,6 @@ describe('folders', () => {
 });
 
 describe('settings that we do not act on', () => {
-  it.each(['ZONESNAME zones.dat', 'FEATNAME feat.dat'])('%j is refused by name', (text) => {
-    expect(faultOf({ 'input.dat': text })).toMatch(new RegExp(`^input.dat:1: ${text.split(' ')[0]} .*not supported`));
-  });
-
   it.each([
     ['BML 1', 'BML is not a known key, and is ignored. Did you mean BLM?'],
     ['numrep 10', 'Did you mean NUMREPS?'],

@@ -12,6 +12,9 @@ export interface Entry {
   readonly doubt?: string;
 }
 
+/** Whose folder it is: Marxan's, or that of Marxan with Zones. They differ in their files, defaults and outputs. */
+export type Dialect = 'marxan' | 'marzone';
+
 /** 0 off, 1 `.dat`, 2 `.txt`, 3 `.csv`. */
 export type SaveCode = 0 | 1 | 2 | 3;
 
@@ -30,9 +33,11 @@ export const SAVE_KEYS = {
   totalAreas: 'SAVETOTALAREAS',
   features: 'SAVESPEC',
   units: 'SAVEPU',
+  zoneConnectivity: 'SAVEZONECONNECTIVITYSUM',
+  speciesData: 'SAVESPECIESDATA',
 };
 
-/** Which outputs are asked for, and in which format. */
+/** Which outputs are asked for, and in which format. Those that the dialect lacks are always off. */
 export type SaveCodes = Readonly<Record<keyof typeof SAVE_KEYS, SaveCode>>;
 
 /** A file that was read. */
@@ -47,7 +52,15 @@ export interface InputFile {
     | 'penalties'
     | 'connection-list'
     | 'connections'
-    | 'locks';
+    | 'locks'
+    | 'zones'
+    | 'costs'
+    | 'zone-costs'
+    | 'zone-boundary-costs'
+    | 'contributions'
+    | 'zone-targets'
+    | 'zone-locks'
+    | 'permitted-zones';
   /** As input.dat gives it; for input.dat itself, its base name. */
   readonly name: string;
   /** Absolute. */
@@ -59,6 +72,7 @@ export interface InputFile {
 
 /** What input.dat says, apart from the model. */
 export interface Scenario {
+  readonly dialect: Dialect;
   /** The absolute path of input.dat. */
   readonly path: string;
   /** The SHA-256 of input.dat when it was read. Some pipelines rewrite it while a run is under way. */
@@ -84,7 +98,7 @@ export interface Scenario {
   readonly bestFieldName: string;
   /** 0 silent, 1 results, 2 and up progress. */
   readonly verbosity: number;
-  /** RUNMODE 7: write the base penalties and solve nothing. */
+  /** Marxan's RUNMODE 7: write the base penalties and solve nothing. */
   readonly penaltiesOnly: boolean;
   /** What the user should know about how input.dat was read, in plain ASCII. */
   readonly notices: readonly string[];

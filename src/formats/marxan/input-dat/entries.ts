@@ -1,7 +1,7 @@
 import { InputError } from '../../../base/input-error.js';
 import type { Entry } from '../scenario.js';
 import { couldBeThousands } from '../../tables/decimal-mark.js';
-import { flagFor, kindOfValue, KNOWN_KEYS, ZONE_KEY } from './keys.js';
+import { flagFor, kindOfValue, KNOWN_KEYS } from './keys.js';
 import { intendedBy, quote } from '../../../base/messages.js';
 import { parseNumber } from '../../../base/numbers.js';
 import { judgeLine } from './prose.js';
@@ -17,17 +17,23 @@ export const DATA_FILES = {
   amounts: { key: 'PUVSPRNAME', fallback: 'puvspr.dat' },
 } as const;
 
-/** Other names that Marxan accepts for a key. The usual name wins where both are given. */
+/** Other names that Marxan or Marxan with Zones accepts for a key. The usual name wins where both are given. */
 const ALIASES = new Map([
   ['CM', 'BLM'],
   ['CONNECTIONNAME', 'BOUNDNAME'],
+  ['FEATNAME', 'SPECNAME'],
+  ['ZONECONNECTIONCOSTNAME', 'ZONEBOUNDCOSTNAME'],
 ]);
 
 /** A whole word at the start of a line, and more. Prose can look like this too. */
 const KEY_LINE = /^([A-Z_][A-Z0-9_]*)\b\s*(.+)$/i;
 
 /** The keys of input.dat, with overrides applied. An empty override removes its key. */
-export function readEntries(source: Source, overrides: Readonly<Record<string, string>>, notices: string[]): Entries {
+export function readEntries(
+  source: Source,
+  overrides: Readonly<Record<string, string>>,
+  notices: string[],
+): Map<string, Entry> {
   const entries = readLines(source, notices);
   for (const [alias, key] of ALIASES) {
     const entry = entries.get(alias);
@@ -37,7 +43,7 @@ export function readEntries(source: Source, overrides: Readonly<Record<string, s
     const name = written.trim().toUpperCase();
     const key = usualName(name);
     const value = text.trim();
-    if (!KNOWN_KEYS.includes(key) && !ZONE_KEY.test(key) && value) {
+    if (!KNOWN_KEYS.includes(key) && value) {
       const intended = intendedBy(key, KNOWN_KEYS);
       notices.push(
         `--set ${name}: this is not a known key, and is ignored.${intended ? ` Did you mean ${intended}?` : ''}`,
@@ -108,6 +114,12 @@ export function namingDoubts<Result>(entries: Entries, step: () => Result): Resu
 export function usualName(key: string): string {
   const name = key.trim().toUpperCase();
   return ALIASES.get(name) ?? name;
+}
+
+/** The name under which input.dat gives a key. */
+export function writtenName(entries: Entries, key: string): string {
+  const entry = entries.get(key);
+  return [...ALIASES.keys()].find((alias) => entry && entries.get(alias) === entry) ?? key;
 }
 
 export function dataFileName(entries: Entries, role: keyof typeof DATA_FILES): string {

@@ -8,14 +8,19 @@ const OPTION_KEYS = OPTIONS.map(({ key }) => key);
 const FOLLOWED = IN_HELP_ORDER.flatMap(({ marxanKeys = {} }) => Object.entries(marxanKeys));
 const FOLLOWED_KEYS = FOLLOWED.map(([key]) => key);
 
+/** The keys of the files that only Marxan with Zones reads. */
+export const ZONE_FILE_KEYS = words(`
+  ZONESNAME COSTSNAME ZONECOSTNAME ZONEBOUNDCOSTNAME ZONECONTRIBNAME ZONECONTRIB2NAME ZONECONTRIB3NAME ZONETARGETNAME
+  ZONETARGET2NAME PULOCKNAME PUZONENAME`);
+
 /** Keys that we honour, and whose values are text. */
 const TEXT_KEYS = words(`
   INPUTDIR OUTPUTDIR PUNAME SPECNAME PUVSPRNAME BOUNDNAME CONNECTIONNAME CONNECTIONFILESNAME BLOCKDEFNAME PENALTYNAME
-  MATRIXSPORDERNAME SCENNAME BESTFIELDNAME`);
+  MATRIXSPORDERNAME SCENNAME BESTFIELDNAME FEATNAME ZONECONNECTIONCOSTNAME ${ZONE_FILE_KEYS.join(' ')}`);
 
 /** Keys that we honour, and whose values are numbers. */
 const NUMBER_KEYS = words(`
-  ${FOLLOWED_KEYS.join(' ')} CM MISSLEVEL NUMREPS NUMITNS RANDSEED RUNMODE VERBOSITY
+  ${FOLLOWED_KEYS.join(' ')} CM MISSLEVEL NUMREPS NUMITNS RANDSEED RUNMODE VERBOSITY AVAILABLEZONE
   ${Object.values(SAVE_KEYS).join(' ')} SOLUTIONSMATRIXHEADERS MIPGAP TIMELIMIT SPREAD THREADS`);
 
 /** Keys that we honour, and whose values are single words. */
@@ -33,7 +38,7 @@ export const IDLE_KEYS = words(`
   VERSION PROP STARTTEMP COOLFAC NUMTEMP HEURTYPE ITIMPTYPE BESTSCORE THRESHPEN2 CALCPENALTIES THERMALANNEALING HEURISTIC
   HILLCLIMBING TWOSTEPHILLCLIMBING ITERATIVEIMPROVEMENT STARTDECTHRESH ENDDECTHRESH STARTDECMULT ENDDECMULT
   SAVESNAPSTEPS SAVESNAPCHANGES SAVESNAPFREQUENCY SAVEANNEALINGTRACE ANNEALINGTRACEROWS SAVEITIMPTRACE ITIMPTRACEROWS
-  SAVEDEBUGTRACEFILE SAVEMATRIXPUORDER SAVEMATRIXSPORDER
+  SAVEDEBUGTRACEFILE SAVEMATRIXPUORDER SAVEMATRIXSPORDER SUPPRESSANNEALZONES POPULATIONANNEALINGON
   RBINARYPATHNAME RIMAGETYPE REXECUTESCRIPT RCLUSTERCOUNT RIMAGEWIDTH RIMAGEHEIGHT RIMAGEFONTSIZE`);
 
 export const KNOWN_KEYS = [...TEXT_KEYS, ...NUMBER_KEYS, ...WORD_KEYS, ...OPTION_KEYS, ...IDLE_KEYS];
@@ -65,9 +70,6 @@ export function variableFor(name: string): string {
   return `MARXAN_EXACT_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 }
 
-/** The keys of Marxan with Zones. */
-export const ZONE_KEY = /^(ZONE(?!S$)\w+|COSTSNAME|FEATNAME|PUZONENAME|PULOCKNAME)$/;
-
 /** The keys that Marxan does not have. */
 export const OWN_KEYS = [...OPTION_KEYS, ...WORD_KEYS, ...words('MIPGAP TIMELIMIT SPREAD THREADS')];
 
@@ -80,6 +82,6 @@ export const CONSTRAINT_KEYS = [
 
 /** What a key's value is: a file or other text, a number, or something of a form of its own. Undefined if we ignore it. */
 export function kindOfValue(key: string): 'text' | 'number' | RegExp | undefined {
-  if (TEXT_KEYS.includes(key) || ZONE_KEY.test(key)) return 'text';
+  if (TEXT_KEYS.includes(key)) return 'text';
   return FORMS.get(key) ?? (NUMBER_KEYS.includes(key) || OPTION_KEYS.includes(key) ? 'number' : undefined);
 }

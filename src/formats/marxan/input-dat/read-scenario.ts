@@ -1,19 +1,25 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../../base/input-error.js';
-import { SAVE_KEYS, type SaveCode, type SaveCodes, type Scenario } from '../scenario.js';
+import { SAVE_KEYS, type Dialect, type SaveCode, type SaveCodes, type Scenario } from '../scenario.js';
 import { flagOf, leadingNumber, namingDoubts, numberOf, readEntries, usualName, type Entries } from './entries.js';
+import { FOREIGN_SAVE_KEYS, reviewZoneKeys, zoneKeysAmong } from './dialect.js';
 import { findFolders } from './folders.js';
 import { plainNotice, quote } from '../../../base/messages.js';
 import { isFile, isFolder, resolveLoosely, shownPath } from '../../../base/paths.js';
 import { openSource } from '../../text/source.js';
 
-export interface ScenarioOptions {
+export interface ReadOptions {
   /** Values that replace those of input.dat, by key. An empty value removes its key. */
   readonly set?: Record<string, string>;
   /** Replaces OUTPUTDIR, and starts from the working directory. */
   readonly outputDir?: string;
   /** The working directory; by default, that of the process. */
   readonly cwd?: string;
+}
+
+export interface ScenarioOptions extends ReadOptions {
+  /** By default, the keys of input.dat show it. */
+  readonly dialect?: Dialect;
 }
 
 const PENALTIES_ONLY_MODE = 7;
@@ -34,10 +40,14 @@ export function readScenario(path: string | undefined, options: ScenarioOptions 
     );
   }
 
+  const dialect = options.dialect ?? (zoneKeysAmong(entries).length > 0 ? 'marzone' : 'marxan');
+  if (dialect === 'marzone') reviewZoneKeys(source, entries, notices);
+
   const projectDir = dirname(file);
   const folders = findFolders(entries, { cwd, projectDir, folderNamed, outputDir: options.outputDir }, notices);
   const runMode = entries.get('RUNMODE');
   return {
+    dialect,
     path: file,
     sha256: source.sha256,
     entries,
@@ -48,14 +58,14 @@ export function readScenario(path: string | undefined, options: ScenarioOptions 
     ...folders,
     totalAreasDir: folderNamed ? projectDir : cwd,
     cwd,
-    save: namingDoubts(entries, () => saveCodes(entries)),
+    save: namingDoubts(entries, () => saveCodes(entries, dialect)),
     matrixHeaders: flagOf(entries, 'SOLUTIONSMATRIXHEADERS', true),
     bestFieldName: entries.get('BESTFIELDNAME')?.value ?? 'SOLUTION',
     verbosity: numberOf(entries, 'VERBOSITY', {
       fallback: 1,
       remedy: 'Use 0 for silence, 1 for results or 2 for progress.',
     }),
-    penaltiesOnly: runMode !== undefined && leadingNumber(runMode) === PENALTIES_ONLY_MODE,
+    penaltiesOnly: dialect === 'marxan' && runMode !== undefined && leadingNumber(runMode) === PENALTIES_ONLY_MODE,
     notices: notices.map(plainNotice),
   };
 }
@@ -79,15 +89,16 @@ function scenarioName(entries: Entries): string {
   );
 }
 
-function saveCodes(entries: Entries): SaveCodes {
+function saveCodes(entries: Entries, dialect: Dialect): SaveCodes {
+  const isGiven = (key: string): boolean => entries.has(key) && !FOREIGN_SAVE_KEYS[dialect].includes(key);
   const codeOf = (key: string): SaveCode =>
     numberOf(entries, key, {
       fallback: 0,
       accepts: (code) => [0, 1, 2, 3].includes(code),
       remedy: 'Use 0 for no file, 1 for .dat, 2 for .txt or 3 for .csv.',
     }) as SaveCode;
-  const pairs = Object.entries(SAVE_KEYS).map(([output, key]) => [output, codeOf(key)]);
+  const pairs = Object.entries(SAVE_KEYS).map(([output, key]) => [output, isGiven(key) ? codeOf(key) : 0]);
   const codes = Object.fromEntries(pairs) as SaveCodes;
-  const anyGiven = Object.values(SAVE_KEYS).some((key) => entries.has(key));
+  const anyGiven = Object.values(SAVE_KEYS).some(isGiven);
   return anyGiven ? codes : { ...codes, best: 3, summary: 3, targets: 3, frequency: 3 };
 }

@@ -4,7 +4,7 @@ import { readAmounts } from './amounts.js';
 import { DataFiles } from './data-files.js';
 import { dataFileName, doubtsAbout, namingDoubts, numberOf } from '../input-dat/entries.js';
 import { featuresFrom, readFeatureFiles } from './features.js';
-import { CONSTRAINT_KEYS, ZONE_KEY } from '../input-dat/keys.js';
+import { CONSTRAINT_KEYS } from '../input-dat/keys.js';
 import { describeAbsentFeatures } from './likely-mistakes.js';
 import { readLinks } from './links.js';
 import { UNREADABLE } from '../../tables/listing.js';
@@ -25,12 +25,8 @@ function readFiles(scenario: Scenario): MarxanProject {
   const { entries } = scenario;
   const files = new DataFiles(scenario);
   const { faults, notices, inputs } = files;
-  for (const [key, { place }] of entries) {
-    if (ZONE_KEY.test(key))
-      throw new InputError(
-        `${place}: ${key} belongs to Marxan with Zones, which is not supported. Run this project in Marxan with Zones.`,
-      );
-  }
+  if (scenario.dialect === 'marzone')
+    throw new InputError('This project is for Marxan with Zones, which is not supported. Run it in Marxan with Zones.');
 
   const boundaryWeight = faults.attempt(() => numberOf(entries, 'BLM', { fallback: 0 })) ?? 0;
   const missLevel = faults.attempt(() => readMissLevel(files)) ?? 1;
