@@ -3,6 +3,7 @@ import type { Rule } from '../problem/rule.js';
 import type { Row } from '../problem/terms.js';
 import type { Evaluation } from '../project/evaluate.js';
 import type { Plan, Project } from '../project/project.js';
+import type { ZoneLimit, Zones } from '../project/zones/zones.js';
 import type { Input, Keys, Option } from './input.js';
 import type { FeatureCheck, Reachable, Requirements, UnreachableTarget } from './requirements.js';
 
@@ -31,6 +32,16 @@ export interface Criterion<Data = unknown> {
   /** Whether a plan gives a feature what `require` asked for. */
   serves?(project: Project & Data, feature: number, check: FeatureCheck): boolean;
   readonly sweep?: Sweepable<Data>;
+  /** Without it, a project with zones refuses each of the criterion's keys. */
+  readonly withZones?: WithZones;
+}
+
+/** What a criterion does in a project with zones, in place of `readKeys`, `read` and `review`. */
+export interface WithZones {
+  /** Those of its keys that such a project may have. */
+  readonly keys: readonly string[];
+  /** @throws InputError */
+  limits?(zones: Zones, input: Input): ZoneLimit[];
 }
 
 /** What a project asks of every plan, besides its targets and locks. It stays hard when targets are soft. */

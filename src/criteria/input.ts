@@ -10,8 +10,10 @@ export interface Option {
   readonly help: string;
   /** How a value looks, unless it is a number. This tells a line of input.dat from a note. */
   readonly form?: RegExp;
-  /** Whether the flag may be repeated. Its values are then joined by commas. */
-  readonly repeats?: boolean;
+  /** A value that asks for nothing. For a switch, that is 0. */
+  readonly idle?: string;
+  /** Joins the values of a flag that is given twice. Without it, the later one counts. */
+  readonly join?: (earlier: string, later: string) => string;
   /** Whether the features file needs no targets of its own once this is given. */
   readonly replacesTargets?: boolean;
   /** A flag's value, with each file name put through `locate`. Other names start from INPUTDIR. */

@@ -48,7 +48,8 @@ export function addSettingOptions(command: Command, names: readonly SettingName[
 export function addPlanningOptions(command: Command): void {
   for (const own of OPTIONS) {
     const option = new Option(flagsOf(own), own.help).hideHelp();
-    if (own.repeats) option.argParser((text: string, earlier?: string) => (earlier ? `${earlier},${text}` : text));
+    const { join } = own;
+    if (join) option.argParser((text: string, earlier?: string) => (earlier ? join(earlier, text) : text));
     command.addOption(option);
   }
   command.addHelpText('after', '\nFor budgets, other objectives, targets and constraints: marxan-exact --help-more');

@@ -16,6 +16,7 @@ export const neighbours: Criterion<Neighboured> = {
       key: 'NEIGHBOURS',
       placeholder: 'count',
       help: 'each selected unit needs this many selected neighbours',
+      idle: '0',
     },
   ],
   read(_, input) {

@@ -32,6 +32,7 @@ export const objectiveChoice: Criterion<Aimed> = {
       placeholder: 'name',
       help: `min-set (the default), ${NAMES.slice(1, -1).join(', ')} or ${NAMES.at(-1)}`,
       form: /^m(in|ax)-\S+$/i,
+      idle: minSet.name,
       replacesTargets: true,
     },
   ],

@@ -13,9 +13,11 @@ export const boundary: Criterion = {
       key: 'EDGEFACTOR',
       placeholder: 'share',
       help: 'how much outer edges count, from 0 to 1 (default: 1)',
+      idle: '1',
     },
   ],
   marxanKeys: { BLM: 'weighs', ASYMMETRICCONNECTIVITY: 'weighs', CONNECTIVITYIN: 'weighs' },
+  withZones: { keys: ['BLM'] },
   read({ links }, input) {
     const factor = input.parsed('EDGEFACTOR', 'a share from 0 to 1 is needed', parseFraction);
     if (factor !== undefined) return { links: { ...links, outerEdges: links.outerEdges.map((edge) => factor * edge) } };

@@ -15,6 +15,8 @@ const SMALL_CLUMPS: readonly Clumping['smallClumps'][] = ['nothing', 'half', 'in
 
 export const clumps: Criterion = {
   marxanKeys: { CLUMPTYPE: 'weighs' },
+  // The key has no effect without target2, which is refused.
+  withZones: { keys: ['CLUMPTYPE'] },
   read({ links }, input) {
     const leastSizes = input.featureColumn('target2').map((size) => Math.max(0, size));
     if (!leastSizes.some(Boolean)) return;

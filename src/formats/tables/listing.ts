@@ -1,7 +1,7 @@
 import { IdIndex } from './id-index.js';
 import { headerError, type Table } from './table.js';
 
-/** The ids that the units file or the features file lists, for the files that refer to them. */
+/** The ids that a file lists, such as those of the units, for the files that refer to them. */
 export interface Listing {
   /** The file's path, as messages give it. */
   readonly shown: string;
@@ -14,7 +14,7 @@ export interface Listing {
 export const UNREADABLE: Listing = { shown: '', count: 0, index: new IdIndex(new Float64Array(0)), complete: false };
 
 /** Indexes the ids read from a table, of which there must be some, all different. `findLines` gives the line of each. */
-export function listIds(table: Table, noun: 'unit' | 'feature', ids: Float64Array, findLines: () => number[]): Listing {
+export function listIds(table: Table, noun: string, ids: Float64Array, findLines: () => number[]): Listing {
   const { shown, faults } = table;
   const complete = !faults.lostRows.has(shown);
   if (ids.length === 0 && complete)

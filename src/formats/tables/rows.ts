@@ -22,6 +22,8 @@ export interface Column {
   readonly fallback?: number;
   /** Whether every cell must hold a number. A column without a fallback is always required. */
   readonly required?: boolean;
+  /** Whether a row may end before this column, which then has the fallback. */
+  readonly mayBeLeftOff?: boolean;
   /** Whether it holds ids. A row with a faulty id is skipped. */
   readonly isId?: boolean;
   /** What to do about a cell that is not a number. */
@@ -80,7 +82,7 @@ export class Rows {
     this.splitter = new RowSplitter(
       table,
       positions(present.filter(({ isId }) => isId)),
-      positions(present),
+      positions(present.filter(({ mayBeLeftOff }) => !mayBeLeftOff)),
       textColumn,
     );
     this.nextRowLine = table.bodyLine;
@@ -122,7 +124,8 @@ export class Rows {
     return spelt.slice(this.table.header[0] === '' ? 1 : 0).join('\n');
   }
 
-  private remark(kind: string, describe: () => string): void {
+  /** Records something about the current row that is no fault. */
+  remark(kind: string, describe: () => string): void {
     this.table.rowRemarks.add(this.table.shown, this.line, kind, describe);
   }
 
@@ -238,7 +241,7 @@ export class Rows {
     const stray = cells.find((cell, position) => cell && position > 0 && header[position] === '');
     if (stray) this.remark('unnamed', () => `${quote(stray)} is ignored, because its column has no name.`);
     for (const [slot, column] of this.columns.entries()) {
-      if (column.position >= 0) this.values[slot] = this.parseCell(cells[column.position], column);
+      if (column.position >= 0) this.values[slot] = this.parseCell(cells[column.position] ?? '', column);
     }
     return true;
   }

@@ -9,8 +9,14 @@ import { emptyLinks } from '../../../project/blank.js';
 const COLUMN_NAMES = ['id1', 'id2', 'boundary'];
 const [FROM, TO, LENGTH] = [0, 1, 2];
 
-/** Reads the boundary file (BOUNDNAME), keeping its order. */
-export function readBoundary(table: Table, units: Listing, directed: boolean, notices: string[]): Links {
+/** Reads the boundary file (BOUNDNAME), keeping its order. `mayBeDirected` is false where links never have a direction. */
+export function readBoundary(
+  table: Table,
+  units: Listing,
+  directed: boolean,
+  notices: string[],
+  mayBeDirected = true,
+): Links {
   const capacity = rowCapacity(table);
   if (capacity === 0) return emptyLinks(units.count, directed);
   const positions = firstColumns(table, COLUMN_NAMES, notices);
@@ -49,7 +55,7 @@ export function readBoundary(table: Table, units: Listing, directed: boolean, no
   }
   if (differing > 0) {
     notices.push(
-      `${table.shown}: skipped ${counted(differing, 'row')} giving another length for an earlier pair; the first counts, as in Marxan. If direction matters, set ASYMMETRICCONNECTIVITY 1.`,
+      `${table.shown}: skipped ${counted(differing, 'row')} giving another length for an earlier pair; the first counts, as in Marxan.${mayBeDirected ? ' If direction matters, set ASYMMETRICCONNECTIVITY 1.' : ''}`,
     );
   }
   for (let link = 0; link < count; link++) {

@@ -13,24 +13,34 @@ const NUMERIC = new RegExp(
   `^(id|cost|status|[xy]loc|prob|type|p?target\\w*|amount|prop|spf|${FEATURE_COLUMNS.join('|')})$`,
 );
 
-/** `key` is a column that the header must have, where columns go by name. */
-export function openTable(source: Source, faults: Faults, rowRemarks: Remarks, key?: string): Table {
-  const layout = layoutOf(source, { key, makesSense: (header, rows) => makesSense(header, rows, key) });
+/** What is known of a file's columns before it is opened. */
+export interface Shape {
+  /** A column that the header must have, where columns go by name. */
+  readonly key?: string;
+  /** Where they go by position: how many hold ids. By default 2, or 1 in a file of two columns. */
+  readonly ids?: number;
+  /** Whether a name follows the ids, and not a number. */
+  readonly endsInName?: boolean;
+}
+
+export function openTable(source: Source, faults: Faults, rowRemarks: Remarks, shape: Shape = {}): Table {
+  const layout = layoutOf(source, { key: shape.key, makesSense: (header, rows) => makesSense(header, rows, shape) });
   const remarks = [...layout.remarks];
   const point = layout.separator === ';' ? doubtfulPoint(source) : undefined;
   if (point) remarks.push(`the point in "${point}" is read as a decimal point. If it sets off thousands, remove it.`);
-  if (source.encoding !== 'utf8' && layout.header.includes('name'))
+  if (source.encoding !== 'utf8' && (layout.header.includes('name') || shape.endsInName))
     remarks.push('this is not UTF-8, so names are shown as Windows-1252. If they look wrong, save it as UTF-8.');
   return { ...source, ...layout, remarks, faults, rowRemarks, repeatedLines: new Set() };
 }
 
 /** Whether these rows could stand under the header: ids are whole, statuses are in range, and numbers are numbers. */
-function makesSense(header: readonly string[], rows: readonly Row[], key: string | undefined): boolean {
+function makesSense(header: readonly string[], rows: readonly Row[], shape: Shape): boolean {
+  const { key, ids = Math.min(2, header.length - 1), endsInName } = shape;
   const isWhole = (cell: string): boolean => Number.isInteger(parseNumber(cell));
   return header.every((name, at) => {
     const all = (holds: (cell: string) => boolean): boolean => rows.every((row) => holds(row[at]));
-    if (key === undefined)
-      return at < Math.min(2, header.length - 1) ? all(isWhole) : at > 2 || all((cell) => !isWord(cell));
+    if (endsInName && at === ids) return rows.some((row) => isWord(row[at]));
+    if (key === undefined) return at < ids ? all(isWhole) : at > Math.max(2, ids) || all((cell) => !isWord(cell));
     if (name === key) return all(isWhole) && areDistinct(rows, at);
     if (name === 'status')
       return all((cell) => !isWord(cell) && (!isNumber(cell) || [0, 1, 2, 3].includes(parseNumber(cell))));

@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/input-error.js';
 import { counted, quote } from '../../../base/messages.js';
-import { dataFileName, flagOf, numberOf } from '../input-dat/entries.js';
+import { flagOf, numberOf } from '../input-dat/entries.js';
 import { readBoundary } from './boundary.js';
 import { DataFiles } from './data-files.js';
 import type { FeatureRow } from './features.js';
@@ -20,7 +20,7 @@ export interface ReadFiles {
   readonly unitTable: Table;
   readonly listings: { readonly units: Listing; readonly features: Listing };
   readonly featureRows: readonly FeatureRow[];
-  readonly presence: Float64Array | undefined;
+  readonly presence?: Float64Array;
 }
 
 /**
@@ -65,7 +65,7 @@ export function inputOf(files: DataFiles, { plain, unitTable, listings, featureR
     ...keysOf(files),
     plain,
     presence,
-    fileName: (role) => dataFileName(entries, role),
+    fileName: (role) => files.nameOf(role),
     featureColumn: (name) => Float64Array.from(featureRows, (row) => row[name]),
     featureFault: (feature, message) =>
       files.faults.add(listings.features.shown, featureRows[feature].line, message, () => message),

@@ -7,6 +7,7 @@ import { listIds, type Listing } from '../../tables/listing.js';
 import { skipRepeats } from '../../tables/repeats.js';
 import { Rows, type Column } from '../../tables/rows.js';
 import { findColumn, findKeyColumn, noteMisspeltColumns, type Table } from '../../tables/table.js';
+import type { Dialect } from '../scenario.js';
 import type { DataFiles } from './data-files.js';
 
 /** Marxan reads any negative value in the features file as not set. */
@@ -15,6 +16,12 @@ const UNSET = -1;
 const FIELDS = ['id', 'type', 'target', 'prop', 'spf', 'targetocc', ...FEATURE_COLUMNS] as const;
 type Field = (typeof FIELDS)[number];
 
+/** prioritizr calls the target `amount`. */
+const OTHER_NAMES: Record<Dialect, Partial<Record<Field, string>>> = {
+  marxan: { target: 'amount' },
+  marzone: { target: 'amount', spf: 'fpf' },
+};
+
 /** A row of the features file, or of the block definitions. */
 export type FeatureRow = Record<Field, number> & { name: string; line: number };
 
@@ -22,28 +29,30 @@ export type FeatureRow = Record<Field, number> & { name: string; line: number };
 export function readFeatureFiles(files: DataFiles): { rows: FeatureRow[]; listing: Listing } {
   const { notices, faults } = files;
   const table = files.openRequired('features');
-  const own = readFeatureRows(table, 'id', notices);
+  const own = readFeatureRows(table, 'id', files);
   const ids = Float64Array.from(own, ({ id }) => id);
   const listing = listIds(table, 'feature', ids, () => own.map(({ line }) => line));
   const filled = faults.attempt(() => {
     const blocks = files.openNamedBy('blocks', 'BLOCKDEFNAME');
-    return blocks && fillFromBlocks(own, blocks, notices);
+    return blocks && fillFromBlocks(own, blocks, files);
   });
   const rows = filled ?? own;
-  const needsTargets = !OPTIONS.some(({ key, replacesTargets }) => replacesTargets && files.scenario.entries.has(key));
+  const { dialect, entries } = files.scenario;
+  const needsTargets =
+    dialect === 'marxan' && !OPTIONS.some(({ key, replacesTargets }) => replacesTargets && entries.has(key));
   notices.push(...describeOddities(table.shown, rows, needsTargets));
   return { rows, listing };
 }
 
 /** The rows of a table whose `key` column must be filled. */
-function readFeatureRows(table: Table, key: 'id' | 'type', notices: string[]): FeatureRow[] {
+function readFeatureRows(table: Table, key: 'id' | 'type', { notices, scenario }: DataFiles): FeatureRow[] {
+  const otherNames = OTHER_NAMES[scenario.dialect];
   const columns = FIELDS.map((name): Column => {
     if (name === key) return { name, position: findKeyColumn(table, key, `${key},prop,spf`), isId: true };
-    // prioritizr calls the target `amount`.
-    const position = name === 'target' ? findColumn(table, name, 'amount') : findColumn(table, name);
+    const position = findColumn(table, name, otherNames[name] ?? name);
     return { name, position, fallback: UNSET, remedy: 'Correct it, or leave the cell empty.' };
   });
-  noteMisspeltColumns(table, [...FIELDS, 'name'], notices);
+  noteMisspeltColumns(table, [...FIELDS, 'name', otherNames.spf ?? []].flat(), notices);
   const fromStart = (): Rows => new Rows(table, columns, findColumn(table, 'name'));
   const list = listRows(fromStart());
   const mayRepeat = new Set(list.map((row) => row[key])).size < list.length;
@@ -68,9 +77,9 @@ function listRows(rows: Rows): FeatureRow[] {
 }
 
 /** A block's positive values fill the fields that the features of its type leave unset. */
-function fillFromBlocks(features: readonly FeatureRow[], table: Table, notices: string[]): FeatureRow[] {
+function fillFromBlocks(features: readonly FeatureRow[], table: Table, files: DataFiles): FeatureRow[] {
   const blocks = new Map<number, FeatureRow>();
-  for (const block of readFeatureRows(table, 'type', notices)) {
+  for (const block of readFeatureRows(table, 'type', files)) {
     const earlier = blocks.get(block.type);
     if (!earlier) blocks.set(block.type, block);
     else {
@@ -83,7 +92,7 @@ function fillFromBlocks(features: readonly FeatureRow[], table: Table, notices: 
     }
   }
   if (!features.some(({ type }) => blocks.has(type)))
-    notices.push(`${table.shown} has no effect, because no feature has one of its types.`);
+    files.notices.push(`${table.shown} has no effect, because no feature has one of its types.`);
   return features.map((feature) => {
     const block = blocks.get(feature.type);
     if (!block) return feature;

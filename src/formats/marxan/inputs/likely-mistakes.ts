@@ -32,7 +32,11 @@ function isNoData(cost: number): boolean {
   return Math.abs(cost) >= 1e30 || TYPE_LIMITS.includes(cost) || /^-99+(\.9+)?$/.test(String(cost));
 }
 
-export function describeNoDataCosts(shown: string, { costs, ids }: Units): string[] {
+export function describeNoDataCosts(
+  shown: string,
+  { costs, ids }: Pick<Units, 'costs' | 'ids'>,
+  remedy: string,
+): string[] {
   const first = costs.findIndex(isNoData);
   if (first < 0) return [];
   const suspect = costs.filter(isNoData);
@@ -41,7 +45,7 @@ export function describeNoDataCosts(shown: string, { costs, ids }: Units): strin
   const effect =
     negative > 0 ? ` The cost is negative for ${counted(negative, 'unit')}, and plans gain by taking those.` : '';
   return [
-    `${shown}: the cost of ${counted(suspect.length, 'unit')} looks like a GIS no-data value (${values.join(', ')}; first: id ${ids[first]}).${effect} Give each its real cost, or a cost of 0 and status 3.`,
+    `${shown}: the cost of ${counted(suspect.length, 'unit')} looks like a GIS no-data value (${values.join(', ')}; first: id ${ids[first]}).${effect} ${remedy}`,
   ];
 }
 

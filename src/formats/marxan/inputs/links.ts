@@ -32,12 +32,15 @@ export function readLinks(files: DataFiles, units: Listing, boundaryWeight: numb
 }
 
 /** As in Marxan, a project may lack a boundary file even if it names one. */
-function readBoundaryFile(files: DataFiles, units: Listing, boundaryWeight: number): Links {
+export function readBoundaryFile(files: DataFiles, units: Listing, boundaryWeight: number): Links {
   const { scenario, notices } = files;
-  const directed = flagOf(scenario.entries, 'ASYMMETRICCONNECTIVITY');
+  const mayBeDirected = scenario.dialect === 'marxan';
+  const directed = mayBeDirected && flagOf(scenario.entries, 'ASYMMETRICCONNECTIVITY');
   const entry = scenario.entries.get('BOUNDNAME');
   const table = entry && files.openIfPresent('boundary', entry.value);
-  const links = table ? readBoundary(table, units, directed, notices) : emptyLinks(units.count, directed);
+  const links = table
+    ? readBoundary(table, units, directed, notices, mayBeDirected)
+    : emptyLinks(units.count, directed);
   if (links.lengths.length > 0 || links.outerEdges.some(Boolean)) return links;
 
   const effect = boundaryWeight === 0 ? '' : ` BLM ${boundaryWeight} has NO EFFECT, so plans may be scattered.`;

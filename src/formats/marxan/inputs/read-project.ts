@@ -2,7 +2,7 @@ import type { Project } from '../../../project/project.js';
 import type { MarxanProject, Scenario } from '../scenario.js';
 import { readAmounts } from './amounts.js';
 import { DataFiles } from './data-files.js';
-import { dataFileName, doubtsAbout, namingDoubts, numberOf } from '../input-dat/entries.js';
+import { doubtsAbout, namingDoubts, numberOf } from '../input-dat/entries.js';
 import { featuresFrom, readFeatureFiles } from './features.js';
 import { CONSTRAINT_KEYS } from '../input-dat/keys.js';
 import { describeAbsentFeatures } from './likely-mistakes.js';
@@ -12,7 +12,7 @@ import { plainNotice } from '../../../base/messages.js';
 import { findDataFile } from '../../../base/paths.js';
 import { readPenalties } from './penalties.js';
 import { readUnits } from './units.js';
-import { InputError } from '../../../base/input-error.js';
+import { readZonedProject } from './zones/read-zoned.js';
 import { CRITERIA } from '../../../criteria/list.js';
 import { inputOf, keysOf, readCriteria } from './criteria-input.js';
 
@@ -22,14 +22,19 @@ export function readData(scenario: Scenario): MarxanProject {
 }
 
 function readFiles(scenario: Scenario): MarxanProject {
-  const { entries } = scenario;
   const files = new DataFiles(scenario);
-  const { faults, notices, inputs } = files;
-  if (scenario.dialect === 'marzone')
-    throw new InputError('This project is for Marxan with Zones, which is not supported. Run it in Marxan with Zones.');
+  const { notices, inputs } = files;
+  const missLevel = files.faults.attempt(() => readMissLevel(files)) ?? 1;
+  const project = (scenario.dialect === 'marzone' ? readZonedProject : readPlainProject)(files, missLevel);
+  notices.push(...files.rowRemarks.notices(), ...describeAbsentFeatures(files.nameOf('amounts'), project));
+  const doubts = doubtsAbout(scenario.entries, CONSTRAINT_KEYS);
+  return { ...project, ...(doubts.length > 0 && { doubts }), scenario, notices: notices.map(plainNotice), inputs };
+}
 
+function readPlainProject(files: DataFiles, missLevel: number): Project {
+  const { scenario, faults, notices } = files;
+  const { entries } = scenario;
   const boundaryWeight = faults.attempt(() => numberOf(entries, 'BLM', { fallback: 0 })) ?? 0;
-  const missLevel = faults.attempt(() => readMissLevel(files)) ?? 1;
   const fromKeys = {};
   for (const criterion of CRITERIA) faults.attempt(() => Object.assign(fromKeys, criterion.readKeys?.(keysOf(files))));
   const unitFile = faults.attempt(() => {
@@ -61,15 +66,13 @@ function readFiles(scenario: Scenario): MarxanProject {
     ...basePenalties,
     ...fromKeys,
   };
-  const project = readCriteria(files, inputOf(files, { plain, unitTable, listings, featureRows, presence }));
-  notices.push(...files.rowRemarks.notices(), ...describeAbsentFeatures(dataFileName(entries, 'amounts'), project));
-  const doubts = doubtsAbout(entries, CONSTRAINT_KEYS);
-  return { ...project, ...(doubts.length > 0 && { doubts }), scenario, notices: notices.map(plainNotice), inputs };
+  return readCriteria(files, inputOf(files, { plain, unitTable, listings, featureRows, presence }));
 }
 
-function readMissLevel({ scenario: { entries }, notices }: DataFiles): number {
+function readMissLevel({ scenario: { dialect, entries }, notices }: DataFiles): number {
   const remedy = 'It is the share of a target that is reported as met: write 95% as 0.95.';
   const level = numberOf(entries, 'MISSLEVEL', { fallback: 1, accepts: (share) => share >= 0, remedy });
-  if (level > 1) notices.push(`${entries.get('MISSLEVEL')?.place}: MISSLEVEL is above 1. ${remedy}`);
+  const effect = dialect === 'marzone' ? ', so targets that are met can be reported as missed' : '';
+  if (level > 1) notices.push(`${entries.get('MISSLEVEL')?.place}: MISSLEVEL is above 1${effect}. ${remedy}`);
   return level;
 }

@@ -35,18 +35,33 @@ export function readUnits(table: Table, notices: string[]): { units: Units; list
   if (skipRepeatedUnits(table, columns, units.ids, notices)) ({ units, unlocated } = listUnits(table, columns));
 
   if (columns[COST].position < 0) notices.push(`${table.shown} has no "cost" column, so every unit costs 1.`);
-  if (unlocated > 0) {
-    notices.push(`${table.shown} lacks xloc or yloc for ${counted(unlocated, 'unit')}, so no locations are used.`);
-  }
-  notices.push(...describeLockColumns(table), ...describeNoDataCosts(table.shown, units));
-  const findLines = (): number[] => {
-    const again = new Rows(table, columns);
-    return Array.from(units.ids, () => (again.next() ? again.line : 0));
-  };
-  return { units, listing: listIds(table, 'unit', units.ids, findLines) };
+  notices.push(
+    ...describeUnlocated(table, unlocated),
+    ...describeLockColumns(table),
+    ...describeNoDataCosts(table.shown, units, 'Give each its real cost, or a cost of 0 and status 3.'),
+  );
+  return { units, listing: listUnitIds(table, columns, units.ids) };
 }
 
-function skipRepeatedUnits(table: Table, columns: readonly Column[], ids: Float64Array, notices: string[]): boolean {
+export function describeUnlocated({ shown }: Table, count: number): string[] {
+  return count > 0 ? [`${shown} lacks xloc or yloc for ${counted(count, 'unit')}, so no locations are used.`] : [];
+}
+
+export function listUnitIds(table: Table, columns: readonly Column[], ids: Float64Array): Listing {
+  const findLines = (): number[] => {
+    const again = new Rows(table, columns);
+    return Array.from(ids, () => (again.next() ? again.line : 0));
+  };
+  return listIds(table, 'unit', ids, findLines);
+}
+
+/** The first of the columns holds the ids. True if the table must be read again. */
+export function skipRepeatedUnits(
+  table: Table,
+  columns: readonly Column[],
+  ids: Float64Array,
+  notices: string[],
+): boolean {
   const index = new IdIndex(ids);
   if (index.firstRepeat < 0) return false;
   const listedTwice = new Set(ids.filter((id, position) => index.find(id) !== position));
