@@ -6,18 +6,29 @@ import { fileURLToPath } from 'node:url';
 import { format } from 'prettier';
 import { describeFailure } from '../src/cli/process/failure.js';
 import { InputError } from '../src/base/input-error.js';
-import { isFile } from '../src/base/paths.js';
+import { isFile, isFolder } from '../src/base/paths.js';
 import { readData } from '../src/formats/marxan/inputs/read-project.js';
 import { readScenario } from '../src/formats/marxan/input-dat/read-scenario.js';
-import { generatedCases, projectCases, type Case } from './cases.js';
+import { generatedCases, projectCases, zonesCases, type Case } from './cases.js';
 import { render } from './render.js';
 import { describeMachine, loadResults, record, type Measurement } from './results.js';
 import { measure, type Trial } from './solvers.js';
-import { GENERATED_CASES, RUNS, runsOf, SOLVERS, SUITES, type RunName, type Solver, type Suite } from './suites.js';
+import {
+  GENERATED_CASES,
+  RUNS,
+  runsOf,
+  SOLVERS,
+  SUITES,
+  ZONES_PREFIX,
+  type RunName,
+  type Solver,
+  type Suite,
+} from './suites.js';
 import { tables } from './tables.js';
 
 interface Options {
   readonly projects: string;
+  readonly zones?: string;
   readonly suite: readonly Suite[];
   readonly solver: readonly Solver[];
   readonly case?: readonly string[];
@@ -30,6 +41,13 @@ interface Options {
 
 type ChosenCase = Case & { readonly runs: readonly RunName[] };
 
+const ZONES_FOLDER = '../shared/zones';
+/** The other programs, and the variables that name their executables. */
+const PEERS = {
+  marxan: { name: 'Marxan', variable: 'MARXAN_BIN' },
+  marzone: { name: 'MarZone', variable: 'MARZONE_BIN' },
+};
+
 /** This file runs from bench/build. */
 const built = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -39,14 +57,17 @@ function parseOptions(): Options {
     throw new InvalidArgumentError('Give a number of seconds above 0, such as 60.');
   };
   return new Command('npm run bench --')
-    .description('Times marxan-exact against plain HiGHS, and against the Marxan executable named by MARXAN_BIN.')
+    .description(
+      'Times marxan-exact against plain HiGHS, and against the executables named by MARXAN_BIN and MARZONE_BIN.',
+    )
     .option('--projects <folder>', 'a folder of project folders', '../shared/projects')
+    .option('--zones <folder>', `a folder of project folders with zones (default: ${ZONES_FOLDER}, if it is there)`)
     .addOption(new Option('--suite <names...>', 'only these suites').choices(SUITES).default(SUITES, 'all'))
     .addOption(new Option('--solver <names...>', 'only these solvers').choices(SOLVERS).default(SOLVERS, 'all'))
     .option('--case <names...>', 'only these cases')
     .option(
       '--cap <seconds>',
-      'the limit on solving in the gap and compact suites; scale gets ten times this',
+      'the limit on solving in the gap, compact and zones suites; scale gets ten times this',
       seconds,
       60,
     )
@@ -58,25 +79,42 @@ function parseOptions(): Options {
     .opts<Options>();
 }
 
+/** Empty if its variable is not set. */
+function peerCommand(peer: keyof typeof PEERS): string[] {
+  const { name, variable } = PEERS[peer];
+  const path = process.env[variable] && resolve(process.env[variable]);
+  if (path && !isFile(path))
+    throw new InputError(`${variable} names ${path}, which is not a file. Name the ${name} executable, or unset it.`);
+  return path ? [path] : [];
+}
+
 /** Our command runs from a copy, so that a build during the benchmark cannot change what is measured. */
 function commandsIn(scratch: string): Trial['commands'] {
-  const marxan = process.env.MARXAN_BIN && resolve(process.env.MARXAN_BIN);
-  if (marxan && !isFile(marxan)) {
-    throw new InputError(`MARXAN_BIN names ${marxan}, which is not a file. Name the Marxan executable, or unset it.`);
-  }
   const exact = join(scratch, 'marxan-exact.cjs');
   copyFileSync(built('../../dist/marxan-exact.cjs'), exact);
   return {
     exact: [process.execPath, exact],
-    marxan: marxan ? [marxan] : [],
+    marxan: peerCommand('marxan'),
+    marzone: peerCommand('marzone'),
     highs: [process.execPath, built('plain-highs.js')],
   };
 }
 
+/** A folder is read only if a chosen suite and case may need it. */
+function casesInFolders({ projects, zones, suite, case: names }: Options): Case[] {
+  const stored = names?.filter((name) => !(name in GENERATED_CASES));
+  const needsPlain =
+    suite.some((one) => one !== 'scale' && one !== 'zones') &&
+    (stored?.some((name) => !name.startsWith(ZONES_PREFIX)) ?? true);
+  const needsZones = suite.includes('zones') && stored?.length !== 0 && (zones !== undefined || isFolder(ZONES_FOLDER));
+  return [
+    ...(needsPlain ? projectCases(resolve(projects)) : []),
+    ...(needsZones ? zonesCases(resolve(zones ?? ZONES_FOLDER)) : []),
+  ];
+}
+
 function chooseCases(options: Options, commands: Trial['commands']): ChosenCase[] {
-  const onlyGenerated =
-    options.suite.every((suite) => suite === 'scale') || options.case?.every((name) => name in GENERATED_CASES);
-  const cases = [...(onlyGenerated ? [] : projectCases(resolve(options.projects))), ...generatedCases(commands.exact)]
+  const cases = [...casesInFolders(options), ...generatedCases(commands.exact)]
     .map((one) => ({ ...one, runs: [...new Set(options.suite.flatMap((suite) => runsOf(suite, one.name)))] }))
     .filter(({ runs }) => runs.length > 0);
   const names = cases.map(({ name }) => name);
@@ -104,15 +142,15 @@ function describe({ failure, ...figures }: Measurement): string {
 }
 
 async function runCase(
-  { name, runs, place }: ChosenCase,
+  { name, runs, place, bestKnown }: ChosenCase,
   setting: Omit<Trial, 'project'>,
   options: Options,
 ): Promise<void> {
   const project = readData(readScenario(place(join(setting.scratch, 'project'))));
   const runOne = async (run: RunName): Promise<void> => {
-    const measurement = await measure({ ...setting, project }, RUNS[run]);
+    const measurement = await measure({ ...setting, project, bestKnown }, RUNS[run]);
     record(resolve(options.results), name, project.units.count, run, measurement);
-    console.log(`${name.padEnd(24)}${run.padEnd(14)}${describe(measurement)}`);
+    console.log(`${name.padEnd(26)}${run.padEnd(14)}${describe(measurement)}`);
     if (measurement.failure) process.exitCode = 1;
   };
   const together = runs.filter((run) => options.sideBySide && RUNS[run].solver === 'highs');
@@ -126,8 +164,11 @@ async function benchmark(options: Options): Promise<void> {
   for (const name of ['SIGINT', 'SIGTERM'] as const)
     process.once(name, () => process.exit(128 + constants.signals[name]));
   const commands = commandsIn(root);
-  if (options.solver.includes('marxan') && commands.marxan.length === 0) {
-    console.log('MARXAN_BIN is not set, so Marxan is not run.');
+  for (const peer of ['marxan', 'marzone'] as const) {
+    const isWanted =
+      options.solver.includes(peer) && options.suite.some((suite) => (suite === 'zones') === (peer === 'marzone'));
+    if (isWanted && commands[peer].length === 0)
+      console.log(`${PEERS[peer].variable} is not set, so ${PEERS[peer].name} is not run.`);
   }
   for (const one of chooseCases(options, commands)) {
     const scratch = mkdtempSync(join(root, 'case-'));

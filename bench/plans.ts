@@ -1,11 +1,21 @@
 import { readFileSync } from 'node:fs';
+import { shortfallOf } from '../src/analysis/shortfall.js';
+import { readPlan } from '../src/formats/marxan/inputs/plans.js';
+import { openSource } from '../src/formats/text/source.js';
 import { evaluatePlan } from '../src/project/evaluate.js';
 import { LOCKED_IN, type Plan, type Project } from '../src/project/project.js';
 import type { Measurement } from './results.js';
 import { requirementsOf } from '../src/criteria/asked.js';
 
 /** Reads `_best` or `_r00001` files, in any save code. A selected unit's row is `id,1` or a bare `id`. */
-export function readPlans({ units }: Project, paths: readonly string[]): Plan[] {
+export function readPlans({ units, zones }: Project, paths: readonly string[]): Plan[] {
+  if (zones) {
+    return paths.map((path) => {
+      const { values, strangers, absent } = readPlan(openSource(path, process.cwd()), { units, zones });
+      if (strangers.length + absent > 0) throw new Error(`${path} does not list the project's units.`);
+      return values;
+    });
+  }
   const positions = new Map(Array.from(units.ids, (id, unit) => [id, unit]));
   return paths.map((path) => {
     const plan = new Uint8Array(units.count);
@@ -21,6 +31,8 @@ export function readPlans({ units }: Project, paths: readonly string[]): Plan[] 
 /** Every solver's plan is measured here, from the project's own numbers. */
 export function quality(project: Project, plan: Plan): Required<Pick<Measurement, 'objective' | 'score' | 'missed'>> {
   const { objective, score, sharesMet } = evaluatePlan(project, plan);
+  const shortfall = shortfallOf(project, plan);
+  if (shortfall) return { objective, score, missed: shortfall.targets };
   const { ids, penaltyFactors } = project.features;
   const short = ids.filter((_, feature) => sharesMet[feature] < 1 && penaltyFactors[feature] > 0);
   const excused = new Set(

@@ -18,7 +18,12 @@ export interface Measurement {
   readonly score?: number;
   /** How many reachable targets the best plan misses. */
   readonly missed?: number;
+  /** With zones, net of the constant. */
   readonly gap?: number;
+  /** How far the objective lies above the best known, net of the constant. */
+  readonly excess?: number;
+  /** For HiGHS: it proved that no plan meets every target. */
+  readonly infeasible?: boolean;
   /** The least objective among the plans that miss no target. */
   readonly feasibleObjective?: number;
   readonly plans?: number;

@@ -1,9 +1,12 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { MarxanProject } from '../src/formats/marxan/scenario.js';
 import type { Certificate } from '../src/formats/marxan/stored-results/certificate-format.js';
 import { writeWhole } from '../src/formats/writing/write-files.js';
 import { projectFiles, type Keys } from '../src/formats/marxan/outputs/project-folder.js';
+import { hasZones } from '../src/project/project.js';
+import { constantOf } from '../src/project/zones/measures.js';
+import { excessOver } from './baselines.js';
 import type { HighsProgress } from './plain-highs.js';
 import { portfolio, quality, readPlans } from './plans.js';
 import { proves, type Measurement } from './results.js';
@@ -17,14 +20,21 @@ export interface Trial {
   readonly scratch: string;
   readonly commands: Readonly<Record<Solver, readonly string[]>>;
   readonly cap: number;
+  readonly bestKnown?: number;
 }
 
 /** Runs a solver with some keys of input.dat replaced, and has it write into `folder`/output. */
 type Launch = (folder: string, keys: Keys) => Promise<Timed>;
 
-export function measure(trial: Trial, run: Run): Promise<Measurement> {
-  if (run.solver === 'highs') return measureHighs(trial, run);
-  return measureOutputs(trial, run, run.solver === 'exact' ? launchExact(trial, run) : launchMarxan(trial));
+const LAUNCHERS = { exact: launchExact, marxan: launchMarxan, marzone: launchMarZone };
+
+export async function measure(trial: Trial, run: Run): Promise<Measurement> {
+  const { project, bestKnown } = trial;
+  const found = await (run.solver === 'highs'
+    ? measureHighs(trial, run)
+    : measureOutputs(trial, run, LAUNCHERS[run.solver](trial, run)));
+  if (bestKnown === undefined || found.objective === undefined) return found;
+  return { ...found, excess: excessOver(bestKnown, found.objective, hasZones(project) ? constantOf(project) : 0) };
 }
 
 function launchExact({ project: { scenario }, commands, cap }: Trial, run: Run): Launch {
@@ -49,6 +59,17 @@ function launchMarxan({ project, commands }: Trial): Launch {
   };
 }
 
+/** MarZone gets the project's own files. In its input.dat, the last line with a key counts. */
+function launchMarZone({ project: { scenario }, commands }: Trial): Launch {
+  return (folder, keys) => {
+    const [output, settings] = [join(folder, 'output'), join(folder, 'input.dat')];
+    mkdirSync(output);
+    const added = Object.entries({ ...keys, RANDSEED: 1, OUTPUTDIR: output }).map((entry) => `\n${entry.join(' ')}`);
+    writeFileSync(settings, Buffer.concat([readFileSync(scenario.path), Buffer.from(`${added.join('')}\n`)]));
+    return timed([...commands.marzone, settings], dirname(scenario.path));
+  };
+}
+
 async function measureOutputs({ project, scratch }: Trial, run: Run, launch: Launch): Promise<Measurement> {
   const { save } = project.scenario;
   const newFolder = (): string => mkdtempSync(join(scratch, 'run-'));
@@ -58,14 +79,18 @@ async function measureOutputs({ project, scratch }: Trial, run: Run, launch: Lau
       .filter((name) => pattern.test(name))
       .map((name) => join(folder, 'output', name));
 
-  const timing = await launch(folder, save.best ? {} : { SAVEBEST: 3 });
+  // In save code 1, MarZone leaves its plans empty.
+  const timing = await launch(folder, save.best > (project.zones ? 1 : 0) ? {} : { SAVEBEST: 3 });
   if (timing.failure) return { failure: timing.failure };
   const [best] = readPlans(project, outputs(/_best\.\w+$/));
   if (!best) return { failure: 'It wrote no best plan.' };
   const [certificate] = outputs(/_certificate\.json$/).map(
     (path) => JSON.parse(readFileSync(path, 'utf8')) as Certificate,
   );
-  const proof = { gap: certificate?.gap ?? undefined, cap: certificate?.options.timeLimit ?? undefined };
+  const proof = {
+    gap: (project.zones ? certificate?.netGap : certificate?.gap) ?? undefined,
+    cap: certificate?.options.timeLimit ?? undefined,
+  };
   const result = { ...timing, ...quality(project, best), ...proof };
   if (!run.everyPlan) return result;
 
@@ -84,6 +109,6 @@ async function measureHighs({ project, commands, cap }: Trial, run: Run): Promis
       if (proves(progress.gap, GAPS[name])) reached[name] ??= progress.seconds;
     }
   });
-  const plan = last?.plan === undefined ? {} : quality(project, Uint8Array.from(last.plan, Number));
-  return { ...timing, ...plan, cap, megabytes: last?.megabytes, gap: last?.gap, reached };
+  const plan = last?.plan === undefined ? {} : quality(project, Buffer.from(last.plan, 'base64'));
+  return { ...timing, ...plan, cap, megabytes: last?.megabytes, gap: last?.gap, infeasible: last?.infeasible, reached };
 }

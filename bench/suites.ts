@@ -1,4 +1,4 @@
-export const SOLVERS = ['exact', 'marxan', 'highs'] as const;
+export const SOLVERS = ['exact', 'marxan', 'marzone', 'highs'] as const;
 export type Solver = (typeof SOLVERS)[number];
 
 /** One way to run one solver. Suites that need the same run share its result. */
@@ -32,6 +32,8 @@ export const RUNS = {
   long: { solver: 'exact', flags: (cap) => ['--gap', '0', '--time-limit', `${cap}`] },
   scale: { solver: 'exact', flags: (cap) => ['--gap', `${SCALE_GAP}`, '--time-limit', `${SCALE_PATIENCE * cap}`] },
   marxan: { solver: 'marxan', flags: () => [], everyPlan: true },
+  zones: { solver: 'exact', flags: () => [] },
+  marzone: { solver: 'marzone', flags: () => [] },
   'presolve-on': { solver: 'highs', flags: () => ['on'] },
   'presolve-off': { solver: 'highs', flags: () => ['off'] },
 } satisfies Record<string, Run>;
@@ -48,6 +50,7 @@ const SUITE_RUNS = {
   'gap-0': ['0%', ...HIGHS_RUNS],
   compact: ['default', 'long', 'marxan', ...HIGHS_RUNS],
   scale: [],
+  zones: ['zones', 'marzone', ...HIGHS_RUNS],
 } satisfies Record<string, readonly RunName[]>;
 export type Suite = keyof typeof SUITE_RUNS;
 export const SUITES = Object.keys(SUITE_RUNS) as Suite[];
@@ -59,7 +62,10 @@ interface GeneratedCase {
   readonly runs: readonly RunName[];
 }
 
-/** Landscapes with 50 features. */
+/** Starts the names of the cases from the folder of projects with zones. */
+export const ZONES_PREFIX = 'zones/';
+
+/** Landscapes with 50 features, or 10 on the smallest. */
 export const GENERATED_CASES: Readonly<Record<string, GeneratedCase>> = {
   'generated-100k': { suite: 'scale', flags: '--units 100000 --runs 10', runs: ['scale', 'marxan'] },
   'generated-100k-one-run': { suite: 'scale', flags: '--units 100000 --runs 1', runs: ['scale'] },
@@ -69,6 +75,12 @@ export const GENERATED_CASES: Readonly<Record<string, GeneratedCase>> = {
     flags: '--units 100000 --runs 10 --blm 1000',
     runs: ['default', 'long', 'marxan'],
   },
+  'generated-100-3-zones': {
+    suite: 'zones',
+    flags: '--units 100 --features 10 --zones 3',
+    runs: ['0%', 'marzone', ...HIGHS_RUNS],
+  },
+  'generated-100k-4-zones': { suite: 'zones', flags: '--units 100000 --zones 4 --runs 1', runs: ['1%', 'marzone'] },
 };
 
 /** Two generated cases that differ only in size, the second by ten times. */
@@ -81,6 +93,8 @@ const COMPACT_AS_PUBLISHED = ['atlantic-canada', 'reef-hexagons'];
 export function runsOf(suite: Suite, name: string): readonly RunName[] {
   if (Object.hasOwn(GENERATED_CASES, name))
     return GENERATED_CASES[name].suite === suite ? GENERATED_CASES[name].runs : [];
+  if (suite === 'zones' || name.startsWith(ZONES_PREFIX))
+    return suite === 'zones' && name.startsWith(ZONES_PREFIX) ? SUITE_RUNS.zones : [];
   const compact = name.endsWith('-compact');
   const belongs = suite === 'compact' ? compact || COMPACT_AS_PUBLISHED.includes(name) : !compact;
   return belongs ? SUITE_RUNS[suite] : [];

@@ -1,7 +1,16 @@
 import { figure, percent, quantity } from '../src/base/figures.js';
 import { beats, below, geometricMean, highsAttempt, ourAttempt, ratio, type Attempt } from './comparisons.js';
 import { proves, type CaseResults, type Measurement, type Results } from './results.js';
-import { GROWTH_CASES, runsOf, SCALE_GAP, SUITES, type GapName, type RunName, type Suite } from './suites.js';
+import {
+  GROWTH_CASES,
+  runsOf,
+  SCALE_GAP,
+  SUITES,
+  ZONES_PREFIX,
+  type GapName,
+  type RunName,
+  type Suite,
+} from './suites.js';
 
 interface Column {
   readonly title: string;
@@ -34,7 +43,8 @@ const FIGURES = {
   objective: (run: Measurement) => show(run.objective, figure),
   score: (run: Measurement) => show(run.score, figure),
   missed: (run: Measurement) => show(run.missed, figure),
-  gap: (run: Measurement) => (proves(run.gap, 0) ? '0%' : show(run.gap, percent)),
+  gap: (run: Measurement) => (run.infeasible ? 'no plan' : proves(run.gap, 0) ? '0%' : show(run.gap, percent)),
+  excess: (run: Measurement) => show(run.excess, (value) => `${Number((100 * value).toFixed(2))}%`),
   distinct: (run: Measurement) => show(run.distinctPlans, (count) => `${count} of ${run.plans}`),
   median: (run: Measurement) => show(run.median, figure),
   distance: (run: Measurement) => show(run.distance, (value) => value.toFixed(2)),
@@ -127,6 +137,21 @@ function againstHighs(gap: GapName): Column[] {
   ];
 }
 
+/** Beside MarZone, with the measure by which plans are compared. */
+function againstMarZone(name: RunName, title: string, kind: 'excess' | 'objective'): Column[] {
+  const isBeaten = ({ runs }: CaseResults): boolean =>
+    runs.marzone?.missed === 0 && below(runs.marzone.objective, runs[name]?.objective);
+  return [
+    column('Seconds', name, 'seconds', ({ runs }) => below(runs.marzone?.seconds, runs[name]?.seconds)),
+    column('Missed', name, 'missed', ({ runs }) => below(runs.marzone?.missed, runs[name]?.missed)),
+    column(title, name, kind, isBeaten),
+    column('Proven net gap', name, 'gap'),
+    column('MarZone: seconds', 'marzone', 'seconds'),
+    column('MarZone: missed', 'marzone', 'missed'),
+    column(`MarZone: ${title.toLowerCase()}`, 'marzone', kind),
+  ];
+}
+
 /** A row for each of the suite's cases that has the run. */
 function table({ cases }: Results, suite: Suite, title: string, run: RunName, columns: readonly Column[]): Section {
   const heading = `### ${title}`;
@@ -140,7 +165,7 @@ function table({ cases }: Results, suite: Suite, title: string, run: RunName, co
   const cells = [
     ['Case', ...columns.map((each) => each.title)],
     [':--', ...columns.map(() => '--:')],
-    ...rows.map(([name, one]) => [literal(name), ...columns.map(({ cell }) => cell(one))]),
+    ...rows.map(([name, one]) => [literal(name.replace(ZONES_PREFIX, '')), ...columns.map(({ cell }) => cell(one))]),
     ...(means.some(Boolean) ? [['Geometric mean', ...means]] : []),
   ];
   return { suite, heading, body: cells.map((row) => `| ${row.join(' | ')} |`).join('\n') };
@@ -217,5 +242,24 @@ export function sections(results: Results): Section[] {
     ]),
     table(results, 'compact', 'Compact plans: a long run', 'long', longRunAgainstHighs()),
     { ...scale, body: [scale.body, ...growth(results)].join('\n\n') },
+    table(results, 'zones', 'Zones: default settings', 'zones', [
+      units,
+      ...againstMarZone('zones', 'Over best known', 'excess'),
+      ofHighs('seconds', 'seconds'),
+      ofHighs('over best known', 'excess'),
+      ofHighs('proven net gap', 'gap'),
+    ]),
+    table(results, 'zones', 'Zones: proving the optimum', '0%', [
+      units,
+      ...againstMarZone('0%', 'Objective', 'objective'),
+      ofHighs('seconds', 'seconds'),
+      ofHighs('proven net gap', 'gap'),
+    ]),
+    table(results, 'zones', 'Zones at scale: proving 1%', '1%', [
+      units,
+      ...againstMarZone('1%', 'Objective', 'objective'),
+      column('MB', '1%', 'megabytes'),
+      column('MarZone: MB', 'marzone', 'megabytes'),
+    ]),
   ];
 }

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { projectCases } from '../../bench/cases.js';
+import { excessOver } from '../../bench/baselines.js';
+import { projectCases, zonesCases } from '../../bench/cases.js';
 import { highsAttempt } from '../../bench/comparisons.js';
 import { portfolio, quality, readPlans } from '../../bench/plans.js';
 import { render } from '../../bench/render.js';
@@ -116,6 +117,26 @@ describe('the benchmark', () => {
     expect(suitesOf('bay')).toEqual(['default', 'soft', 'gap-1', 'gap-0.1', 'gap-0']);
     expect(tables(COMPACT, ['default'])).not.toContain('bay-compact');
     expect(tables(COMPACT, ['compact'])).toContain('| bay-compact | **51** ▼ | 2% | 60 | 200 | 50 | 10% | 62 | 400 |');
+  });
+
+  it('keeps projects with zones to their own suite, and measures them net of the constant', () => {
+    const baselines = 'case,best_known\nbay/input.dat,110\nbay/input-blm.dat,\n';
+    const cases = zonesCases(
+      projectFolder({ 'bay/input.dat': '', 'bay/input-blm.dat': '', 'baselines.csv': baselines }),
+    );
+    expect(cases).toMatchObject([
+      { name: 'zones/bay', bestKnown: 110 },
+      { name: 'zones/bay-blm', bestKnown: undefined },
+    ]);
+    expect(SUITES.filter((suite) => runsOf(suite, 'zones/bay').length > 0)).toEqual(['zones']);
+    const runs = {
+      zones: { seconds: 2, missed: 0, objective: 111, excess: excessOver(110, 111, 100), gap: 0.12 },
+      marzone: { seconds: 9, missed: 3, objective: 105, excess: excessOver(110, 105, 100) },
+      'presolve-on': { seconds: 1, infeasible: true },
+    };
+    expect(tables({ machine: 'a test', cases: { 'zones/bay': { units: 5, runs } } })).toContain(
+      '| bay | 5 | 2 | 0 | 10% | 12% | 9 | 3 | -50% | 1 | – | no plan |',
+    );
   });
 
   it('renders one suite, and keeps the other tables and the plot', async () => {
