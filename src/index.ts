@@ -75,7 +75,10 @@ export async function solve(project: MarxanProject, options: SolveOptions = {}):
   };
 }
 
-/** Measures any plan: a 1 or a 0 for each unit, in the order of `project.units.ids`. */
+/**
+ * Measures any plan: a 1 or a 0 for each unit, in the order of `project.units.ids`. With zones, each entry is the position
+ * of the unit's zone in `project.zones.ids`.
+ */
 export function evaluate(project: MarxanProject, plan: ArrayLike<number>): Evaluation {
   checkProject(project);
   const evaluation = evaluatePlan(project, checkedPlan(project, plan));

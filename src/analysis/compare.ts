@@ -1,13 +1,14 @@
-import { assess, isValid } from '../planning/assess.js';
-import { LOCKED_IN, type Project } from '../project/project.js';
-import type { Outcome } from './outcome.js';
-import { targetsMet } from '../project/evaluate.js';
 import type { TargetKind } from '../criteria/criterion.js';
 import { senseOf } from '../criteria/objectives/choice.js';
-import { requirementsOf } from '../criteria/asked.js';
+import { hasZones, type Project } from '../project/project.js';
+import { constantOf } from '../project/zones/measures.js';
+import { countTargets } from './coverage.js';
+import { likenessOf, type Likeness } from './likeness.js';
+import { scopeOf, type Outcome } from './outcome.js';
+import { objectiveIfCovered, type Scope } from './shortfall.js';
 
 /** Objectives this close are the same. */
-const TIE = 1e-9;
+export const TIE = 1e-9;
 
 export interface Side {
   readonly folder: string;
@@ -18,72 +19,62 @@ export interface Side {
   readonly cost: number;
   readonly boundary: number;
   readonly units: number;
+  /** Set where there are zones. */
+  readonly zones?: readonly { readonly name: string; readonly units: number }[];
   readonly targetsMet: number;
   readonly targets: number;
   /** Of the targets that are required and can be reached. */
   readonly targetsMissed: number;
+  /** With zones: the share of each of those targets that is missing, added up. */
+  readonly shareMissed?: number;
   readonly broken: readonly string[];
-  /** (objective − bound) ÷ |objective|. Null without a bound, or for a plan that the bound does not cover. */
+  /** (objective − bound) ÷ |objective − constant|. Null without a bound, or for a plan that the bound does not cover. */
   readonly aboveBound: number | null;
   readonly mismatches: readonly string[];
 }
 
-export interface Comparison {
+export interface Comparison extends Likeness {
   readonly targets: TargetKind;
   readonly a: Side;
   readonly b: Side;
   readonly better: 'a' | 'b' | 'neither';
-  /** The ids of the units that only B selects, and of those that only A does. */
-  readonly gained: readonly number[];
-  readonly lost: readonly number[];
-  /** Units in both ÷ units in either, among all and among the unlocked ones. */
-  readonly overlap: number;
-  readonly overlapUnlocked: number;
-  /** Over the unlocked units. The correlation is null where either side has no variation. */
-  readonly frequency: { readonly correlation: number | null; readonly meanDifference: number } | null;
-  readonly bound: { readonly value: number; readonly from: 'a' | 'b'; readonly targets: TargetKind } | null;
+  readonly bound: (Scope & { readonly value: number; readonly from: 'a' | 'b' }) | null;
+  /** With zones: the part of every objective that is paid for the units' outer edges. */
+  readonly constant?: number;
 }
 
 export function compare(project: Project, a: Outcome, b: Outcome, targets: TargetKind): Comparison {
-  const { ids, statuses } = project.units;
   const bounds = (['a', 'b'] as const).flatMap((from) => {
     const { proof } = { a, b }[from];
-    return proof && proof.bound !== null ? { value: proof.bound, from, targets: proof.targets } : [];
+    return proof && proof.bound !== null ? { value: proof.bound, from, ...scopeOf(proof) } : [];
   });
   const [bound = null] = bounds.sort(
     (one, other) =>
       Number(other.targets === targets) - Number(one.targets === targets) ||
       senseOf(project) * (other.value - one.value),
   );
-  const all = [...ids.keys()];
-  const unlocked = all.filter((unit) => statuses[unit] < LOCKED_IN);
-  const only = (one: Outcome, other: Outcome): number[] =>
-    all.filter((unit) => one.plan[unit] > other.plan[unit]).map((unit) => ids[unit]);
-  const overlapIn = (units: number[]): number => {
-    const either = units.filter((unit) => a.plan[unit] | b.plan[unit]);
-    return either.length === 0 ? 1 : either.filter((unit) => a.plan[unit] & b.plan[unit]).length / either.length;
-  };
   return {
     targets,
     a: sideOf(project, a, bound),
     b: sideOf(project, b, bound),
     better: betterOf(a, b, senseOf(project)),
-    gained: only(b, a),
-    lost: only(a, b),
-    overlap: overlapIn(all),
-    overlapUnlocked: overlapIn(unlocked),
-    frequency: a.frequency && b.frequency && unlocked.length > 0 ? agreement(unlocked, a.frequency, b.frequency) : null,
+    ...likenessOf(project, a, b),
     bound,
+    ...(hasZones(project) && { constant: constantOf(project) }),
   };
 }
 
-/** Keeping the constraints comes first, then meeting the targets, then the objective. If both miss targets, the Score. */
+/**
+ * Keeping the constraints comes first, then meeting the targets, then the objective. If both miss targets, the Score
+ * decides; or with zones the share that is missed and then the objective, as in a run.
+ */
 function betterOf(a: Outcome, b: Outcome, sense: number): Comparison['better'] {
   const bothMiss = a.missed.length > 0 && b.missed.length > 0;
-  const rank = ({ broken, missed, objective, evaluation }: Outcome): number[] => [
+  const rank = ({ broken, missed, shortfall, objective, evaluation }: Outcome): number[] => [
     Math.sign(broken.length),
     Math.sign(missed.length),
-    bothMiss ? evaluation.score : sense * objective,
+    bothMiss ? (shortfall?.share ?? evaluation.score) : 0,
+    bothMiss && !shortfall ? 0 : sense * objective,
   ];
   const [first, second] = [rank(a), rank(b)];
   const at = first.findIndex((value, place) => Math.abs(value - second[place]) > TIE * Math.abs(value));
@@ -91,13 +82,12 @@ function betterOf(a: Outcome, b: Outcome, sense: number): Comparison['better'] {
 }
 
 function sideOf(project: Project, outcome: Outcome, bound: Comparison['bound']): Side {
-  const { folder, evaluation, objective, missed, broken, mismatches } = outcome;
-  const { targeted, met } = targetsMet(project, evaluation);
-  const covered = bound && assess(project, outcome.plan, bound.targets, requirementsOf(project).unreachable);
+  const { folder, evaluation, objective, missed, shortfall, broken, mismatches } = outcome;
+  const { all, met } = countTargets(project, evaluation);
+  const covered = bound ? objectiveIfCovered(project, outcome.plan, bound) : undefined;
+  const constant = hasZones(project) ? constantOf(project) : 0;
   const excess =
-    bound && covered && isValid(covered)
-      ? Math.abs(covered.objective - bound.value) / Math.abs(covered.objective) || 0
-      : null;
+    bound && covered !== undefined ? Math.abs(covered - bound.value) / Math.abs(covered - constant) || 0 : null;
   return {
     folder: folder.shown,
     scenario: folder.name,
@@ -107,22 +97,13 @@ function sideOf(project: Project, outcome: Outcome, bound: Comparison['bound']):
     cost: evaluation.cost,
     boundary: evaluation.connectivity,
     units: evaluation.selectedUnits,
-    targetsMet: met.length,
-    targets: targeted.length,
-    targetsMissed: missed.length,
+    zones: project.zones?.names.map((name, zone) => ({ name, units: evaluation.zones?.unitCounts[zone] ?? 0 })),
+    targetsMet: met,
+    targets: all,
+    targetsMissed: missed.length > 0 ? (shortfall?.targets ?? missed.length) : 0,
+    shareMissed: shortfall?.share,
     broken,
     aboveBound: excess === Infinity ? null : excess,
     mismatches,
-  };
-}
-
-function agreement(units: readonly number[], a: Float64Array, b: Float64Array): Comparison['frequency'] {
-  const mean = (value: (unit: number) => number): number =>
-    units.reduce((sum, unit) => sum + value(unit), 0) / units.length;
-  const [meanA, meanB] = [mean((unit) => a[unit]), mean((unit) => b[unit])];
-  const spread = Math.sqrt(mean((unit) => (a[unit] - meanA) ** 2) * mean((unit) => (b[unit] - meanB) ** 2));
-  return {
-    correlation: spread > 1e-12 ? mean((unit) => (a[unit] - meanA) * (b[unit] - meanB)) / spread : null,
-    meanDifference: mean((unit) => Math.abs(a[unit] - b[unit])),
   };
 }

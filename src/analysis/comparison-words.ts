@@ -1,5 +1,5 @@
 import { figure, percent, quantity, share } from '../base/figures.js';
-import type { Comparison, Side } from './compare.js';
+import { TIE, type Comparison, type Side } from './compare.js';
 import { listed } from '../base/listed.js';
 import { OPTIMAL_GAP } from '../solver/gap.js';
 
@@ -17,11 +17,9 @@ export function verdictOf(comparison: Comparison, names: Names): string[] {
   return [...doubts, ...describeBetter(comparison, names)];
 }
 
-function describeBetter({ a, b, better, targets, gained, lost }: Comparison, names: Names): string[] {
+function describeBetter({ a, b, better, targets, overlap }: Comparison, names: Names): string[] {
   if (better === 'neither')
-    return [
-      gained.length + lost.length === 0 ? 'The two plans are the same.' : 'The two plans differ, but are equally good.',
-    ];
+    return [overlap === 1 ? 'The two plans are the same.' : 'The two plans differ, but are equally good.'];
 
   const [winner, loser] = better === 'a' ? [a, b] : [b, a];
   const [won, failed] = better === 'a' ? [names.a, names.b] : [names.b, names.a];
@@ -36,12 +34,24 @@ function describeBetter({ a, b, better, targets, gained, lost }: Comparison, nam
         : 'Both meet every target.';
     return [`${lead} Its ${measure} is ${difference(winner.objective, loser.objective)}. ${met}`];
   }
-  if (winner.targetsMissed > 0)
-    return [`${lead} Both miss targets that can be met, and its Score is ${difference(winner.score, loser.score)}.`];
+  if (winner.targetsMissed > 0) return [`${lead} ${describeBothMissing(winner, loser, failed)}`];
   return [
     `${lead} It meets every target that can be met, and ${failed} misses ${quantity(loser.targetsMissed, 'target')}.`,
     ...explainPrice(winner, loser, won, failed),
   ];
+}
+
+function describeBothMissing(winner: Side, loser: Side, failed: string): string {
+  const [less, more] = [winner.shareMissed, loser.shareMissed];
+  if (less === undefined || more === undefined)
+    return `Both miss targets that can be met, and its Score is ${difference(winner.score, loser.score)}.`;
+  return Math.abs(more - less) > TIE * less
+    ? `Both miss targets. It misses ${percentage(less)} of a target in all, and ${failed} misses ${percentage(more)}.`
+    : `Both miss the same share of their targets, and its objective is ${difference(winner.objective, loser.objective)}.`;
+}
+
+function percentage(part: number): string {
+  return `${figure(100 * part)}%`;
 }
 
 function explainPrice(winner: Side, loser: Side, won: string, failed: string): string[] {
@@ -59,19 +69,24 @@ function difference(value: number, other: number): string {
 }
 
 /** A comparison's measures, with a cell for each side. */
-export function comparisonRows({ a, b, bound }: Comparison): string[][] {
-  const measures: [string, (side: Side) => string][] = [
+export function comparisonRows({ a, b, bound, constant }: Comparison): string[][] {
+  type Measure = [string, (side: Side) => string];
+  const sizes = a.zones?.map(({ name }, zone): Measure => [
+    `Units in ${name}`,
+    ({ zones = [] }) => figure(zones[zone].units),
+  ]);
+  const measures: Measure[] = [
     ['Objective', ({ objective }) => figure(objective)],
     ['Score', ({ score }) => figure(score)],
     ['Cost', ({ cost }) => figure(cost)],
     ['Boundary', ({ boundary }) => figure(boundary)],
-    ['Units', ({ units }) => figure(units)],
+    ...(sizes ?? [['Units', ({ units }) => figure(units)]]),
     ['Targets met', ({ targetsMet, targets }) => `${targetsMet} of ${targets}`],
     ['Runs', ({ runs }) => figure(runs)],
   ];
   if (bound)
     measures.push([
-      `Gap to the bound of ${figure(bound.value)}`,
+      `${constant ? 'Net gap' : 'Gap'} to the bound of ${figure(bound.value)}`,
       ({ aboveBound }) => (aboveBound === null ? 'not covered' : percent(aboveBound > OPTIMAL_GAP ? aboveBound : 0)),
     ]);
   return measures.map(([name, cell]) => [name, cell(a), cell(b)]);
@@ -79,14 +94,24 @@ export function comparisonRows({ a, b, bound }: Comparison): string[][] {
 
 /** How alike the two sides' choices are, in sentences. */
 export function describeLikeness(
-  { gained, lost, overlap, overlapUnlocked, frequency }: Comparison,
+  { gained, lost, moves, overlap, overlapUnlocked, frequency }: Comparison,
   names: Names,
 ): string[] {
   const correlation =
     typeof frequency?.correlation !== 'number' ? '' : `correlates at ${frequency.correlation.toFixed(2)}, and `;
   return [
-    `Units gained in ${names.b}: ${figure(gained.length)}. Lost from ${names.a}: ${figure(lost.length)}.`,
-    `The plans overlap by ${share(overlap)}, or by ${share(overlapUnlocked)} among the unlocked units.`,
+    ...(moves
+      ? [
+          ...moves.map(
+            ({ from, to, units }) =>
+              `From ${from.name} in ${names.a} to ${to.name} in ${names.b}: ${quantity(units.length, 'unit')}.`,
+          ),
+          `${share(overlap)} of the units keep their zone, or ${share(overlapUnlocked)} of the unlocked ones.`,
+        ]
+      : [
+          `Units gained in ${names.b}: ${figure(gained.length)}. Lost from ${names.a}: ${figure(lost.length)}.`,
+          `The plans overlap by ${share(overlap)}, or by ${share(overlapUnlocked)} among the unlocked units.`,
+        ]),
     frequency
       ? `Selection frequency ${correlation}differs by ${figure(Number((100 * frequency.meanDifference).toPrecision(2)))} points on average.`
       : 'Selection frequency cannot be compared, because one side has neither _ssoln nor its runs, or was cut short.',

@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error.js';
 import { counted } from '../base/messages.js';
-import { LOCKED_OUT, type Plan, type Project } from '../project/project.js';
+import { hasZones, LOCKED_OUT, type Plan, type Project } from '../project/project.js';
 import { sumLines, type Sparse } from '../base/sparse.js';
 import { ferrierScores } from './ferrier.js';
 import { evenBudgets, rankScores, type RankStep } from './rank.js';
@@ -26,12 +26,16 @@ export interface Importance {
   readonly notices: readonly string[];
 }
 
+export const NO_IMPORTANCE_WITH_ZONES =
+  'Scores of importance are for units that are selected or not, so a project with zones has none. To see how often each unit takes each zone, use report, or set SAVESUMSOLN 3.';
+
 export async function importanceOf(
   project: Project,
   plan: Plan,
   method: Method,
   options: ImportanceOptions,
 ): Promise<Importance> {
+  if (hasZones(project)) throw new InputError(NO_IMPORTANCE_WITH_ZONES);
   const scaled = (scores: Float64Array): Float64Array => (options.rescale ? rescaled(scores) : scores);
   if (method === 'ferrier') {
     const byFeature = ferrierScores(project, plan);

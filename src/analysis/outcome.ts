@@ -1,25 +1,32 @@
 import { InputError } from '../base/input-error.js';
 import { modelKeysOf } from '../formats/marxan/input-dat/keys.js';
+import { sumOf } from '../base/sparse.js';
 import { counted } from '../base/messages.js';
 import type { OutputFolder } from '../formats/marxan/stored-results/output-folder.js';
 import { readOutputTables, type OutputTables } from '../formats/marxan/stored-results/output-tables.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
 import type { Certificate } from '../formats/marxan/stored-results/certificate-format.js';
-import { assess, objectiveValue, type Assessment } from '../planning/assess.js';
+import { assess, objectiveValue, unreachableTargetsOf, type Assessment } from '../planning/assess.js';
 import { evaluatePlan, type Evaluation } from '../project/evaluate.js';
 import type { Plan } from '../project/project.js';
 import { decisionsOf } from '../criteria/constraints/proportional.js';
 import type { TargetKind } from '../criteria/criterion.js';
-import { requirementsOf } from '../criteria/asked.js';
 import { selectionCounts } from '../project/lookups.js';
+import { choiceCounts } from '../project/zones/evaluate.js';
+import { missesNoMore, shortfallOf, type Scope, type Shortfall } from './shortfall.js';
 
 /** An output folder, scored again from the project's own numbers. */
 export interface Outcome extends Assessment {
   readonly folder: OutputFolder;
   readonly plan: Plan;
+  /** Set where there are zones, whether targets are hard or soft. */
+  readonly shortfall?: Shortfall;
   readonly runs: readonly Plan[];
   readonly runCount: number;
-  /** By unit: the share of the runs that select it. A run that was cut short and filled up with copies has none. */
+  /**
+   * By unit: the share of the runs that select it. With zones, by choice: the share that put the unit in the zone. A run
+   * that was cut short and filled up with copies has none.
+   */
   readonly frequency: Float64Array | undefined;
   /** The folder's certificate, if it is for these inputs. */
   readonly proof: Certificate | undefined;
@@ -36,24 +43,31 @@ export function readOutcome(
   withRuns = false,
 ): Outcome {
   const tables = readOutputTables(folder, project, project.scenario.cwd, withRuns);
+  const { zones } = project;
   const { runs, summaries } = tables;
   const plan = tables.best?.values ?? bestRun(project, folder, runs);
-  const assessment = assess(project, plan, targets, requirementsOf(project).unreachable);
+  const assessment = assess(project, plan, targets, unreachableTargetsOf(project));
   const { evaluation } = assessment;
   const { certificate } = folder;
   const uncertified = certificate ? certificateMismatches(project, certificate, plan, evaluation) : [];
+  const shortfall = shortfallOf(project, plan);
+  if (certificate && shortfall && uncertified.length === 0 && !missesNoMore(shortfall, scopeOf(certificate)))
+    uncertified.push('its best plan misses more of the targets than its certificate says');
+  const countRuns = (): Int32Array => (zones ? choiceCounts(zones, runs) : selectionCounts(runs));
   const counts = endedWithCopies(certificate)
     ? undefined
-    : (tables.counts ?? (runs.length > 0 ? selectionCounts(runs) : undefined));
+    : (tables.counts ?? (runs.length > 0 ? countRuns() : undefined));
   const runCount =
     summaries.length ||
     certificate?.options.runs ||
     runs.length ||
+    (zones && counts && sumOf(counts.subarray(0, zones.count))) ||
     (counts?.reduce((most, count) => Math.max(most, count), 1) ?? 1);
   return {
     ...assessment,
     folder,
     plan,
+    shortfall,
     runs,
     runCount,
     frequency: counts && Float64Array.from(counts, (count) => count / (tables.counts ? runCount : runs.length)),
@@ -64,6 +78,10 @@ export function readOutcome(
       ...tables.stale.map((name) => `${folder.shown}: ignoring ${name} as stale, since it does not fit the summary.`),
     ],
   };
+}
+
+export function scopeOf({ targets, conflict }: Pick<Certificate, 'targets' | 'conflict'>): Scope {
+  return conflict ? { targets, shareMissed: conflict.shareMissed } : { targets };
 }
 
 function endedWithCopies(certificate: Certificate | undefined): boolean {

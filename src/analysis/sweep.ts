@@ -17,7 +17,9 @@ export interface Step {
 export interface Point extends Step {
   /** Undefined where there is no plan, and `failure` then says why. */
   readonly result?: Assessment &
-    Pick<Solution, 'bound' | 'gap' | 'status' | 'targets' | 'notices'> & { readonly plan: Plan };
+    Pick<Solution, 'bound' | 'gap' | 'netGap' | 'constant' | 'conflict' | 'status' | 'targets' | 'notices'> & {
+      readonly plan: Plan;
+    };
   readonly failure?: string;
 }
 
@@ -71,13 +73,26 @@ function bestOf(project: Project, solution: Solution, plans: readonly Plan[]): P
     plan,
     ...assess(project, plan, solution.targets, solution.unreachableTargets),
   });
-  const best = plans
-    .map(judge)
-    .filter(isValid)
-    .reduce((one, other) => (sense * other.objective < sense * one.objective ? other : one), judge(solution.plans[0]));
-  const gap = gapBetween(sense * best.objective, sense * solution.bound);
-  const { bound, targets, notices } = solution;
-  return { ...best, bound, targets, notices, gap, status: gap <= OPTIMAL_GAP ? 'optimal' : solution.status };
+  const [own, valid] = [judge(solution.plans[0]), plans.map(judge).filter(isValid)];
+  const { bound, constant, targets } = solution;
+  // Where the targets seemed to conflict, any plan that meets them all is better, and the bound covers it too.
+  const isSettled = solution.conflict !== undefined && valid.length > 0;
+  const { conflict, notices, status } = isSettled
+    ? { conflict: undefined, notices: [], status: 'effort-limit' as const }
+    : solution;
+  const best = valid.reduce(
+    (one, other) => (sense * other.objective < sense * one.objective ? other : one),
+    isSettled ? valid[0] : own,
+  );
+  const gap = gapBetween(sense * best.objective, sense * bound);
+  const netGap =
+    constant === undefined
+      ? undefined
+      : best === own
+        ? solution.netGap
+        : gapBetween(best.objective - constant, bound - constant);
+  const isOptimal = !conflict && (netGap ?? gap) <= OPTIMAL_GAP;
+  return { ...best, bound, constant, targets, conflict, notices, gap, netGap, status: isOptimal ? 'optimal' : status };
 }
 
 /** The objective without its boundary term. */
@@ -93,13 +108,19 @@ export async function cohonWeight(
   project: Project,
   settings: SolverSettings,
 ): Promise<{ weight: number; ends: Plan[] }> {
-  if (project.links.lengths.length === 0)
+  const { units, links, zones } = project;
+  if (links.lengths.length === 0)
     throw new InputError(
-      'The project has no boundaries, so BLM has no effect. Name a boundary file, or sweep --target or --budget.',
+      `The project has no boundaries, so BLM has no effect. Name a boundary file${zones ? '' : ', or sweep --target or --budget'}.`,
+    );
+  const charge = zones ? spreadOf(zones.boundaryCosts) : 1;
+  if (charge === 0)
+    throw new InputError(
+      'A boundary costs the same between any two zones and within them, so BLM has no effect. Give the charges in a file named by ZONEBOUNDCOSTNAME.',
     );
   const scale =
-    project.units.costs.reduce((sum, cost) => sum + Math.abs(cost), 1) /
-    (project.links.lengths.reduce((sum, length) => sum + Math.abs(length), 0) || 1);
+    (zones?.costs ?? units.costs).reduce((sum, cost) => sum + Math.abs(cost), 1) /
+    (charge * links.lengths.reduce((sum, length) => sum + Math.abs(length), 0) || 1);
   // A weight that swamps the rest stands for boundary alone.
   const steps = [0, 1e6 * scale].map((value) => ({ value, project: { ...project, boundaryWeight: value } }));
   const [first, last] = (await sweep(steps, { ...settings, gap: undefined }, () => undefined)).map(
@@ -114,6 +135,11 @@ export async function cohonWeight(
   throw new InputError(
     'The best plan without a BLM already has the least boundary found, so there is no trade-off to calibrate. Give values with --blm.',
   );
+}
+
+function spreadOf(values: Float64Array): number {
+  const sorted = values.toSorted();
+  return sorted[sorted.length - 1] - sorted[0];
 }
 
 /** 0, and nine values half a power of ten apart, from a thousandth of `weight` to ten times it. */

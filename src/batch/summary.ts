@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { quantity } from '../base/figures.js';
 import type { Certificate } from '../formats/marxan/stored-results/certificate-format.js';
 import { startsWith } from '../formats/marxan/stored-results/result-files.js';
 
@@ -10,7 +11,33 @@ export interface Report {
   readonly message?: string;
 }
 
-export function recordOf({ scenario, result, certificate, message }: Report): Record<string, string | number | null> {
+type Row = Record<string, string | number | null>;
+
+/** A row for each scenario. If any has zones, every row has their columns at its end. */
+export function recordsOf(reports: readonly Report[]): Row[] {
+  const anyZones = reports.some(({ certificate }) => certificate?.zones);
+  return reports.map((report) => ({ ...recordOf(report), ...(anyZones && zoneColumnsOf(report)) }));
+}
+
+function zoneColumnsOf({ certificate }: Report): Row {
+  const isHard = certificate?.zones && certificate.targets === 'hard';
+  return {
+    zones: certificate?.zones?.length ?? null,
+    constant: certificate?.constant ?? null,
+    net_gap: certificate?.netGap ?? null,
+    missed_targets: isHard ? (certificate.conflict?.missedTargets.length ?? 0) : null,
+  };
+}
+
+/** Undefined unless the best plan misses targets that can each be met. */
+export function conflictIn(certificate: Certificate | undefined): string | undefined {
+  const missed = certificate?.conflict?.missedTargets;
+  return (
+    missed && `The best plan misses ${quantity(missed.length, 'target')}, and the bound is for plans that miss no more.`
+  );
+}
+
+function recordOf({ scenario, result, certificate, message }: Report): Row {
   const soft = certificate?.targets === 'soft' ? 'Targets are soft, so the objective is the Score.' : null;
   return {
     scenario,
@@ -22,10 +49,10 @@ export function recordOf({ scenario, result, certificate, message }: Report): Re
     score: certificate?.bestPlan.score ?? null,
     cost: certificate?.bestPlan.cost ?? null,
     boundary: certificate?.bestPlan.connectivity ?? null,
-    units: certificate?.bestPlan.selectedUnits ?? null,
+    units: certificate?.zones ? null : (certificate?.bestPlan.selectedUnits ?? null),
     unreachable_targets: certificate?.unreachableTargets.length ?? null,
     seconds: certificate?.seconds ?? null,
-    message: message?.trim().replace(/\s+/g, ' ').slice(0, 500) ?? soft,
+    message: message?.trim().replace(/\s+/g, ' ').slice(0, 500) ?? conflictIn(certificate) ?? soft,
   };
 }
 
@@ -36,5 +63,5 @@ export function isSummary(path: string): boolean {
 }
 
 export function summaryCsv(reports: readonly Report[]): string {
-  return `${Papa.unparse(reports.map(recordOf), { newline: '\n', escapeFormulae: true })}\n`;
+  return `${Papa.unparse(recordsOf(reports), { newline: '\n', escapeFormulae: true })}\n`;
 }

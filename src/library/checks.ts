@@ -3,6 +3,7 @@ import { quote } from '../base/messages.js';
 import type { ReadOptions } from '../formats/marxan/input-dat/read-scenario.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
 import type { Plan } from '../project/project.js';
+import type { Zones } from '../project/zones/zones.js';
 import { SETTING_NAMES } from '../formats/marxan/input-dat/settings.js';
 
 /** What an argument or an option may hold. `needs` completes "but ... is needed". */
@@ -85,7 +86,8 @@ export function checkProject(project: MarxanProject): void {
   const parts = ['units', 'features', 'amounts', 'links'] as const;
   if (!RECORD.fits(project) || !parts.every((part) => RECORD.fits(project[part])))
     throw misuse('The project', project, 'one from readProject');
-  const { boundaryWeight } = project;
+  const { boundaryWeight, zones } = project;
+  if (zones !== undefined && !RECORD.fits(zones)) throw misuse("The project's zones", zones, 'what readProject gave');
   if (!Number.isFinite(boundaryWeight)) throw misuse("The project's boundaryWeight", boundaryWeight, 'a number');
   for (const [name, values, count] of listsOf(project)) {
     if (values?.length !== count) throw misuse(`The length of the project's ${name}`, values?.length, String(count));
@@ -101,28 +103,58 @@ export function checkWholeProject(project: MarxanProject): void {
     for (let at = 0; at < values.length; at++)
       if (!Number.isFinite(values[at])) throw misuse(`The project's ${name}[${at}]`, values[at], 'a finite number');
   }
+  if (project.zones) checkZones(project, project.zones);
 }
 
+function checkZones({ units }: MarxanProject, { count, ids, permitted, boundaryCosts }: Zones): void {
+  for (let unit = 0; unit < units.count; unit++) {
+    if (ids.some((_, zone) => permitted[unit * count + zone])) continue;
+    throw new InputError(`The project's zones.permitted leaves unit ${units.ids[unit]} no zone. Permit at least one.`);
+  }
+  boundaryCosts.forEach((charge, at) => {
+    const mirror = (at % count) * count + Math.floor(at / count);
+    if (charge !== boundaryCosts[mirror])
+      throw misuse(
+        `The project's zones.boundaryCosts[${at}]`,
+        charge,
+        `the same as in the other direction, at ${mirror},`,
+      );
+  });
+}
+
+type List = [name: string, values: ArrayLike<number> | undefined, length: number];
+
 /** The lists that a caller is likely to replace, each with the length that it must have. */
-function listsOf({ units, features, links }: MarxanProject): [string, ArrayLike<number> | undefined, number][] {
+function listsOf({ units, features, links, zones }: MarxanProject): List[] {
+  const byZone = (name: 'costs' | 'permitted' | 'boundaryCosts' | 'contributions' | 'targets', each = 0): List[] =>
+    zones ? [[`zones.${name}`, zones[name], zones.count * each]] : [];
   return [
     ['units.costs', units.costs, units.count],
     ['units.statuses', units.statuses, units.count],
     ['features.targets', features.targets, features.count],
     ['features.penaltyFactors', features.penaltyFactors, features.count],
     ['links.outerEdges', links.outerEdges, units.count],
+    ...byZone('costs', units.count),
+    ...byZone('permitted', units.count),
+    ...byZone('boundaryCosts', zones?.count),
+    ...byZone('contributions', features.count),
+    ...byZone('targets', features.count),
   ];
 }
 
-export function checkedPlan({ units }: MarxanProject, plan: ArrayLike<number>): Plan {
+export function checkedPlan({ units, zones }: MarxanProject, plan: ArrayLike<number>): Plan {
+  const count = zones?.count ?? 2;
+  const needed = zones ? `a position in zones.ids, from 0 to ${count - 1},` : '0 or 1';
   if (Object(plan) !== plan || typeof plan.length !== 'number')
-    throw new PlanError(`The plan is ${shown(plan)}, but a list with a 0 or a 1 for each unit is needed.`);
+    throw new PlanError(
+      `The plan is ${shown(plan)}, but a list with ${zones ? "a zone's position" : 'a 0 or a 1'} for each unit is needed.`,
+    );
   if (plan.length !== units.count) {
     throw new PlanError(`The plan has ${plan.length} entries, but one for each of ${units.count} units is needed.`);
   }
   for (let unit = 0; unit < plan.length; unit++) {
-    if (plan[unit] === 0 || plan[unit] === 1) continue;
-    throw new PlanError(`The plan has ${shown(plan[unit])} for unit ${units.ids[unit]}, but 0 or 1 is needed.`);
+    if (Number.isInteger(plan[unit]) && plan[unit] >= 0 && plan[unit] < count) continue;
+    throw new PlanError(`The plan has ${shown(plan[unit])} for unit ${units.ids[unit]}, but ${needed} is needed.`);
   }
   return plan instanceof Uint8Array ? plan : Uint8Array.from(plan);
 }

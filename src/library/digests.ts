@@ -13,7 +13,15 @@ export function projectDigest(project: MarxanProject): string {
 /** Covers the best plan and all that a certificate claims about it. */
 export function proofDigest(solution: Solution): string {
   const { plans, fractions, status, objective, bound, gap, targets, unreachableTargets } = solution;
-  return digestOf([Uint8Array.from(plans[0]), fractions, status, objective, bound, gap, targets, unreachableTargets]);
+  const claims = [status, objective, bound, gap, targets, unreachableTargets];
+  return digestOf([
+    Uint8Array.from(plans[0]),
+    fractions,
+    ...claims,
+    solution.constant,
+    solution.netGap,
+    solution.conflict,
+  ]);
 }
 
 function digestOf(value: unknown): string {

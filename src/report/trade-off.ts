@@ -1,11 +1,12 @@
+import { countTargets } from '../analysis/coverage.js';
 import { ownObjective, type Point } from '../analysis/sweep.js';
 import { figure, percent } from '../base/figures.js';
+import { sumOf } from '../base/sparse.js';
 import type { TradeOffChart } from './data.js';
 import { html, table } from './html.js';
 import { page } from './page.js';
 import type { Sweepable } from '../criteria/criterion.js';
 import { objectiveFor } from '../criteria/objectives/choice.js';
-import { targetsMet } from '../project/evaluate.js';
 
 export interface TradeOff {
   readonly name: string;
@@ -21,21 +22,33 @@ function stepOf({ format = figure }: Sweepable, value: number): string {
 
 /** The header, and a row for each point. */
 export function tradeOffRows({ varied, points }: TradeOff): string[][] {
+  const { zones } = points[0].project;
+  const sizes = zones?.names.map((name) => `Units in ${name}`) ?? ['Units'];
+  const header = [
+    varied.label,
+    'Objective',
+    'Cost',
+    'Boundary',
+    ...sizes,
+    'Targets met',
+    zones ? 'Proven net gap' : 'Proven gap',
+  ];
   const rows = points.map(({ value, project, result }) => {
-    if (!result) return [stepOf(varied, value), 'no plan', '', '', '', '', ''];
-    const { cost, connectivity, selectedUnits } = result.evaluation;
-    const { met, targeted } = targetsMet(project, result.evaluation);
+    if (!result) return [stepOf(varied, value), 'no plan', ...header.slice(2).fill('')];
+    const { cost, connectivity, selectedUnits, zones: byZone } = result.evaluation;
+    const { met, all } = countTargets(project, result.evaluation);
     return [
       stepOf(varied, value),
-      ...[result.objective, cost, connectivity, selectedUnits].map(figure),
-      `${met.length} of ${targeted.length}`,
+      ...[result.objective, cost, connectivity, ...(byZone?.unitCounts ?? [selectedUnits])].map(figure),
+      `${met} of ${all}`,
       gapOf(result),
     ];
   });
-  return [[varied.label, 'Objective', 'Cost', 'Boundary', 'Units', 'Targets met', 'Proven gap'], ...rows];
+  return [header, ...rows];
 }
 
-function gapOf({ gap, status }: NonNullable<Point['result']>): string {
+function gapOf(result: NonNullable<Point['result']>): string {
+  const { status, netGap: gap = result.gap } = result;
   return status === 'optimal' ? 'optimal' : Number.isFinite(gap) ? percent(gap) : 'none';
 }
 
@@ -44,8 +57,15 @@ export function describeTradeOff({ varied, points, recommended }: TradeOff): str
   for (const { value, failure, result } of points)
     for (const remark of failure ? [failure] : (result?.notices ?? []))
       remarks.set(remark, [...(remarks.get(remark) ?? []), stepOf(varied, value)]);
+  const { zones, links } = points[0].project;
+  const outer = zones ? sumOf(links.outerEdges) : 0;
   return [
-    ...[...remarks].map(([remark, steps]) => `${varied.label} ${steps.join(', ')}: ${remark}`),
+    ...(outer === 0
+      ? []
+      : [
+          `Each boundary includes ${figure(outer)} of outer edges, which every plan pays for. The gaps are net of that.`,
+        ]),
+    ...[...remarks].flatMap(([remark, steps]) => `${varied.label} ${steps.join(', ')}: ${remark}`.split('\n')),
     ...(recommended === undefined
       ? []
       : [

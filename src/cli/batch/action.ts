@@ -2,7 +2,7 @@ import { execFile, type ChildProcess } from 'node:child_process';
 import { dirname, resolve } from 'node:path';
 import { currentCertificate, findJobs, refuseSharedOutputs, type Job } from '../../batch/scenarios.js';
 import { submitMissing } from '../../batch/slurm.js';
-import { recordOf, summaryCsv, type Report } from '../../batch/summary.js';
+import { conflictIn, recordsOf, summaryCsv, type Report } from '../../batch/summary.js';
 import { figure, percent } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { shownPath } from '../../base/paths.js';
@@ -10,6 +10,7 @@ import { prepareFolder, writeText } from '../../formats/writing/write-files.js';
 import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 import { generalSettings, SETTING_NAMES } from '../../formats/marxan/input-dat/settings.js';
 import { inParallel } from '../../solver/solve-many.js';
+import type { Certificate } from '../../formats/marxan/stored-results/certificate-format.js';
 import { overridesOf } from '../common/options.js';
 import { ownCommand } from '../process/own-command.js';
 import { aligned, print, printJson, showProgress } from '../common/print.js';
@@ -59,7 +60,7 @@ export async function batch(patterns: readonly string[], options: BatchOptions):
   const all = jobs.flatMap((job) => reports.get(job) ?? results.get(job) ?? []);
   writeText(out, summaryCsv(all));
   if (all.some(({ message }) => message)) process.exitCode ??= 1;
-  if (options.json) printJson(all.map(recordOf));
+  if (options.json) printJson(recordsOf(all));
   else print([...describe(all), `The summary is ${shownPath(out, process.cwd())}.`]);
 }
 
@@ -95,13 +96,17 @@ async function solveHere(
   return reports;
 }
 
+function provenGap({ status, gap, netGap = gap }: Certificate): string {
+  return typeof netGap === 'number' ? percent(status === 'optimal' ? 0 : netGap) : '';
+}
+
 function describe(reports: readonly Report[]): string[] {
   const rows = reports.map(({ scenario, result, certificate }) => [
     scenario,
     result,
     certificate?.status ?? '',
     certificate ? figure(certificate.objective) : '',
-    typeof certificate?.gap === 'number' ? percent(certificate.status === 'optimal' ? 0 : certificate.gap) : '',
+    certificate ? provenGap(certificate) : '',
   ]);
   const waiting = reports.some(({ result }) => ['submitted', 'resubmitted', 'queued'].includes(result));
   return [
@@ -123,6 +128,12 @@ function describe(reports: readonly Report[]): string[] {
         ? `${scenario}: earlier results were moved to ${certificate.movedTo}, as seen from its output folder.`
         : [],
     ),
+    ...reports.flatMap(({ scenario, certificate }) =>
+      certificate?.conflict ? `${scenario}: ${conflictIn(certificate)}` : [],
+    ),
+    ...(reports.some(({ certificate }) => certificate?.constant)
+      ? ['With zones, the gap is net of the constant that every plan pays for outer edges.']
+      : []),
     ...(waiting ? ['Run the same command again to gather the results.'] : []),
   ];
 }

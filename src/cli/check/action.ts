@@ -9,6 +9,9 @@ import { constraintsOf, refuseClashes, requirementsOf, withDoubts } from '../../
 import { absentFeatures } from '../../project/targets.js';
 import { resolveSettings, type Settings } from '../../formats/marxan/input-dat/settings.js';
 import { describeUnreachableLimits, isProvenConflict } from '../../planning/conflict.js';
+import { unreachableTargetsOf } from '../../planning/assess.js';
+import { withoutHopelessThreshold } from '../../planning/zones/solve.js';
+import { hasZones, type Project } from '../../project/project.js';
 import { ANY_GAP, solveProject } from '../../planning/solve.js';
 import { quantity } from '../../base/figures.js';
 import { overridesOf, type ProjectFlags } from '../common/options.js';
@@ -32,29 +35,51 @@ export async function check(path: string | undefined, options: ProjectFlags): Pr
   if (project && settings) faults.attempt(() => refuseClashes(project, settings.targets));
   if (!project || !settings || faults.count > 0) throw faults.toError(false);
   print([...asNotes(project.notices), describeSize(project), ...describeReach(project), ...describeIgnored(project)]);
-  print([...(await tryConstraints(project, settings)), 'No faults were found.']);
+  print([...(await trySolving(project, settings)), 'No faults were found.']);
 }
 
 /** @throws InputError if the constraints are quickly proven to leave no plan. */
-async function tryConstraints(project: MarxanProject, settings: Settings): Promise<string[]> {
+async function trySolving(given: Project, settings: Settings): Promise<string[]> {
+  const notices: string[] = [];
+  const project = hasZones(given) ? withoutHopelessThreshold(given, notices) : given;
   const constraints = constraintsOf(project);
-  if (constraints.length === 0) return [];
+  const mayConflict = hasZones(project) && settings.targets === 'hard';
+  if (constraints.length === 0 && !mayConflict) return asNotes(notices);
   const outOfReach = describeUnreachableLimits(project);
   if (outOfReach.length > 0) throw new InputError(withDoubts(project, outOfReach.join('\n')));
-  const asked = `Plans must also keep to ${listed(constraints.map(({ name }) => name))}.`;
+  const asked =
+    constraints.length > 0
+      ? `Plans must also keep to ${listed(constraints.map(({ name }) => name))}.`
+      : 'Plans must meet the targets of all zones together.';
+  return [...asNotes(notices), `${asked} ${await describeTrial(project, settings)}`];
+}
+
+async function describeTrial(project: Project, settings: Settings): Promise<string> {
+  const unsettled = 'Only a run shows whether they can.';
   try {
-    const trial = await solveProject(project, { ...settings, runs: 1, gap: ANY_GAP, timeLimit: TRIAL_SECONDS });
-    if (trial.targets === settings.targets) return [`${asked} There is such a plan.`];
-    const [{ key }] = constraints.flatMap(({ softensTargets }) => softensTargets ?? []);
-    return [`${asked} No plan was found that meets the targets within ${key}, so a run may make them soft.`];
+    const { targets, conflict } = await solveProject(project, {
+      ...settings,
+      runs: 1,
+      gap: ANY_GAP,
+      timeLimit: TRIAL_SECONDS,
+    });
+    if (conflict)
+      return conflict.leastShareMissed > 0
+        ? 'The targets conflict: no plan meets them all. A run will miss as little as it can, and name what it misses.'
+        : unsettled;
+    if (targets === settings.targets) return 'There is such a plan.';
+    const [{ key }] = constraintsOf(project).flatMap(({ softensTargets }) => softensTargets ?? []);
+    return `No plan was found that meets the targets within ${key}, so a run may make them soft.`;
   } catch (error) {
     if (!(error instanceof InputError) || isProvenConflict(error.message)) throw error;
-    return [`${asked} Only a run shows whether they can.`];
+    return unsettled;
   }
 }
 
 function describeReach(project: MarxanProject): string[] {
-  const { unreachable, notices } = requirementsOf(project);
+  const { unreachable, notices } = project.zones
+    ? { unreachable: unreachableTargetsOf(project), notices: [] }
+    : requirementsOf(project);
   const absent = absentFeatures(project).length;
   const switchedOff = project.features.penaltyFactors.filter((factor) => factor === 0).length;
   return [
@@ -62,7 +87,7 @@ function describeReach(project: MarxanProject): string[] {
     unreachable.length === 0
       ? absent > 0
         ? `Found in no unit: ${quantity(absent, 'feature')}. The other targets can be reached.`
-        : 'Every target can be reached.'
+        : `Every target can be reached${project.zones ? ' by itself' : ''}.`
       : `${quantity(unreachable.length, 'target')} cannot be reached, so plans will hold all that is available:`,
     ...unreachable.map(describeUnreachable),
     ...asNotes(notices),

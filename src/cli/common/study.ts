@@ -78,10 +78,14 @@ export function openPlan(path: string, options: StudyOptions, written: string | 
     return { ...study, plan };
   }
   const study = openStudy(path, options);
-  const { units, scenario } = study.project;
+  const { units, zones, scenario } = study.project;
   const read = isFile(written)
     ? readPlan(openSource(resolve(written), scenario.cwd), study.project)
     : planListedIn(written, units);
+  if (zones && !isFile(written))
+    throw new InputError(
+      `${written}: the file does not exist, and a list of ids cannot give zones. Name an output folder, or a file with each unit's id and then its zone's id.`,
+    );
   if (!read)
     throw new InputError(`${written}: the file does not exist. Name a plan, an output folder, or ids such as 4,7,12.`);
   const { values, strangers, absent } = read;
@@ -90,7 +94,8 @@ export function openPlan(path: string, options: StudyOptions, written: string | 
       `${written}: the project lacks ${counted(strangers.length, 'unit')} of this plan, such as ${strangers[0]}. Use the project that it was made for.`,
     );
   }
-  if (absent > 0) warn([`${written} has no row for ${counted(absent, 'unit')}, taken as not selected.`]);
+  const taken = zones ? 'taken to lie in the first zone that is permitted' : 'taken as not selected';
+  if (absent > 0) warn([`${written} has no row for ${counted(absent, 'unit')}, ${taken}.`]);
   return { ...study, plan: values };
 }
 

@@ -12,7 +12,7 @@ import { openStudy, type StudyOptions } from '../common/study.js';
 import { CRITERIA } from '../../criteria/list.js';
 import type { Sweepable } from '../../criteria/criterion.js';
 import { needWholeUnits } from '../../criteria/constraints/proportional.js';
-import { targetsMet } from '../../project/evaluate.js';
+import { countTargets } from '../../analysis/coverage.js';
 
 export interface SweepOptions extends StudyOptions {
   readonly blm?: string;
@@ -40,6 +40,10 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
     set: { ...options.set, ...fixedWeight },
   });
   needWholeUnits(project, 'A sweep compares whole plans');
+  if (project.zones && varied !== 'blm')
+    throw new InputError(
+      `A project with zones can only be swept over BLM, and not over --${varied}. Give a list to --blm, or write a scenario for each value and use batch.`,
+    );
   const { scenario } = project;
   const files = ['sweep.csv', 'sweep_plans.csv', 'sweep.html'].map((name) =>
     outFile(project, outputPath(scenario, name)),
@@ -85,6 +89,7 @@ function valueOf(project: Project, { name, parse, example }: Sweepable, text: st
 }
 
 function recordOf(varied: string, { value, project, result }: Point): Record<string, number | string | null> {
+  const { zones } = project;
   const finite = (number: number | undefined): number | null =>
     number !== undefined && Number.isFinite(number) ? number : null;
   return {
@@ -95,13 +100,26 @@ function recordOf(varied: string, { value, project, result }: Point): Record<str
     gap: finite(result?.gap),
     cost: finite(result?.evaluation.cost),
     boundary: finite(result?.evaluation.connectivity),
-    units: finite(result?.evaluation.selectedUnits),
-    targets_met: result ? targetsMet(project, result.evaluation).met.length : null,
+    ...(zones
+      ? Object.fromEntries(
+          Array.from(zones.ids, (id, zone) => [`units_in_${id}`, finite(result?.evaluation.zones?.unitCounts[zone])]),
+        )
+      : { units: finite(result?.evaluation.selectedUnits) }),
+    targets_met: result ? countTargets(project, result.evaluation).met : null,
     targets: result?.targets ?? null,
+    ...(zones && {
+      constant: finite(result?.constant),
+      net_gap: finite(result?.netGap),
+      share_missed: result?.targets === 'hard' ? (result.conflict?.shareMissed ?? 0) : null,
+    }),
   };
 }
 
-function* planTable({ units }: Project, varied: string, points: readonly Point[]): Content {
+/** With zones, a cell holds the zone's id. */
+function* planTable({ units, zones }: Project, varied: string, points: readonly Point[]): Content {
+  const cell = (entry: number): number => zones?.ids[entry] ?? entry;
   yield `id,${points.map(({ value }) => `${varied}_${value}`).join()}\n`;
-  yield* lines(units.count, (unit) => [units.ids[unit], ...points.map(({ result }) => result?.plan[unit])].join());
+  yield* lines(units.count, (unit) =>
+    [units.ids[unit], ...points.map(({ result }) => result && cell(result.plan[unit]))].join(),
+  );
 }

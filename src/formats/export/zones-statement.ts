@@ -1,5 +1,6 @@
 import type { TargetKind } from '../../criteria/criterion.js';
 import { formulateZones, scoreZoning, type ZoneFormulation } from '../../planning/zones/formulate.js';
+import { withoutHopelessThreshold } from '../../planning/zones/solve.js';
 import { asBinary } from '../../problem/zoning-as-binary.js';
 import type { ZonedProject } from '../../project/project.js';
 import { constantOf } from '../../project/zones/measures.js';
@@ -7,7 +8,9 @@ import { UNLOCKED } from '../../project/zones/zones.js';
 import { featureRemark, label, oneLine, type GivenRow, type Statement } from './statement.js';
 
 /** A column for each unit in each zone. Links have a column for each zone where that is exact, or else for each pair of zones. */
-export function zonesStatement(project: ZonedProject, targetKind: TargetKind): Statement {
+export function zonesStatement(given: ZonedProject, targetKind: TargetKind): Statement {
+  const notices: string[] = [];
+  const project = withoutHopelessThreshold(given, notices);
   const { units, zones } = project;
   const formulation = formulateZones(project);
   const { problem, pairs, ties } = asBinary(targetKind === 'soft' ? scoreZoning(formulation) : formulation.zoning);
@@ -17,6 +20,7 @@ export function zonesStatement(project: ZonedProject, targetKind: TargetKind): S
   return {
     problem: { ...problem, constant: problem.constant + constantOf(project) },
     remarks: [
+      ...notices,
       ...zones.names.map((name, zone) => `Zone ${zones.ids[zone]}: ${oneLine(name)}`),
       'x_I_Z is 1 if unit I lies in zone Z.',
       ...(problem.arcs.heads.length > 0 ? ['y_I_Z_K_Z is 1 if unit I lies in zone Z and unit K does not.'] : []),

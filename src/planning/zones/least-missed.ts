@@ -108,7 +108,7 @@ export async function cheapestMissingLeast(
 }
 
 /** What is out of reach in any case does not count as missed. */
-function measure({ project, targets, wanted }: ZoneFormulation, plan: Plan): Measured {
+export function measure({ project, targets, wanted }: ZoneFormulation, plan: Plan): Measured {
   const evaluation = evaluateZones(project, plan);
   let share = 0;
   const missed = targets.flatMap((target, row) => {
