@@ -8,7 +8,7 @@ import { warmUp } from '../solver/threads/workers.js';
 import { PROGRAM } from '../base/version.js';
 import { defineCommands } from './commands.js';
 import { describeFailure } from './process/failure.js';
-import { printError, promptAsMarxan243, watchStreams } from './process/streams.js';
+import { printError, promptAsVersion2, watchStreams } from './process/streams.js';
 import { defineSolve } from './solve/command.js';
 
 /** Marxan's ways of spelling `-s`. */
@@ -56,7 +56,7 @@ async function main(args: readonly string[]): Promise<void> {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     const message = describeFailure(error instanceof CommanderError ? usageError(error) : error);
     printError(message);
-    if (!sync) promptAsMarxan243();
+    if (!sync) promptAsVersion2();
     sync?.failed(message);
   }
 }

@@ -21,8 +21,9 @@ export function aligned(rows: readonly (readonly string[])[], textColumns = 1): 
   );
 }
 
+/** A notice may end in a list, with an indented line for each entry. */
 export function asNotes(notices: readonly string[]): string[] {
-  return notices.map((notice) => `Note: ${notice}`);
+  return notices.flatMap((notice) => `Note: ${notice}`.split(/\n(?= {2})/));
 }
 
 /** Notices go to stderr, so that stdout holds only the result. */

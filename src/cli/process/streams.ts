@@ -1,7 +1,7 @@
 import { fstatSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import { PHRASES } from '../../formats/marxan/outputs/log.js';
 import { PROGRAM } from '../../base/version.js';
+import { isCalledAsVersion2 } from './called-as.js';
 
 /** The codes by which a pipe or a socket says that its reader has gone. */
 const READER_GONE = ['EPIPE', 'ECONNRESET', 'ENOTCONN', 'EOF'];
@@ -44,7 +44,7 @@ function writeAll(piece: Uint8Array, _: BufferEncoding, done: (error?: Error) =>
   done();
 }
 
-/** Callers that launch us by 2.43's name may wait for its prompt, also after an error. It would puzzle anyone else. */
-export function promptAsMarxan243(): void {
-  if (basename(process.argv[1]).startsWith('MarOpt')) process.stdout.write(`${PHRASES.prompt.phrase}\n`);
+/** Callers that launch us by the name of a version 2 may wait for its prompt, also after an error. It would puzzle anyone else. */
+export function promptAsVersion2(): void {
+  if (isCalledAsVersion2()) process.stdout.write(`${PHRASES.prompt.phrase}\n`);
 }

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { freeBytes } from '../../solver/threads/memory.js';
+import { CALLED_AS, calledAs } from './called-as.js';
 import { OUT_OF_MEMORY } from './failure.js';
 import { ownCommand } from './own-command.js';
 
@@ -33,7 +34,7 @@ export function supervise(): void {
   // The shell turns core files off. The system's allocator would otherwise reserve 64 MB for each thread.
   const child = spawn('/bin/sh', ['-c', 'ulimit -c 0; exec "$@"', 'sh', ...ownCommand(), ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'pipe'],
-    env: { MALLOC_ARENA_MAX: '1', ...process.env, [SUPERVISOR]: String(process.pid) },
+    env: { MALLOC_ARENA_MAX: '1', ...process.env, [SUPERVISOR]: String(process.pid), [CALLED_AS]: calledAs() },
   });
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(name, () => child.kill(name));
   process.stderr.on('error', () => undefined);

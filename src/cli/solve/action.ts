@@ -1,8 +1,17 @@
+import { readFileSync } from 'node:fs';
+import { InputError } from '../../base/input-error.js';
+import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import { readData } from '../../formats/marxan/inputs/read-project.js';
 import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';
 import type { MarxanProject, Scenario } from '../../formats/marxan/scenario.js';
 import { PHRASES, type Line } from '../../formats/marxan/outputs/log.js';
-import { checkOutputs, makeRoom, writePenalties, writeResults } from '../../formats/marxan/outputs/outputs.js';
+import {
+  CERTIFICATE,
+  checkOutputs,
+  makeRoom,
+  writePenalties,
+  writeResults,
+} from '../../formats/marxan/outputs/outputs.js';
 import { gatherResults } from '../../formats/marxan/outputs/results.js';
 import { putBack } from '../../formats/marxan/outputs/set-aside.js';
 import type { SyncFiles } from '../../formats/marxan/outputs/sync.js';
@@ -10,23 +19,28 @@ import { resolveSettings, type SettingName } from '../../formats/marxan/input-da
 import { solveProject, warmUp } from '../../planning/solve.js';
 import type { Solution, SolverSettings } from '../../planning/settings-and-solution.js';
 import { PROGRAM, VERSION } from '../../base/version.js';
+import { calledDialect } from '../process/called-as.js';
 import { describeFailure } from '../process/failure.js';
 import { quantity } from '../../base/figures.js';
 import { overridesOf, type ProjectFlags } from '../common/options.js';
 import { asNotes, warn } from '../common/print.js';
 import { Reporter } from './reporter.js';
 import { interruption } from '../process/signals.js';
-import { promptAsMarxan243 } from '../process/streams.js';
+import { promptAsVersion2 } from '../process/streams.js';
 import { describeFiles, describeResults } from './summary.js';
 
 export interface RunOptions extends ProjectFlags, Partial<Record<SettingName, string>> {
   readonly quiet?: boolean;
+  readonly json?: boolean;
 }
 
 /** The main command: reads a project, solves it and writes its outputs. */
 export async function run(path: string | undefined, options: RunOptions, sync: SyncFiles | undefined): Promise<void> {
-  const scenario = readScenario(path, { ...options, set: overridesOf(options) });
-  const reporter = new Reporter(scenario, options.quiet ?? false, sync);
+  const scenario = readScenario(path, { ...options, set: overridesOf(options), dialect: calledDialect() });
+  if (options.json && scenario.penaltiesOnly)
+    throw new InputError('--json prints the certificate, but RUNMODE 7 solves nothing and has none. Leave one out.');
+  const quiet = options.quiet ?? options.json ?? false;
+  const reporter = new Reporter(scenario, quiet, sync);
   try {
     reporter.say([`${PROGRAM} ${VERSION}`, ...asNotes(scenario.notices)]);
     if (scenario.penaltiesOnly) computePenalties(scenario, reporter);
@@ -36,8 +50,9 @@ export async function run(path: string | undefined, options: RunOptions, sync: S
     reporter.failed(describeFailure(error));
     throw error;
   }
+  if (options.json) process.stdout.write(readFileSync(outputPath(scenario, CERTIFICATE)));
   if (sync) sync.done();
-  else if (!options.quiet) promptAsMarxan243();
+  else if (!quiet) promptAsVersion2();
 }
 
 async function solveScenario(scenario: Scenario, flags: RunOptions, reporter: Reporter): Promise<void> {
@@ -84,6 +99,7 @@ function describeProject(project: MarxanProject): Line[] {
   return [
     `  ${quantity(project.units.count, 'planning unit')} and ${quantity(project.links.lengths.length, 'link')} read in`,
     PHRASES.featuresRead(project.features.count),
+    ...(project.zones ? [`  ${quantity(project.zones.count, 'zone')} read in`] : []),
     ...asNotes(project.notices),
   ];
 }

@@ -16,6 +16,7 @@ export function defineSolve(program: Command, sync: SyncFiles | undefined): void
   addPlanningOptions(program);
   program
     .option('-q, --quiet', 'print nothing but errors')
+    .option('--json', 'print nothing but the certificate')
     .option('-s', 'write sync files in the working directory, as Marxan does')
     .version(VERSION)
     .addOption(new Option('--help-more').hideHelp())

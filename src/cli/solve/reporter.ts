@@ -124,7 +124,9 @@ function statusLine(progress: Progress | undefined, runs: number, seconds: numbe
   return [
     `objective ${known(progress?.objective, figure)}`,
     `bound ${known(progress?.bound, figure)}`,
-    `gap ${known(progress?.gap, percent)}`,
+    progress?.netGap === undefined || progress.netGap === progress.gap
+      ? `gap ${known(progress?.gap, percent)}`
+      : `net gap ${known(progress.netGap, percent)}`,
     `${seconds.toFixed(1)} s`,
     ...(progress?.stage === 'alternatives' ? [`run ${progress.finishedRuns} of ${runs}`] : []),
   ].join('  ');

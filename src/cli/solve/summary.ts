@@ -15,9 +15,11 @@ import { constraintsOf, objectiveInWords, penaltiesOf } from '../../criteria/ask
 import { objectiveFor, senseOf } from '../../criteria/objectives/choice.js';
 import { describeUnreachable, type UnreachableTarget } from '../../criteria/requirements.js';
 import { targetsMet } from '../../project/evaluate.js';
+import { aligned } from '../common/print.js';
 import { listed } from '../../base/listed.js';
 
 const MOST_LISTED = 20;
+const LONGEST_ZONE_NAME = 40;
 
 const WHY_IT_STOPPED: Readonly<Record<Exclude<Status, 'optimal'>, string>> = {
   'gap-reached': 'The search stopped at the gap it aimed for.',
@@ -31,8 +33,13 @@ export function describeResults(results: Results): Line[] {
   return [...describePlan(results), ...describeTargets(results), ...describeProof(results), ...describeRuns(results)];
 }
 
-function describePlan({ project, solution, evaluations: [best] }: Results): string[] {
-  const { units } = project;
+function describePlan(results: Results): string[] {
+  const {
+    project,
+    solution,
+    evaluations: [best],
+  } = results;
+  const { units, zones } = project;
   const { fractions, objective, targets } = solution;
   const within = constraintsOf(project).reduce((text, { summary = '' }) => text + summary, '');
   const named = `Objective: ${figure(objective)} (${objectiveInWords(project, targets)}).`;
@@ -44,15 +51,30 @@ function describePlan({ project, solution, evaluations: [best] }: Results): stri
       named,
     ];
   }
-  const plan = `Best plan: ${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}, at a cost of ${figure(best.cost)}${within}`;
+  const size = zones
+    ? `${quantity(units.count, 'unit')} in ${quantity(zones.count, 'zone')}`
+    : `${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}`;
+  const plan = `Best plan: ${size}, at a cost of ${figure(best.cost)}${within}`;
   const shown = penaltiesOf(project).filter((penalty) => penalty.shownAs(best));
   const amounts = shown.map((own) => `${figure(own.measure(solution.plans[0], best))} of ${own.shownAs(best)}`);
-  const lines = [shown.length > 0 ? `${plan}, with ${listed(amounts)}.` : `${plan}.`];
+  const lines = [shown.length > 0 ? `${plan}, with ${listed(amounts)}.` : `${plan}.`, ...describeZones(results)];
   if (objectiveFor(project).withinBudget) return [...lines, named];
   const terms = ['cost', ...shown.flatMap((own) => (own.weight === 0 ? [] : `${own.weight} x ${own.shownAs(best)}`))];
   if (targets === 'soft') terms.push(`${figure(best.score - best.objective)} of penalty`);
   if (terms.length > 1) lines.push(`Objective: ${figure(objective)} (${terms.join(' + ')}).`);
+  if (solution.constant)
+    lines.push(`Every plan pays ${figure(solution.constant)} of that for outer edges. The net gap leaves it out.`);
   return lines;
+}
+
+function describeZones({ project: { zones }, evaluations: [{ zones: byZone }] }: Results): string[] {
+  if (!zones || !byZone) return [];
+  const rows = zones.names.map((name, zone) => [
+    name.slice(0, LONGEST_ZONE_NAME),
+    figure(byZone.unitCounts[zone]),
+    figure(byZone.costs[zone]),
+  ]);
+  return aligned([['Zone', 'Units', 'Cost'], ...rows]).map((row) => `  ${row}`);
 }
 
 function describeTargets({ project, solution, evaluations: [best] }: Results): Line[] {
@@ -68,6 +90,10 @@ function describeTargets({ project, solution, evaluations: [best] }: Results): L
     `Targets: met for ${figure(met.length)} of ${quantity(targeted.length, 'feature')}${rounded}.`,
   ];
   if (switchedOff > 0) lines.push(`Missed because spf is 0: ${quantity(switchedOff, 'feature')}.`);
+  if (solution.conflict)
+    lines.push(
+      `Missed in favour of others: ${quantity(solution.conflict.missedTargets.length, 'target')}, named in the note above.`,
+    );
 
   const unreachable = solution.unreachableTargets;
   if (solution.targets === 'soft' && targeted.length - met.length > switchedOff) {
@@ -94,16 +120,24 @@ function listUnreachable(unreachable: readonly UnreachableTarget[]): string[] {
 }
 
 function describeProof({ project, solution }: Results): string[] {
-  const { status, bound, gap, unreachableTargets } = solution;
+  const { status, bound, gap, netGap = gap, conflict, unreachableTargets } = solution;
   const rival = objectiveFor(project).withinBudget
     ? 'plan within the budget'
     : solution.targets === 'soft'
       ? 'plan'
-      : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
+      : conflict
+        ? 'plan that misses as little'
+        : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
   const optimal = `Proof: this plan is optimal. No ${rival} is better.`;
   if (status === 'optimal') return [optimal];
-  if (gap <= OPTIMAL_GAP) return [optimal, WHY_IT_STOPPED[status]];
-  const closeness = Number.isFinite(gap) ? `within ${percent(gap)} of optimal. ` : '';
+  if (netGap <= OPTIMAL_GAP && conflict && conflict.leastShareMissed < conflict.shareMissed)
+    return [
+      `Proof: no ${rival} is cheaper, but one may miss less.`,
+      `${WHY_IT_STOPPED[status]} ${howToProveMore(solution)}`,
+    ];
+  if (netGap <= OPTIMAL_GAP) return [optimal, WHY_IT_STOPPED[status]];
+  const net = solution.constant && Number.isFinite(netGap) ? `, with a net gap of ${percent(netGap)}` : '';
+  const closeness = Number.isFinite(gap) ? `within ${percent(gap)} of optimal${net}. ` : '';
   const proof = Number.isFinite(bound)
     ? `Proof: ${closeness}No ${rival} has an objective ${senseOf(project) < 0 ? 'above' : 'below'} ${figure(bound)}.`
     : 'Proof: none yet.';

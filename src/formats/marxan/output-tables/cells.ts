@@ -1,7 +1,7 @@
 import type { Project } from '../../../project/project.js';
 import { toWindowsBytes } from '../../text/encoding.js';
 import { lines, type Content } from '../../writing/write-files.js';
-import type { MarxanProject, SaveCode } from '../scenario.js';
+import type { InputFile, MarxanProject, SaveCode } from '../scenario.js';
 
 export function separatorOf(code: SaveCode): string {
   return code === 1 ? '\t' : ',';
@@ -46,16 +46,30 @@ export function quotedHeader(names: readonly string[], separator: string): strin
 /** A project, with the files that it was read from if there are any. */
 export type NamedProject = Project & Partial<Pick<MarxanProject, 'inputs'>>;
 
+/** How to write the names from one input file. */
+export interface Texts {
+  readonly label: (text: string) => string;
+  /** For a piece of the table that holds such labels. */
+  readonly encoded: (piece: string) => string | Uint8Array;
+}
+
 /**
- * A line for each feature, with names in the bytes that the features file had. Names from a UTF-16 file go out as
- * UTF-8, because the rest of the table has one byte to a character.
+ * Names go out in the bytes that their file had. Those from a UTF-16 file go out as UTF-8, because the rest of the
+ * table has one byte to a character.
  */
+export function textsFrom({ inputs = [] }: NamedProject, source: InputFile['role']): Texts {
+  return inputs.some(({ role, encoding }) => role === source && encoding !== undefined)
+    ? { label: codePageCell, encoded: toWindowsBytes }
+    : { label: textCell, encoded: (piece) => piece };
+}
+
+/** A line for each feature. */
 export function* linesWithNames(
-  { features, inputs }: NamedProject,
+  project: NamedProject,
   line: (index: number, nameOf: (feature: number) => string) => string,
 ): Content {
-  const inCodePage = inputs?.some(({ role, encoding }) => role === 'features' && encoding !== undefined) ?? false;
-  const nameOf = (feature: number): string => (inCodePage ? codePageCell : textCell)(features.names[feature]);
-  for (const piece of lines(features.count, (index) => line(index, nameOf)))
-    yield inCodePage ? toWindowsBytes(piece) : piece;
+  const { count, names } = project.features;
+  const { label, encoded } = textsFrom(project, 'features');
+  const nameOf = (feature: number): string => label(names[feature]);
+  for (const piece of lines(count, (index) => line(index, nameOf))) yield encoded(piece);
 }

@@ -76,9 +76,11 @@ function matrixColumns({ ids }: Units, separator: string): Uint8Array {
   return bytes.written();
 }
 
-function matrixRow(plan: Plan, separator: string): Uint8Array {
-  const row = Buffer.alloc(2 * plan.length, separator);
-  for (let unit = 0; unit < plan.length; unit++) row[2 * unit] = ZERO + plan[unit];
+/** A separator of several characters must repeat one. */
+export function matrixRow(plan: Plan, separator: string): Uint8Array {
+  const step = 1 + separator.length;
+  const row = Buffer.alloc(step * (plan.length - 1) + 2, separator);
+  for (let unit = 0; unit < plan.length; unit++) row[step * unit] = ZERO + plan[unit];
   row[row.length - 1] = LINE_FEED;
   return row;
 }

@@ -10,6 +10,9 @@ import { lines, type Content } from '../../writing/write-files.js';
 /** How Marxan writes a value that was not given. */
 const UNSET = fixed(-1);
 
+export const TOTAL_AREA_COLUMNS =
+  'spname,spindex,totalarea,reservedarea,excludedarea,targetarea,totalocc,reservedocc,excludedocc,targetocc';
+
 function header(names: string, separator: string): string {
   return `${names.replaceAll(',', separator)}\n`;
 }
@@ -46,10 +49,7 @@ export function* totalAreasTable(project: Project, code: SaveCode): Content {
   const areas = [...groups.map((group) => sumLines(amounts, features.count, group)), features.targets];
   const occurrences = [...groups.map((group) => countOccurrences(project, group)), features.occurrenceTargets];
   const separator = separatorOf(code);
-  yield header(
-    'spname,spindex,totalarea,reservedarea,excludedarea,targetarea,totalocc,reservedocc,excludedocc,targetocc',
-    separator,
-  );
+  yield header(TOTAL_AREA_COLUMNS, separator);
   yield* lines(features.count, (row) => {
     const feature = features.count - 1 - row;
     return [

@@ -3,13 +3,11 @@ import { PROGRAM, VERSION } from '../../../base/version.js';
 import { modelKeysOf } from '../input-dat/keys.js';
 import type { Certificate } from '../stored-results/certificate-format.js';
 import type { Content } from '../../writing/write-files.js';
-import type { Results } from './results.js';
+import { noticesOnTables, type Results } from './results.js';
 import { objectiveFor, senseOf } from '../../../criteria/objectives/choice.js';
 
-export function certificateFile(
-  { project, settings, solution, evaluations }: Results,
-  folder: Pick<Certificate, 'outputs' | 'movedTo'>,
-): Content {
+export function certificateFile(results: Results, folder: Pick<Certificate, 'outputs' | 'movedTo'>): Content {
+  const { project, settings, solution, evaluations } = results;
   const { scenario, zones } = project;
   const { selectedUnits, cost, connectivity, penalty, score, zones: byZone } = evaluations[0];
   const options = SETTING_NAMES.filter((name) => name !== 'seed').map((name) => [name, settings[name] ?? null]);
@@ -48,7 +46,7 @@ export function certificateFile(
     model: modelKeysOf(scenario.entries),
     inputs: project.inputs.map(({ role, name, sha256 }) => ({ role, name, sha256 })),
     ...folder,
-    notices: [...scenario.notices, ...project.notices, ...solution.notices],
+    notices: [...scenario.notices, ...project.notices, ...solution.notices, ...noticesOnTables(results)],
   };
   return [`${JSON.stringify(certificate, undefined, 2)}\n`];
 }

@@ -1,24 +1,21 @@
 import { basename, join, relative } from 'node:path';
-import type { Project } from '../../../project/project.js';
+import type { Project, ZonedProject } from '../../../project/project.js';
+import type { ZonedEvaluation } from '../../../project/zones/evaluate.js';
 import { InputError } from '../../../base/input-error.js';
 import { counted } from '../../../base/messages.js';
-import type { MarxanProject, SaveCode, Scenario } from '../scenario.js';
+import type { Dialect, MarxanProject, SaveCode, Scenario } from '../scenario.js';
 import { certificateFile } from './certificate.js';
 import { areSamePenalties, earlierResults } from './earlier-results.js';
-import { allUnitsChanceTable, summaryTable, targetTable } from '../output-tables/evaluation-tables.js';
+import { tablesOf } from '../output-tables/dialects.js';
+import { allUnitsChanceTable } from '../output-tables/evaluation-tables.js';
 import { hashed, prepareFolder, writeWhole, type Content, type OutputFile } from '../../writing/write-files.js';
 import { outputPath } from './output-path.js';
-import { fractionTable, frequencyTable, matrixTable, planTable } from '../output-tables/plan-tables.js';
-import {
-  featureTable,
-  penaltyTable,
-  richnessTable,
-  statusTable,
-  totalAreasTable,
-  unitTable,
-} from '../output-tables/project-tables.js';
+import { fractionTable } from '../output-tables/plan-tables.js';
+import { richnessTable, statusTable, unitTable } from '../output-tables/project-tables.js';
+import { zoneConnectivityTable } from '../output-tables/zone-evaluation-tables.js';
+import { zoneMatrixTable } from '../output-tables/zone-plan-tables.js';
 import { protectInputs, type Inputs } from './protect-inputs.js';
-import type { Results } from './results.js';
+import { noticesOnTables, type Results } from './results.js';
 import { scenarioFile } from './scenario-file.js';
 import { putBack, setAside, type SetAside } from './set-aside.js';
 
@@ -32,6 +29,7 @@ interface Output<Source> {
 }
 
 type Asked<Source> = Output<Source> & { readonly path: string };
+type Zoned = MarxanProject & ZonedProject;
 type FolderRecord = Parameters<typeof certificateFile>[1];
 
 export interface Written {
@@ -41,13 +39,21 @@ export interface Written {
 }
 
 const CSV = 3;
+const TOTAL_AREAS: Readonly<Record<Dialect, string>> = {
+  marxan: 'MarOptTotalAreas.csv',
+  marzone: 'MarZoneTotalAreas.csv',
+};
 
 export const CERTIFICATE = 'certificate.json';
 
-function penaltyOutputs(code: SaveCode): Output<{ project: MarxanProject }>[] {
+function penaltyOutputs({ dialect }: Scenario, code: SaveCode): Output<{ project: MarxanProject }>[] {
   return [
-    { name: 'penalty', code, content: ({ project }) => penaltyTable(project, code) },
-    { name: 'penalty_planning_units', code, content: ({ project }) => statusTable(project, code) },
+    { name: 'penalty', code, content: ({ project }) => tablesOf(project).penalty(code) },
+    {
+      name: 'penalty_planning_units',
+      code: dialect === 'marxan' ? code : 0,
+      content: ({ project }) => statusTable(project, code),
+    },
   ];
 }
 
@@ -55,25 +61,35 @@ function penaltyOutputs(code: SaveCode): Output<{ project: MarxanProject }>[] {
 function resultOutputs(
   scenario: Scenario,
   runs: number,
-  { chances = [], proportional }: Pick<Project, 'chances' | 'proportional'> = {},
+  { chances = [], proportional, zones }: Pick<Project, 'chances' | 'proportional' | 'zones'> = {},
 ): Output<Results>[] {
   const { save } = scenario;
   const planOf = (name: string, run: number, code: SaveCode): Output<Results> => ({
     name,
     code,
-    content: ({ project, solution }) => planTable(project.units, solution.plans[run], code, scenario),
+    content: ({ project, solution }) => tablesOf(project).plan(solution.plans[run], code),
   });
   const targetsOf = (name: string, run: number, code: SaveCode): Output<Results> => ({
     name,
     code,
-    content: ({ project, evaluations }) => targetTable(project, evaluations[run], code),
+    content: ({ project, evaluations }) => tablesOf(project).targets(evaluations[run], code),
+  });
+  const zoneLinksOf = (name: string, run: number, code: SaveCode): Output<Results> => ({
+    name: `zoneconnectivitysum${name}`,
+    code,
+    content: ({ project, evaluations }) =>
+      zoneConnectivityTable(project as Zoned, evaluations[run] as ZonedEvaluation, code),
   });
   const runNumbers = Array.from({ length: runs }, (_, run) => String(run + 1).padStart(5, '0'));
   return [
-    ...penaltyOutputs(save.penalty),
+    ...penaltyOutputs(scenario, save.penalty),
     { name: 'richness', code: save.richness, content: ({ project }, code) => richnessTable(project, code) },
-    { name: 'totalareas', code: save.totalAreas, content: ({ project }, code) => totalAreasTable(project, code) },
-    { name: 'spec.csv', code: save.features, content: ({ project }) => featureTable(project) },
+    { name: 'totalareas', code: save.totalAreas, content: ({ project }, code) => tablesOf(project).totalAreas(code) },
+    {
+      name: 'spec.csv',
+      code: save.features || save.speciesData,
+      content: ({ project }) => tablesOf(project).features(),
+    },
     { name: 'pu.csv', code: save.units, content: ({ project }) => unitTable(project) },
     ...chances.map((chance): Output<Results> => ({
       name: `ComputeP_AllPUsSelected_${chance.kind}.csv`,
@@ -89,18 +105,25 @@ function resultOutputs(
     {
       name: 'sum',
       code: save.summary,
-      content: ({ project, evaluations }, code) => summaryTable(project, evaluations, code),
+      content: ({ project, evaluations }, code) => tablesOf(project).summary(evaluations, code),
     },
     {
       name: 'ssoln',
       code: save.frequency,
-      content: ({ project, solution }, code) => frequencyTable(project.units, solution.plans, code),
+      content: ({ project, solution }, code) => tablesOf(project).frequency(solution.plans, code),
     },
     {
       name: 'solutionsmatrix',
       code: save.matrix,
-      content: ({ project, solution }, code) => matrixTable(project.units, solution.plans, code, scenario),
+      content: ({ project, solution }, code) => tablesOf(project).matrix(solution.plans, code),
     },
+    ...Array.from(zones?.ids ?? [], (id, zone): Output<Results> => ({
+      name: `solutionsmatrix_zone${id}`,
+      code: save.matrix,
+      content: ({ project, solution }, code) => zoneMatrixTable(project as Zoned, solution.plans, code, zone),
+    })),
+    ...runNumbers.map((number, run) => zoneLinksOf(number, run, save.zoneConnectivity)),
+    zoneLinksOf('best', 0, save.best && save.zoneConnectivity),
     ...runNumbers.map((number, run) => targetsOf(`mv${number}`, run, save.run && save.targets)),
     targetsOf('mvbest', 0, save.best && save.targets),
     { name: CERTIFICATE, code: CSV, content: (results, _, folder) => certificateFile(results, folder) },
@@ -135,12 +158,13 @@ export function makeRoom(project: MarxanProject, runs: number): SetAside | undef
 /** Writes every file that the scenario asks for, and the certificate. `moved` is what `makeRoom` gave. */
 export function writeResults(results: Results, moved?: SetAside): Written {
   const { project, solution } = results;
-  return write(resultOutputs(project.scenario, solution.plans.length, project), results, moved);
+  const { paths, notices } = write(resultOutputs(project.scenario, solution.plans.length, project), results, moved);
+  return { paths, notices: [...noticesOnTables(results), ...notices] };
 }
 
 /** RUNMODE 7. */
 export function writePenalties(project: MarxanProject): Written {
-  return write(penaltyOutputs(project.scenario.save.penalty || CSV), { project });
+  return write(penaltyOutputs(project.scenario, project.scenario.save.penalty || CSV), { project });
 }
 
 /** Makes sure that the outputs that are asked for can be written. Only a project that has been read knows all its inputs. */
@@ -194,14 +218,14 @@ function write<Source extends { project: MarxanProject }>(
   }
 }
 
-function totalAreasPath({ totalAreasDir }: Scenario): string {
-  return join(totalAreasDir, 'MarOptTotalAreas.csv');
+function totalAreasPath({ totalAreasDir, dialect }: Scenario): string {
+  return join(totalAreasDir, TOTAL_AREAS[dialect]);
 }
 
 /** This file lies outside the output folder, perhaps in a read-only project, so the run goes on without it. */
 function writeTotalAreas(project: MarxanProject): string[] {
   try {
-    writeWhole([{ path: totalAreasPath(project.scenario), content: () => totalAreasTable(project, CSV) }]);
+    writeWhole([{ path: totalAreasPath(project.scenario), content: () => tablesOf(project).totalAreas(CSV) }]);
     return [];
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

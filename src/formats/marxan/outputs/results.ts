@@ -1,4 +1,7 @@
 import { evaluatePlan, type Evaluation } from '../../../project/evaluate.js';
+import { hasZones } from '../../../project/project.js';
+import type { ZonedEvaluation } from '../../../project/zones/evaluate.js';
+import { differencesFromMarZone } from '../output-tables/zone-differences.js';
 import type { Settings } from '../input-dat/settings.js';
 import type { Solution } from '../../../planning/settings-and-solution.js';
 import type { MarxanProject } from '../scenario.js';
@@ -15,4 +18,9 @@ export interface Results {
 export function gatherResults(project: MarxanProject, settings: Settings, solution: Solution): Results {
   const distinct = new Map([...new Set(solution.plans)].map((plan) => [plan, evaluatePlan(project, plan)]));
   return { project, settings, solution, evaluations: solution.plans.flatMap((plan) => distinct.get(plan) ?? []) };
+}
+
+/** What the user should know about how the tables are written. */
+export function noticesOnTables({ project, evaluations }: Results): string[] {
+  return hasZones(project) ? differencesFromMarZone(project, evaluations as ZonedEvaluation[]) : [];
 }
