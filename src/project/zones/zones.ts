@@ -15,6 +15,8 @@ export interface Zones {
   readonly names: readonly string[];
   /** By choice: each of the unit's costs times the zone's multiplier for it, added up. */
   readonly costs: Float64Array;
+  /** How many costs each unit was given, if known. Kept for reporting. */
+  readonly costCount?: number;
   /** By choice: 1 if the unit may lie in the zone. Every unit has a zone, and a locked unit has only that one. */
   readonly permitted: Uint8Array;
   /** By unit: the zone that it is locked to, or UNLOCKED. */
