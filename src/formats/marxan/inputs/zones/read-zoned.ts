@@ -59,7 +59,18 @@ export function readZonedProject(files: DataFiles, missLevel: number): ZonedProj
     missLevel,
     basePenaltyStart: 'locked-holders',
     ...(basePenalties && { basePenalties }),
-    zones: { count: ids.length, ids, names, costs, boundaryCosts, ...places, ...contributions, ...targets, limits: [] },
+    zones: {
+      count: ids.length,
+      ids,
+      names,
+      costs,
+      costCount: costNames?.names.length,
+      boundaryCosts,
+      ...places,
+      ...contributions,
+      ...targets,
+      limits: [],
+    },
   };
   notices.push(
     ...describeBoundaryCharges(files, links, boundaryWeight, boundaryCosts, omitsTypes),
