@@ -42,7 +42,7 @@ describe('solving a project with zones', () => {
     expect(certificateIn(cwd).conflict).toEqual({
       missedTargets: [{ featureId: 2, featureName: 'fen', kind: 'occurrences', target: 2, held: 1 }],
       shareMissed: 0.5,
-      leastShareMissed: 0.5,
+      leastShareMissed: expect.closeTo(0.5, 10),
     });
   });
 

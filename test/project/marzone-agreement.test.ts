@@ -57,13 +57,19 @@ describe.skipIf(!existsSync(PROJECTS))("MarZone's best plans", () => {
     const near = (row, other) =>
       row.map((cell, at) => (cell !== '' && Math.abs(cell - other[at]) <= 1e-5 * Math.abs(cell) ? other[at] : cell));
 
+    // On rottnest, MarZone's rounding makes a holding of 0.144 miss a target of 0.144, with a Penalty of 8e-13.
+    const isRounding = (cells) => cells[7] === 'no' && cells[2] === cells[4] && cells.at(-1) === '1';
+    const rounded = theirs('mvbest').filter(isRounding).length;
+
     const [header, row] = ours(tables.summary([evaluation], 3));
     const [theirHeader, ...runs] = theirs('sum');
     const best = runs.toSorted((one, other) => one[1] - other[1])[0];
+    if (rounded > 0)
+      best.splice(-4, 3, best.at(-4) < 1e-11 ? '0' : best.at(-4), best.at(-3), `${best.at(-2) - rounded}`);
     expect(header).toEqual(theirHeader);
     expect(near(row, best).slice(1)).toEqual(best.with(3, String(project.units.count)).slice(1));
 
-    const expected = theirs('mvbest');
+    const expected = theirs('mvbest').map((cells) => (isRounding(cells) ? cells.with(7, 'yes') : cells));
     // Without zone targets, MarZone's rows lack the zones' columns.
     const found = ours(tables.targets(evaluation, 3)).map((own, at) =>
       near(own.toSpliced(8, own.length - expected[at].length), expected[at]),

@@ -7,7 +7,7 @@ import type { Results } from '../../formats/marxan/outputs/results.js';
 import { objectiveValue, targetsBind } from '../../planning/assess.js';
 import { LOCKED_IN, LOCKED_OUT, type Project } from '../../project/project.js';
 import { sumOf } from '../../base/sparse.js';
-import { OPTIMAL_GAP } from '../../solver/gap.js';
+import { gapBetween, OPTIMAL_GAP } from '../../solver/gap.js';
 import type { Status } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
@@ -130,7 +130,7 @@ function describeProof({ project, solution }: Results): string[] {
         : `plan that meets the ${unreachableTargets.length > 0 ? 'same ' : ''}targets`;
   const optimal = `Proof: this plan is optimal. No ${rival} is better.`;
   if (status === 'optimal') return [optimal];
-  if (netGap <= OPTIMAL_GAP && conflict && conflict.leastShareMissed < conflict.shareMissed)
+  if (netGap <= OPTIMAL_GAP && conflict && gapBetween(conflict.shareMissed, conflict.leastShareMissed) > OPTIMAL_GAP)
     return [
       `Proof: no ${rival} is cheaper, but one may miss less.`,
       `${WHY_IT_STOPPED[status]} ${howToProveMore(solution)}`,

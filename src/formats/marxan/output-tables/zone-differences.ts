@@ -1,4 +1,3 @@
-import { listed } from '../../../base/listed.js';
 import { meets, type ZonedProject } from '../../../project/project.js';
 import { heldTowards, type ZonedEvaluation } from '../../../project/zones/evaluate.js';
 import { zoneTargetsOf, type ZoneTarget } from '../../../project/zones/measures.js';
@@ -23,7 +22,7 @@ export function differencesFromMarZone(
   const hasTargetTables = save.targets !== 0 && save.best + save.run > 0;
   const differences: [applies: boolean, text: string][] = [
     [[save.best, save.run, save.frequency].includes(1), 'plans and _ssoln are not empty in save code 1'],
-    [hasSummary, 'Planning Units in _sum is the number of units and not 0'],
+    [hasSummary, 'Planning Units in _sum is the number of units, not 0'],
     [
       hasTargetTables && targets.every(({ zone }) => zone === undefined),
       "the rows of _mv keep their zones' columns without zone targets",
@@ -43,7 +42,7 @@ export function differencesFromMarZone(
     [features.proportions.some((share) => share > 0), 'targetarea in the total areas includes prop'],
   ];
   const found = differences.flatMap(([applies, text]) => (applies ? text : []));
-  return found.length === 0 ? [] : [`Unlike in MarZone 4's files, ${listed(found)}.`];
+  return found.length === 0 ? [] : [`Unlike in MarZone 4's files, ${found.join('; ')}.`];
 }
 
 function partlyMeetsOccurrences(missed: readonly ZoneTarget[], run: ZonedEvaluation): boolean {
