@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { zonedLandscape } from '../../src/generate/zoned-landscape.js';
+import { readProject } from '../../src/index.js';
 import { command, emptyFolder } from '../support/command.js';
 import { zonedTargets } from '../support/zones.js';
 
@@ -23,6 +24,15 @@ describe('a landscape with zones', () => {
       for (const own of targets) expect(own.heldBy(plan)).toBeGreaterThanOrEqual(own.target * (1 - 1e-14));
     },
   );
+
+  it('reads back as it was made, without a notice', () => {
+    const folder = emptyFolder();
+    command(folder, 'generate', '.', '--units', '200', '--features', '6', '--zones', '4');
+    const { zones } = zonedLandscape({ units: 200, features: 6, zones: 4, target: 0.3, seed: 1 }).project;
+    const project = readProject(folder);
+    expect([...project.scenario.notices, ...project.notices]).toEqual([]);
+    expect(project.zones).toMatchObject(zones);
+  });
 
   it('is written with the same bytes for the same seed', () => {
     const [first, again, other] = ['7', '7', '8'].map((seed) => {

@@ -1,4 +1,4 @@
-import { importanceOf, type Importance } from '../../analysis/importance.js';
+import { importanceOf, NO_IMPORTANCE_WITH_ZONES, type Importance } from '../../analysis/importance.js';
 import { METHODS, type Method } from '../../analysis/methods.js';
 import { figure } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
@@ -9,6 +9,8 @@ import { lines, writeWhole, type Content } from '../../formats/writing/write-fil
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import { selectedIn } from '../../project/lookups.js';
 import type { Project } from '../../project/project.js';
+import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';
+import { overridesOf } from '../common/options.js';
 import { outFile } from '../common/out-file.js';
 import { aligned, print, printJson, showProgress, warn } from '../common/print.js';
 import { openPlan, type StudyOptions } from '../common/study.js';
@@ -26,6 +28,9 @@ const MOST_PRINTED = 15;
 export async function importance(path: string, written: string | undefined, flags: ImportanceFlags): Promise<void> {
   const { method, rescale } = flags;
   const rankOptions = readRankOptions(flags);
+  // Before the plan is looked for, so that nobody solves the project only to be refused.
+  if (readScenario(path, { set: overridesOf(flags) }).dialect === 'marzone')
+    throw new InputError(NO_IMPORTANCE_WITH_ZONES);
   const { project, settings, plan } = openPlan(path, flags, written);
   const { units, scenario } = project;
   const out = outFile(project, flags.out ?? outputPath(scenario, `importance_${method}.csv`), [written]);

@@ -1,18 +1,20 @@
-import { coverageOf } from '../../analysis/coverage.js';
+import { countTargets, coverageOf, zoneCoverageOf, type Coverage, type ZoneCoverage } from '../../analysis/coverage.js';
 import { figure, share } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { summaryOf } from '../../formats/marxan/output-tables/evaluation-tables.js';
+import { zoneSummaryOf } from '../../formats/marxan/output-tables/zone-evaluation-tables.js';
 import { assess } from '../../planning/assess.js';
 import { lockedInUnits } from '../../project/lookups.js';
-import type { Plan } from '../../project/project.js';
+import { hasZones, type Plan } from '../../project/project.js';
 import { aligned, print, printJson } from '../common/print.js';
 import { openPlan, openStudy, type Study, type StudyOptions } from '../common/study.js';
-import { targetsMet } from '../../project/evaluate.js';
 import { listed } from '../../base/listed.js';
 
 export interface ScoreOptions extends StudyOptions {
   readonly lockedIn?: boolean;
 }
+
+const LONGEST_NAME = 40;
 
 export function score(path: string, written: string | undefined, options: ScoreOptions): void {
   if (options.lockedIn && written !== undefined) throw new InputError('Give either a plan or --locked-in, not both.');
@@ -20,14 +22,18 @@ export function score(path: string, written: string | undefined, options: ScoreO
     ? lockedIn(openStudy(path, options))
     : openPlan(path, options, written);
   const { evaluation, objective, broken } = assess(project, plan, settings.targets, []);
+  const { zones } = evaluation;
   const summary = {
     Run_Number: Number(/_r(\d{5})\.\w+$/.exec(written ?? '')?.[1] ?? 1),
-    ...summaryOf(project, evaluation),
+    ...(hasZones(project) && zones
+      ? Object.fromEntries(zoneSummaryOf(project, { ...evaluation, zones }))
+      : summaryOf(project, evaluation)),
   };
   const features = coverageOf(project, evaluation);
-  if (options.json) return printJson({ summary, objective, broken, features });
+  const targets = zoneCoverageOf(project, evaluation);
+  if (options.json) return printJson({ summary, objective, broken, features, targets });
 
-  const { targeted, met } = targetsMet(project, evaluation);
+  const { all, met } = countTargets(project, evaluation);
   print([
     ...aligned(
       Object.entries(summary)
@@ -35,29 +41,52 @@ export function score(path: string, written: string | undefined, options: ScoreO
         .map(([name, value]) => [name, figure(value)]),
     ),
     '',
-    ...aligned(
-      [
-        ['Id', 'Feature', 'Total', 'Held', '% of total', 'Target', '% of total', 'Shortfall', '% of target'],
-        ...features.map((row) => [
-          String(row.id),
-          row.feature.slice(0, 40),
-          figure(row.total_amount),
-          figure(row.absolute_held),
-          share(row.relative_held),
-          figure(row.absolute_target),
-          share(row.relative_target),
-          figure(row.absolute_shortfall),
-          share(row.relative_shortfall),
-        ]),
-      ],
-      2,
-    ),
+    ...featureTable(features),
+    ...zoneTargetTable(targets ?? []),
     '',
-    `The plan meets ${met.length} of ${targeted.length} targets, and its objective is ${figure(objective)}.`,
+    `The plan meets ${met} of ${all} targets, and its objective is ${figure(objective)}.`,
     ...(broken.length > 0 ? [`It breaks ${listed(broken)}.`] : []),
   ]);
 }
 
+function featureTable(features: readonly Coverage[]): string[] {
+  const rows = features.map((row) => [
+    String(row.id),
+    row.feature.slice(0, LONGEST_NAME),
+    figure(row.total_amount),
+    figure(row.absolute_held),
+    share(row.relative_held),
+    figure(row.absolute_target),
+    share(row.relative_target),
+    figure(row.absolute_shortfall),
+    share(row.relative_shortfall),
+  ]);
+  return aligned(
+    [['Id', 'Feature', 'Total', 'Held', '% of total', 'Target', '% of total', 'Shortfall', '% of target'], ...rows],
+    2,
+  );
+}
+
+/** The targets that the table of features does not show. */
+function zoneTargetTable(targets: readonly ZoneCoverage[]): string[] {
+  const rows = targets
+    .filter(({ zone, kind }) => zone !== null || kind !== 'amount')
+    .map((row) => [
+      String(row.id),
+      row.feature.slice(0, LONGEST_NAME),
+      row.zone?.slice(0, LONGEST_NAME) ?? '(overall)',
+      row.kind,
+      ...[row.absolute_held, row.absolute_target, row.absolute_shortfall].map(figure),
+      share(row.relative_shortfall),
+    ]);
+  const header = ['Id', 'Feature', 'Zone', 'Kind', 'Held', 'Target', 'Shortfall', '% of target'];
+  return rows.length > 0 ? ['', ...aligned([header, ...rows], 4)] : [];
+}
+
 function lockedIn(study: Study): Study & { plan: Plan } {
+  if (study.project.zones)
+    throw new InputError(
+      '--locked-in makes no plan for a project with zones, where every unit needs a zone. Name a plan or an output folder.',
+    );
   return { ...study, plan: lockedInUnits(study.project) };
 }
