@@ -60,6 +60,14 @@ describe('solving a project with zones', () => {
     expect(text).not.toContain('is optimal');
   });
 
+  it('measures the other runs net of the constant', () => {
+    const plans = [Uint8Array.of(1, 1, 1, 0), Uint8Array.of(0, 1, 0, 1)];
+    // The objectives are 15 and 20, and 5 is 36% of 14.
+    expect(describeResults(resultsFor(read(twoZones()), plans, { constant: 1 }))).toContain(
+      'Runs: 2 different plans, all within 36% of the best, net of outer edges.',
+    );
+  });
+
   it('does not call a plan optimal while another may miss less', () => {
     const conflict = { missedTargets: [], shareMissed: 0.5, leastShareMissed: 0.25 };
     const outcome = { status: 'effort-limit', netGap: 0, conflict };

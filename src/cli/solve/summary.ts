@@ -154,17 +154,19 @@ function howToProveMore({ status, levelledOff }: Results['solution']): string {
 }
 
 function describeRuns({ project, solution, evaluations }: Results): string[] {
-  const { distinctPlans, status } = solution;
+  const { distinctPlans, status, constant = 0 } = solution;
   const runs = evaluations.length;
   if (runs === 1 || solution.fractions) return [];
   const values = evaluations
     .slice(0, distinctPlans)
-    .map((run, at) => objectiveValue(project, solution.plans[at], run, solution.targets));
+    .map((run, at) => objectiveValue(project, solution.plans[at], run, solution.targets) - constant);
   const [best] = values;
   const excess = values.reduce((most, value) => Math.max(most, Math.abs(value - best)), 0);
   const spread =
     excess === 0 ? 'as good as' : `within ${best === 0 ? figure(excess) : percent(excess / Math.abs(best))} of`;
-  const plans = distinctPlans === 1 ? '1 plan' : `${figure(distinctPlans)} different plans, all ${spread} the best`;
+  const net = constant && excess ? ', net of outer edges' : '';
+  const plans =
+    distinctPlans === 1 ? '1 plan' : `${figure(distinctPlans)} different plans, all ${spread} the best${net}`;
   if (distinctPlans >= runs) return [`Runs: ${plans}.`];
   const repeats = quantity(runs - distinctPlans, 'run');
   if (status !== 'interrupted' && status !== 'time-limit')
