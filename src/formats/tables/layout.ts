@@ -43,11 +43,12 @@ interface Line {
 }
 
 export function layoutOf(source: Source, schema: Schema): Layout {
-  const { key } = schema;
+  const { key, isHeader } = schema;
   const lines = sample(source);
   if (lines.length === 0)
     return { separator: ',', header: [], width: 0, firstLine: 1, bodyLine: source.lineCount + 1, remarks: [] };
-  const start = key === undefined ? startOfNumbers(lines) : startOfNamed(lines, key);
+  const known = lines.findIndex(({ cells }) => isHeader?.(cells));
+  const start = known >= 0 ? known : key === undefined ? startOfNumbers(lines) : startOfNamed(lines, key);
   const first = lines[start];
   const remarks = start > 0 ? [`the text above line ${first.line} is skipped as a title.`] : [];
   if (isNumber(first.cells[0])) {

@@ -11,6 +11,8 @@ export type Row = readonly string[];
 export interface Schema {
   /** A column that the header must have. Without one, the table may lack a header, and its rows are numbers. */
   readonly key?: string;
+  /** Whether a line is surely the header, where the rows have too few numbers to show where they start. */
+  readonly isHeader?: (cells: Row) => boolean;
   /** Whether these rows could stand under this header. */
   readonly makesSense: (header: Row, rows: readonly Row[]) => boolean;
 }

@@ -20,6 +20,7 @@ describe('a folder with every kind of file', () => {
     const project = readZoned();
     expect(project.zones).toEqual({
       count: 3,
+      costCount: 2,
       ids: Float64Array.of(5, 2, 9),
       names: ['open', 'partial', 'reserve'],
       costs: Float64Array.of(0, 0.5, 6, 0, 0.25, 4, 0, 1, 10, 0, 4, 17),
@@ -91,6 +92,15 @@ describe('a folder with every kind of file', () => {
     expect(modelOf(readZoned(Object.fromEntries(files)))).toEqual(modelOf(readZoned()));
   });
 
+  it.each(['zonecost.dat', 'zoneboundcost.dat', 'zonetarget.dat', 'pulock.dat', 'puzone.dat'] as const)(
+    'has a notice for a %s without rows, and a fault for an empty one',
+    (name) => {
+      const [header] = rowsOf(ZONED_FILES[`input/${name}`]);
+      expect(noticesOf(readZoned({ [name]: header }))).toContain(`${name} has no rows, so`);
+      expect(() => readZoned({ [name]: '' })).toThrow(`${name}:1: the file is empty`);
+    },
+  );
+
   it('has all its faults told at once', () => {
     const files = {
       'zones.dat': 'zoneid,zonename\n5,open\n2,partial\n9,reserve\n2,buffer\n',
@@ -130,6 +140,7 @@ describe('names', () => {
 
   it.each([
     ['', /zones.dat:1: the file is empty/],
+    ['zoneid,zonename\nNA,open\n2,partial\n9,reserve\n', /zones.dat:2: the zone id is "NA"/],
     ['zoneid,zonename\n', /no zone follows the header/],
     ['zoneid,zonename\n5,open\n2,\n9,reserve\n', /zones.dat:3: zone 2 has no name/],
     [Array.from({ length: 256 }, (_, id) => `${id},z${id}`).join('\n'), /256 zones, but at most 255/],

@@ -24,13 +24,21 @@ export interface Shape {
 }
 
 export function openTable(source: Source, faults: Faults, rowRemarks: Remarks, shape: Shape = {}): Table {
-  const layout = layoutOf(source, { key: shape.key, makesSense: (header, rows) => makesSense(header, rows, shape) });
+  const layout = layoutOf(source, {
+    key: shape.key,
+    isHeader: shape.endsInName ? namesIdAndName : undefined,
+    makesSense: (header, rows) => makesSense(header, rows, shape),
+  });
   const remarks = [...layout.remarks];
   const point = layout.separator === ';' ? doubtfulPoint(source) : undefined;
   if (point) remarks.push(`the point in "${point}" is read as a decimal point. If it sets off thousands, remove it.`);
   if (source.encoding !== 'utf8' && (layout.header.includes('name') || shape.endsInName))
     remarks.push('this is not UTF-8, so names are shown as Windows-1252. If they look wrong, save it as UTF-8.');
   return { ...source, ...layout, remarks, faults, rowRemarks, repeatedLines: new Set() };
+}
+
+function namesIdAndName(cells: Row): boolean {
+  return [/id$/i, /name$/i].every((ending) => cells.some((cell) => ending.test(cell))) && !cells.some(isNumber);
 }
 
 /** Whether these rows could stand under the header: ids are whole, statuses are in range, and numbers are numbers. */

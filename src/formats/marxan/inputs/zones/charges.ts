@@ -10,6 +10,7 @@ const ZONE_COSTS: ZoneFile = {
   role: 'zone-costs',
   ids: ['zone', 'cost'],
   numbers: [['multiplier', 'fraction']],
+  withoutRows: 'nothing costs anything',
   needsKnownIds: true,
 };
 const BOUNDARY_COSTS: ZoneFile = {
@@ -17,6 +18,7 @@ const BOUNDARY_COSTS: ZoneFile = {
   role: 'zone-boundary-costs',
   ids: ['zone', 'zone'],
   numbers: [['cost', 'fraction', 'multiplier']],
+  withoutRows: 'no boundary is charged for',
   needsKnownIds: true,
 };
 
@@ -35,7 +37,7 @@ export function readMultipliers(files: DataFiles, listings: Listings, costNames:
   const unused = costNames.filter((_, cost) =>
     given.every((value, at) => at % costCount !== cost || Number.isNaN(value)),
   );
-  if (unused.length > 0)
+  if (unused.length > 0 && rows.count > 0)
     files.notices.push(`${rows.shown} has no row for ${listed(unused.map(quote))}, so no zone is charged for that.`);
   return given.map((value) => value || 0);
 }

@@ -10,7 +10,11 @@ import { EVERY_FEATURE, ZoneRows, type Listings, type ZoneFile } from './zone-ro
 
 type Contributions = Pick<Zones, 'contributions' | 'unitContributions'>;
 
-const SHARED = { role: 'contributions', numbers: [['fraction', 'contribution']] } as const;
+const SHARED = {
+  role: 'contributions',
+  numbers: [['fraction', 'contribution']],
+  withoutRows: 'every zone contributes in full, as in Marxan with Zones',
+} as const;
 const FILES: readonly ZoneFile[] = [
   { ...SHARED, key: 'ZONECONTRIBNAME', ids: ['zone', 'feature'] },
   { ...SHARED, key: 'ZONECONTRIB2NAME', ids: ['zone'] },
@@ -46,10 +50,7 @@ export function readContributions(files: DataFiles, listings: Listings, amounts:
     } else if (feature !== EVERY_FEATURE) rows.put(given, zone * featureCount + feature, share);
     else for (let own = 0; own < featureCount; own++) rows.put(given, zone * featureCount + own, share);
   }
-  if (rows.count === 0) {
-    files.notices.push(`${rows.shown} has no rows, so every zone contributes in full, as in Marxan with Zones.`);
-    return { contributions: contributions.fill(1) };
-  }
+  if (rows.count === 0) return { contributions: contributions.fill(1) };
   for (let at = 0; at < given.length; at++) given[at] ||= 0;
   return byUnit ? { contributions, unitContributions: given } : { contributions };
 }

@@ -5,7 +5,12 @@ import type { DataFiles } from '../data-files.js';
 import { readStatuses, type CostedUnits } from './units.js';
 import { ZoneRows, type Listings, type ZoneFile } from './zone-rows.js';
 
-const SHARED = { ids: ['unit', 'zone'], numbers: [], zoneMayBeMissing: true } as const;
+const SHARED = {
+  ids: ['unit', 'zone'],
+  numbers: [],
+  zoneMayBeMissing: true,
+  withoutRows: 'it keeps no unit to a zone',
+} as const;
 const LOCKS: ZoneFile = { ...SHARED, key: 'PULOCKNAME', role: 'zone-locks' };
 const PERMITTED: ZoneFile = { ...SHARED, key: 'PUZONENAME', role: 'permitted-zones' };
 /** The positions of the default zones. */

@@ -11,6 +11,7 @@ export interface ZoneTargets extends Pick<Zones, 'targets' | 'occurrenceTargets'
 const SHARED = {
   role: 'zone-targets',
   numbers: [['target'], ['targettype', 'target_type', 'type']],
+  withoutRows: 'it sets no target',
   lastIsOptional: true,
 } as const;
 /** In the order in which they are applied. */

@@ -1,6 +1,6 @@
 import type { Listing } from '../../../tables/listing.js';
 import { Rows, type Column } from '../../../tables/rows.js';
-import { findColumn, firstColumns, rowCapacity, type Table } from '../../../tables/table.js';
+import { findColumn, firstColumns, headerError, type Table } from '../../../tables/table.js';
 import type { InputFile } from '../../scenario.js';
 import type { DataFiles } from '../data-files.js';
 
@@ -25,6 +25,8 @@ export interface ZoneFile {
   readonly ids: readonly (keyof Listings)[];
   /** The names that headers give to each number's column. The first is the usual one. */
   readonly numbers: readonly (readonly string[])[];
+  /** Completes "The file has no rows, so ...". */
+  readonly withoutRows: string;
   /** Whether the last number may be left off. It is then NaN. */
   readonly lastIsOptional?: boolean;
   /** Whether a row with an unknown id is a fault. Otherwise it is skipped, with a notice. */
@@ -42,7 +44,7 @@ export class ZoneRows {
   readonly shown: string;
   /** How many rows were read, known or not. */
   count = 0;
-  private readonly rows: Rows | undefined;
+  private readonly rows: Rows;
 
   /** Undefined if input.dat does not name the file. */
   static open(files: DataFiles, file: ZoneFile, listings: Listings): ZoneRows | undefined {
@@ -54,28 +56,29 @@ export class ZoneRows {
     table: Table,
     private readonly file: ZoneFile,
     private readonly listings: Listings,
-    notices: string[],
+    private readonly notices: string[],
   ) {
     this.shown = table.shown;
-    this.rows = rowCapacity(table) > 0 ? new Rows(table, columnsOf(table, file, notices)) : undefined;
-    this.values = this.rows?.values ?? new Float64Array(0);
+    this.rows = new Rows(table, columnsOf(table, file, notices));
+    this.values = this.rows.values;
     this.positions = new Int32Array(file.ids.length);
   }
 
   next(): boolean {
-    while (this.rows?.next()) {
+    while (this.rows.next()) {
       this.count++;
       if (this.findIds()) return true;
     }
+    if (this.count === 0) this.notices.push(`${this.shown} has no rows, so ${this.file.withoutRows}.`);
     return false;
   }
 
   fault(kind: string, describe: () => string): void {
-    this.rows?.fault(kind, describe);
+    this.rows.fault(kind, describe);
   }
 
   remark(kind: string, describe: () => string): void {
-    this.rows?.remark(kind, describe);
+    this.rows.remark(kind, describe);
   }
 
   /** Sets an entry of an array that is NaN where nothing is set yet. As in Marxan with Zones, the later row counts. */
@@ -122,6 +125,11 @@ function columnsOf(table: Table, file: ZoneFile, notices: string[]): Column[] {
   const { ids, numbers, lastIsOptional, zoneMayBeMissing } = file;
   const isPair = ids[0] === ids[1];
   const all = [...ids.map((kind, at) => ID_NAMES[kind].map((name) => (isPair ? name + (at + 1) : name))), ...numbers];
+  if (table.width === 0)
+    throw headerError(
+      table,
+      `the file is empty. Start it with "${all.map(([name]) => name).join()}", or remove ${file.key}.`,
+    );
   const lacksLast = lastIsOptional && table.width - Number(table.header[0] === '') < all.length;
   const present = lacksLast ? all.slice(0, -1) : all;
   const usual = present.map(([name]) => name);
