@@ -62,11 +62,12 @@ function launchMarxan({ project, commands }: Trial): Launch {
 /** MarZone gets the project's own files. In its input.dat, the last line with a key counts. */
 function launchMarZone({ project: { scenario }, commands }: Trial): Launch {
   return (folder, keys) => {
-    const [output, settings] = [join(folder, 'output'), join(folder, 'input.dat')];
+    const [output, settings] = [join(folder, 'output'), join(dirname(scenario.path), 'benchmark.dat')];
     mkdirSync(output);
     const added = Object.entries({ ...keys, RANDSEED: 1, OUTPUTDIR: output }).map((entry) => `\n${entry.join(' ')}`);
     writeFileSync(settings, Buffer.concat([readFileSync(scenario.path), Buffer.from(`${added.join('')}\n`)]));
-    return timed([...commands.marzone, settings], dirname(scenario.path));
+    // It takes a path that starts with a slash for an option.
+    return timed([...commands.marzone, basename(settings)], dirname(scenario.path));
   };
 }
 

@@ -46,7 +46,7 @@ function describeBothMissing(winner: Side, loser: Side, failed: string): string 
   if (less === undefined || more === undefined)
     return `Both miss targets that can be met, and its Score is ${difference(winner.score, loser.score)}.`;
   return Math.abs(more - less) > TIE * less
-    ? `Both miss targets. It misses ${percentage(less)} of a target in all, and ${failed} misses ${percentage(more)}.`
+    ? `Both miss targets. The shares that it misses add up to ${percentage(less)}, against ${percentage(more)} for ${failed}.`
     : `Both miss the same share of their targets, and its objective is ${difference(winner.objective, loser.objective)}.`;
 }
 

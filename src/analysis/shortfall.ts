@@ -1,7 +1,7 @@
 import type { TargetKind } from '../criteria/criterion.js';
 import { assess, isValid, unreachableTargetsOf } from '../planning/assess.js';
 import { formulateZones } from '../planning/zones/formulate.js';
-import { measure } from '../planning/zones/least-missed.js';
+import { measure } from '../planning/zones/measure.js';
 import { hasZones, type Plan, type Project } from '../project/project.js';
 
 /** What a plan with zones misses of the targets that are required and can each be met. */

@@ -46,7 +46,7 @@ describe('a comparison of plans with zones', () => {
     const cheaper = against(30, 30, 20, 10);
     expect(cheaper).toMatchObject({ better: 'b', a: { objective: 108, aboveBound: null, targetsMissed: 2 } });
     expect(cheaper.b).toMatchObject({ objective: 111, aboveBound: 0, targetsMissed: 1, targetsMet: 2, targets: 3 });
-    expect(verdictOf(cheaper, NAMES)[0]).toMatch(/B is better.* misses 33.3+% of a target in all, and A misses 83.3+%/);
+    expect(verdictOf(cheaper, NAMES)[0]).toMatch(/B is better.* add up to 33.3+%, against 83.3+% for A/);
     const dearer = against(20, 20, 30, 30);
     expect(dearer).toMatchObject({ better: 'b', a: { aboveBound: expect.closeTo(4 / 15) } });
     expect(verdictOf(dearer, NAMES)[0]).toMatch(/Both miss the same share/);

@@ -10,7 +10,7 @@ import { absentFeatures } from '../../project/targets.js';
 import { resolveSettings, type Settings } from '../../formats/marxan/input-dat/settings.js';
 import { describeUnreachableLimits, isProvenConflict } from '../../planning/conflict.js';
 import { unreachableTargetsOf } from '../../planning/assess.js';
-import { withoutHopelessThreshold } from '../../planning/zones/solve.js';
+import { withoutHopelessThreshold } from '../../planning/zones/threshold.js';
 import { hasZones, type Project } from '../../project/project.js';
 import { ANY_GAP, solveProject } from '../../planning/solve.js';
 import { quantity } from '../../base/figures.js';

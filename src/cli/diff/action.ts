@@ -32,7 +32,7 @@ export function diff(
   print([
     ...folders.map(
       ({ shown, name, certificate }, at) =>
-        `${'AB'[at]}: ${shown} (scenario ${name}, from ${certificate?.program ?? 'Marxan'})`,
+        `${'AB'[at]}: ${shown} (scenario ${name}, from ${certificate?.program ?? (project.zones ? 'MarZone' : 'Marxan')})`,
     ),
     '',
     ...aligned([['', 'A', 'B'], ...comparisonRows(comparison)]),

@@ -1,6 +1,6 @@
 import type { TargetKind } from '../../criteria/criterion.js';
 import { formulateZones, scoreZoning, type ZoneFormulation } from '../../planning/zones/formulate.js';
-import { withoutHopelessThreshold } from '../../planning/zones/solve.js';
+import { withoutHopelessThreshold } from '../../planning/zones/threshold.js';
 import { asBinary } from '../../problem/zoning-as-binary.js';
 import type { ZonedProject } from '../../project/project.js';
 import { constantOf } from '../../project/zones/measures.js';

@@ -1,17 +1,15 @@
 import { figure, quantity } from '../../base/figures.js';
-import { describeMissed, type MissedTarget } from '../../criteria/requirements.js';
+import { describeMissed } from '../../criteria/requirements.js';
 import { ArcBuilder } from '../../problem/problem.js';
 import { makeZoning } from '../../problem/zoning.js';
-import { meets, type Plan } from '../../project/project.js';
-import { evaluateZones, heldTowards } from '../../project/zones/evaluate.js';
-import { constantOf } from '../../project/zones/measures.js';
 import type { Search } from '../../solver/control/search.js';
 import { gapBetween, OPTIMAL_GAP } from '../../solver/gap.js';
 import { ZoneSearch } from '../../solver/zones/control/search.js';
 import { verify } from '../assess.js';
 import type { Course } from '../course.js';
 import type { Solution, Status } from '../settings-and-solution.js';
-import { namesOf, withSoftTargets, type ZoneFormulation } from './formulate.js';
+import { withSoftTargets, type ZoneFormulation } from './formulate.js';
+import { measure, type Measured } from './measure.js';
 
 /** The share of the usual effort for each search here. */
 const PATIENCE = 0.5;
@@ -38,14 +36,6 @@ export async function missLeast(formulation: ZoneFormulation, course: Course, is
   const search = new ZoneSearch(zoning, course.gap, course.pool);
   await course.withHalfTheTime(() => course.findBest(search, isCertain ? PATIENCE : 1));
   return search;
-}
-
-interface Measured {
-  readonly plan: Plan;
-  /** Net of the constant. */
-  readonly objective: number;
-  readonly share: number;
-  readonly missed: readonly MissedTarget[];
 }
 
 /**
@@ -105,19 +95,6 @@ export async function cheapestMissingLeast(
       conflict: { missedTargets: best.missed, shareMissed: best.share, leastShareMissed },
     };
   }
-}
-
-/** What is out of reach in any case does not count as missed. */
-export function measure({ project, targets, wanted }: ZoneFormulation, plan: Plan): Measured {
-  const evaluation = evaluateZones(project, plan);
-  let share = 0;
-  const missed = targets.flatMap((target, row) => {
-    const held = heldTowards(target, evaluation);
-    if (meets(held, wanted[row])) return [];
-    share += (wanted[row] - held) / target.target;
-    return { ...namesOf(project, target), held };
-  });
-  return { plan, objective: evaluation.objective - constantOf(project), share, missed };
 }
 
 /** A status claims no more than is proven of the share missed. */

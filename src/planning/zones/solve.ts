@@ -13,6 +13,7 @@ import type { Course } from '../course.js';
 import type { Solution } from '../settings-and-solution.js';
 import { formulateZones, scoreZoning, type ZoneFormulation } from './formulate.js';
 import { cheapestMissingLeast, missLeast } from './least-missed.js';
+import { withoutHopelessThreshold } from './threshold.js';
 
 /** The share of the effort after which a search that has no plan turns to the plans that miss targets. */
 const WITHOUT_PLAN = 0.25;
@@ -72,14 +73,6 @@ async function conclude(
   const bound = search.bound >= search.objective ? objective : search.bound;
   course.notices.push(...search.notices);
   return { ...course.conclude(distinct, { objective, bound }, targets), unreachableTargets };
-}
-
-/** Marxan with Zones only charges for passing COSTTHRESH, so its folders run even where every plan passes it. */
-export function withoutHopelessThreshold(project: ZonedProject, notices: string[]): ZonedProject {
-  const cap = constraintsOf(project).find(({ softensTargets, outOfReach }) => softensTargets && outOfReach?.());
-  if (!cap) return project;
-  notices.push(`Every plan costs more than COSTTHRESH ${cap.softensTargets?.value}, so that limit is left out.`);
-  return cap.without(project) as ZonedProject;
 }
 
 /** A brief search for any plan at all. */
