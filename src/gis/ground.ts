@@ -92,11 +92,14 @@ export async function mapFile(
   if (format === 'geojson') return geoJsonFile(shapes, fields, crs);
   if (format === 'gpkg') return [await geoPackageFile(shapes, fields, crs)];
   const { grid, owners } = cellsOf(ground);
-  return geoTiffFile(
-    grid,
-    columns.map((column) => ({ ...column, values: Float32Array.from(owners, (unit) => column.values[unit] ?? NaN) })),
-    crs,
-  );
+  const bands = columns.map((column) => ({
+    ...column,
+    // Made when it is written, so that only one band at a time is in memory.
+    get values(): Float32Array {
+      return Float32Array.from(owners, (unit) => column.values[unit] ?? NaN);
+    },
+  }));
+  return geoTiffFile(grid, bands, crs);
 }
 
 /** By cell: the unit that covers most of it, or -1 if all together cover less than half. */

@@ -8,6 +8,8 @@ export interface PageData {
 export interface MappedUnits {
   readonly ids: readonly number[];
   readonly costs: readonly number[];
+  /** What the costs are, if more than "Cost" must be said. */
+  readonly costLabel?: string;
   readonly x: readonly number[];
   readonly y: readonly number[];
   /** Each unit's rings, as x and y in turn. Without them, a unit is a square. */
@@ -18,11 +20,20 @@ export interface MappedUnits {
 
 export type Figure = ClassMap | ValueMap | TargetChart | RunChart | TradeOffChart;
 
+export interface Swatch {
+  readonly label: string;
+  readonly colour: string;
+}
+
+/** The character code of the digit 0. A class beyond 9 has a character that follows the digits. */
+export const FIRST_DIGIT = 48;
+
 export interface ClassMap {
   readonly kind: 'classes';
   /** One digit for each unit. */
   readonly digits: string;
-  readonly classes: readonly { readonly label: string; readonly colour: string }[];
+  /** Those of one `group` share a colour, and stand in the legend by that name. */
+  readonly classes: readonly (Swatch & { readonly group?: string })[];
 }
 
 export interface ValueMap {
@@ -34,23 +45,37 @@ export interface ValueMap {
   readonly format: 'share' | 'number';
   /** A value that stands for infinity. */
   readonly infinite?: number;
+  /** If set, the scale runs from a tint of this colour to the colour itself. */
+  readonly colour?: string;
 }
 
 /** Shares of each feature's total amount. */
 export interface TargetChart {
   readonly kind: 'targets';
+  /** What the shares are of, where that is not only the total amount. */
+  readonly whole?: string;
+  /** Whether a target's mark needs a white edge to be seen on dark bars. */
+  readonly edged?: boolean;
+  /** What the parts of a bar stand for. */
+  readonly classes: readonly Swatch[];
   readonly rows: readonly {
     readonly name: string;
     readonly target: number;
     readonly held: number;
-    readonly locked: number;
-    readonly met: boolean;
+    /** What is held, by class. */
+    readonly parts: readonly number[];
+    /** Further lines for the tip. */
+    readonly details: readonly string[];
+    /** Written beside the bar. */
+    readonly remark?: string;
   }[];
 }
 
 export interface RunChart {
   readonly kind: 'runs';
   readonly bound: number | null;
+  /** What tells the groups apart. */
+  readonly marks: 'colours' | 'shapes';
   readonly rows: readonly {
     readonly run: number;
     readonly objective: number;

@@ -18,7 +18,7 @@ export function html(pieces: TemplateStringsArray, ...parts: Part[]): Html {
   return new Html(pieces.map((piece, at) => piece + markupOf(parts[at])).join(''));
 }
 
-export function table(header: readonly string[], rows: readonly (readonly string[])[]): Html {
+export function table(header: readonly string[], rows: readonly (readonly (string | Html)[])[]): Html {
   return html`<table>
     <thead>
       <tr>

@@ -1,19 +1,26 @@
-import { LOCKED_IN, LOCKED_OUT, type Plan, type Units } from '../project/project.js';
-import { COLOURS, type ClassMap, type MappedUnits, type ValueMap } from './data.js';
+import { LOCKED_IN, LOCKED_OUT, type Plan, type Project, type Units } from '../project/project.js';
+import { COLOURS, FIRST_DIGIT, type ClassMap, type MappedUnits, type Swatch, type ValueMap } from './data.js';
+import type { ZoneKey } from './zone-key.js';
+
+/** Where the units lie. */
+export type Places = Omit<MappedUnits, 'ids' | 'costs' | 'costLabel'>;
 
 const short = (value: number): number => Number(value.toPrecision(6));
 
-export function unitsAt({ ids, costs }: Units, places: Omit<MappedUnits, 'ids' | 'costs'>): MappedUnits {
-  return { ids: [...ids], costs: Array.from(costs, short), ...places };
+/** With zones, a unit's cost is that of its zone in the best plan. */
+export function unitsAt({ units, zones }: Project, best: Plan, places: Places): MappedUnits {
+  const ids = [...units.ids];
+  if (!zones) return { ids, costs: Array.from(units.costs, short), ...places };
+  const costs = Array.from(best, (zone, unit) => short(zones.costs[unit * zones.count + zone]));
+  return { ids, costs, costLabel: 'Cost in the best plan', ...places };
 }
 
-/** The units at their own coordinates, if those make a map. */
-export function mappedUnits(units: Units): MappedUnits | undefined {
-  const { ids, locations } = units;
+/** The units' own coordinates, if those make a map. */
+export function placesOf({ ids, locations }: Units): Places | undefined {
   if (!locations || ids.length < 2 || (new Set(locations.x).size === 1 && new Set(locations.y).size === 1))
     return undefined;
   const place = (values: Float64Array): number[] => Array.from(values, (value) => Number(value.toPrecision(9)));
-  return unitsAt(units, { x: place(locations.x), y: place(locations.y) });
+  return { x: place(locations.x), y: place(locations.y) };
 }
 
 export function planMap({ statuses }: Units, plan: Plan): ClassMap {
@@ -33,6 +40,24 @@ function classMap(digits: Uint8Array, labels: readonly string[]): ClassMap {
   const colours = [COLOURS.light, COLOURS.blue, COLOURS.orange, COLOURS.dark];
   const classes = labels.map((label, digit) => ({ label, colour: colours[digit] }));
   return { kind: 'classes', digits: digits.join(''), classes };
+}
+
+export function zoneMap(classes: ClassMap['classes'], plan: Plan): ClassMap {
+  return {
+    kind: 'classes',
+    digits: Array.from(plan, (zone) => String.fromCharCode(FIRST_DIGIT + zone)).join(''),
+    classes,
+  };
+}
+
+/** The zones of `plan`, where the other plan's are different. */
+export function rezonedMap(key: ZoneKey, plan: Plan, other: Plan): ClassMap {
+  const classes = plan.map((zone, unit) => (zone === other[unit] ? key.length : zone));
+  return zoneMap([...key, { label: 'The same zone in both', colour: COLOURS.light }], classes);
+}
+
+export function zoneFrequencyMap(frequency: Float64Array, { colour }: Swatch): ValueMap {
+  return { ...frequencyMap(frequency), missing: 'Never in this zone', colour };
 }
 
 export function frequencyMap(frequency: Float64Array): ValueMap {

@@ -1,13 +1,11 @@
-import { spawnSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { clusterRuns } from '../../src/analysis/clusters.js';
 import { readProject, solve, writeOutputs } from '../../src/index.js';
 import { ticksOver } from '../../src/report/ticks.js';
 import { textOf } from '../support/outputs.js';
-import { emptyFolder } from '../support/command.js';
+import { drawn, hasChromium } from './chromium.js';
 import { FIVE_UNITS, fiveUnits, succeed } from '../support/small-folder.js';
 
 const HOSTILE = "</script><img src=x onerror=document.title='hacked'><!--";
@@ -79,26 +77,7 @@ it.each([
   expect([...ticksOver(values, 5).values()].join(' ')).toContain(labels);
 });
 
-describe.skipIf(spawnSync('chromium', ['--version']).status !== 0)('in Chromium', () => {
-  /** The page once its script has run, without the scripts. */
-  function drawn(path) {
-    const flags = [
-      '--headless',
-      '--no-sandbox',
-      '--disable-gpu',
-      '--disable-background-networking',
-      `--user-data-dir=${emptyFolder()}`,
-      '--dump-dom',
-    ];
-    const { stdout } = spawnSync('chromium', [...flags, pathToFileURL(path).href], {
-      encoding: 'utf8',
-      maxBuffer: 2 ** 26,
-    });
-    const dom = stdout.replace(/<script[^]*?<\/script>/g, '');
-    expect(dom).toContain('data-drawn="yes"');
-    return dom;
-  }
-
+describe.skipIf(!hasChromium)('in Chromium', () => {
   it('every map and chart is drawn with its legend, and names stay text', () => {
     const dom = drawn(reported());
     expect(dom.match(/<canvas/g).length).toBeGreaterThanOrEqual(5);

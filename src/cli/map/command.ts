@@ -11,7 +11,7 @@ export function defineMap(command: Command): void {
   command
     .summary('write results as a GIS layer')
     .description(
-      'Writes the best plan, selection frequency and importance for a GIS, in the coordinate system of the units.',
+      "Writes the best plan, selection frequency and importance for a GIS, in the coordinate system of the units. With zones, it writes each unit's zone and its frequency in each.",
     )
     .argument(...PROJECT_ARGUMENT)
     .argument(...FOLDER_ARGUMENT)

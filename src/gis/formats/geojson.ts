@@ -2,7 +2,7 @@ import type { Feature, GeoJSON } from 'geojson';
 import { lines, type Content } from '../../formats/writing/write-files.js';
 import { crsFromName, wktOf, type Crs } from '../crs.js';
 import { geometryOf, type Shape } from '../geometry/shape.js';
-import type { Column, RawLayer } from './layer.js';
+import { fieldsOf, type Column, type Field, type RawLayer } from './layer.js';
 
 /** Without a `crs` member, GeoJSON is in longitude and latitude. */
 export function readGeoJson(text: string): RawLayer {
@@ -25,11 +25,14 @@ export function* geoJsonFile(shapes: readonly Shape[], columns: readonly Column[
     ? { type: 'name', properties: { name: crs.epsg ? `urn:ogc:def:crs:EPSG::${crs.epsg}` : wktOf(crs) } }
     : null;
   yield `{"type":"FeatureCollection",${crs?.epsg === 4326 ? '' : `"crs":${JSON.stringify(member)},`}"features":[\n`;
+  const fields = fieldsOf(columns);
   yield* lines(shapes.length, (at) => {
-    // A point after a whole number tells readers that the field is real.
-    const cell = ({ name, whole, values }: Column): string =>
-      `"${name}":${Number.isNaN(values[at]) ? null : whole || !Number.isInteger(values[at]) ? values[at] : values[at].toFixed(1)}`;
-    return `{"type":"Feature","properties":{${columns.map(cell).join()}},"geometry":${JSON.stringify(geometryOf(shapes[at]))}}${at + 1 < shapes.length ? ',' : ''}`;
+    const cell = ({ name, type, valueAt }: Field): string => {
+      const value = valueAt(at);
+      // A point after a whole number tells readers that the field is real.
+      return `"${name}":${type === 'REAL' && Number.isInteger(value) ? Number(value).toFixed(1) : JSON.stringify(value)}`;
+    };
+    return `{"type":"Feature","properties":{${fields.map(cell).join()}},"geometry":${JSON.stringify(geometryOf(shapes[at]))}}${at + 1 < shapes.length ? ',' : ''}`;
   });
   yield ']}\n';
 }

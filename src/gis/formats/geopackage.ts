@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import initSqlJs, { type Database, type SqlValue } from 'sql.js';
 import { crsFromEpsg, crsFromWkt, wktOf, type Crs } from '../crs.js';
 import { boxAround, boxOf, geometryOf, type Shape } from '../geometry/shape.js';
-import type { Column, RawLayer } from './layer.js';
+import { fieldsOf, type Column, type RawLayer } from './layer.js';
 import { readWkb, wkbOf } from './wkb.js';
 
 /** The bytes of a geometry's envelope, by the code in its header. */
@@ -82,6 +82,7 @@ export function geoPackageFile(
 ): Promise<Uint8Array> {
   return withDatabase(undefined, (database) => {
     const system = crs ? (crs.epsg ?? OWN_SYSTEM) : -1;
+    const fields = fieldsOf(columns);
     database.run(SCHEMA);
     if (crs) {
       const name = /^\w+\["([^"]*)"/.exec(crs.wkt ?? '')?.[1] ?? 'unknown';
@@ -100,14 +101,14 @@ export function geoPackageFile(
     );
     database.run("INSERT INTO gpkg_geometry_columns VALUES ('units', 'geom', 'MULTIPOLYGON', ?, 0, 0)", [system]);
     database.run(
-      `CREATE TABLE units (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom MULTIPOLYGON, ${columns.map(({ name, whole }) => `"${name}" ${whole ? 'INTEGER' : 'REAL'}`).join()}); BEGIN`,
+      `CREATE TABLE units (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom MULTIPOLYGON, ${fields.map(({ name, type }) => `"${name}" ${type}`).join()}); BEGIN`,
     );
     // "GP", version 0, little-endian and without an envelope, then the coordinate system.
     const header = Buffer.from([0x47, 0x50, 0, 1, 0, 0, 0, 0]);
     header.writeInt32LE(system, 4);
-    const insert = database.prepare(`INSERT INTO units VALUES (NULL, ?${', ?'.repeat(columns.length)})`);
+    const insert = database.prepare(`INSERT INTO units VALUES (NULL, ?${', ?'.repeat(fields.length)})`);
     shapes.forEach((shape, at) =>
-      insert.run([Buffer.concat([header, wkbOf(geometryOf(shape))]), ...columns.map(({ values }) => values[at])]),
+      insert.run([Buffer.concat([header, wkbOf(geometryOf(shape))]), ...fields.map(({ valueAt }) => valueAt(at))]),
     );
     database.run('COMMIT');
     return database.export();

@@ -21,4 +21,21 @@ export interface Column {
   readonly name: string;
   readonly whole: boolean;
   readonly values: ArrayLike<number>;
+  /** What the values stand for. A layer has these as the further field `<name>_name`, and a band as its metadata. */
+  readonly labels?: ReadonlyMap<number, string>;
+}
+
+/** A layer's field. A missing number is NaN. */
+export interface Field {
+  readonly name: string;
+  readonly type: 'INTEGER' | 'REAL' | 'TEXT';
+  readonly valueAt: (shape: number) => number | string;
+}
+
+export function fieldsOf(columns: readonly Column[]): Field[] {
+  return columns.flatMap(({ name, whole, values, labels }): Field[] => {
+    const numbers: Field = { name, type: whole ? 'INTEGER' : 'REAL', valueAt: (shape) => values[shape] };
+    if (!labels) return [numbers];
+    return [numbers, { name: `${name}_name`, type: 'TEXT', valueAt: (shape) => labels.get(values[shape]) ?? '' }];
+  });
 }

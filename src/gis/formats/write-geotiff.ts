@@ -27,9 +27,6 @@ export function* geoTiffFile(grid: Grid, columns: readonly Column[], crs: Crs | 
   const eachBand = (value: number, count = columns.length): Uint16Array => new Uint16Array(count).fill(value);
   const upright = across[1] === 0 && down[0] === 0 && down[1] < 0;
   const keys = crs && geoKeysOf(crs);
-  const names = columns.map(
-    ({ name }, band) => `<Item name="DESCRIPTION" sample="${band}" role="description">${name}</Item>`,
-  );
   const tags: [number, TagValue | false | undefined][] = [
     [256, Uint32Array.of(width)],
     [257, Uint32Array.of(height)],
@@ -53,7 +50,7 @@ export function* geoTiffFile(grid: Grid, columns: readonly Column[], crs: Crs | 
     [34735, keys && Uint16Array.from(keys.directory)],
     [34736, keys && Float64Array.from(keys.doubles)],
     [34737, keys?.text.replace(/\0$/, '')],
-    [42112, `<GDALMetadata>${names.join('')}</GDALMetadata>`],
+    [42112, `<GDALMetadata>${columns.flatMap(bandMetadata).join('')}</GDALMetadata>`],
     [42113, 'nan'],
   ];
   const start = end + (end % 2);
@@ -64,6 +61,19 @@ export function* geoTiffFile(grid: Grid, columns: readonly Column[], crs: Crs | 
     tags.flatMap(([code, value]) => (value && value.length > 0 ? { code, value } : [])),
     start,
   );
+}
+
+/** A band's name, and an item such as `zone_3` for each of its labels. */
+function bandMetadata({ name, labels }: Column, band: number): string[] {
+  const escaped = (text: string): string =>
+    text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  return [
+    `<Item name="DESCRIPTION" sample="${band}" role="description">${name}</Item>`,
+    // GDAL unescapes an item twice.
+    ...[...(labels ?? [])].map(
+      ([value, label]) => `<Item name="${name}_${value}" sample="${band}">${escaped(escaped(label))}</Item>`,
+    ),
+  ];
 }
 
 /** The list of tags, followed by the values that do not fit in it. */

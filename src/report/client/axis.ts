@@ -1,3 +1,5 @@
+import type { ScaleOptions } from '@observablehq/plot';
+import type { Swatch } from '../data.js';
 import { ticksOver } from '../ticks.js';
 
 /** The tick mark and the space on either side of a label, in pixels. */
@@ -9,6 +11,16 @@ export function widthOf(labels: readonly string[]): number {
   if (context) context.font = '12px system-ui, sans-serif';
   const widths = labels.map((label) => context?.measureText(label.replace(/\d/g, '0')).width ?? 8 * label.length);
   return PADDING + Math.ceil(Math.max(0, ...widths));
+}
+
+/** Colours by position, since users' labels may repeat each other or ours. */
+export function colourScale(classes: readonly Swatch[]): ScaleOptions {
+  return {
+    type: 'categorical',
+    domain: [...classes.keys()],
+    range: classes.map(({ colour }) => colour),
+    tickFormat: (at: number) => classes[at].label,
+  };
 }
 
 /** The ticks of an axis over these values, and the margin that their labels need. */

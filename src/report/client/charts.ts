@@ -1,42 +1,40 @@
 import * as Plot from '@observablehq/plot';
 import { figure, share } from '../../base/figures.js';
 import { COLOURS, type RunChart, type TargetChart, type TradeOffChart } from '../data.js';
-import { axisOver, widthOf } from './axis.js';
+import { axisOver, colourScale, widthOf } from './axis.js';
 
 const FRAME = { width: 990, style: { fontSize: '12px' } };
 const LONGEST_NAME = 34;
+const SHAPES = ['circle', 'square', 'triangle', 'diamond', 'star', 'cross'];
+/** In pixels: how much wider a short remark is in bold. */
+const BOLD_ALLOWANCE = 12;
 
-export function targetChart({ rows }: TargetChart): Element {
+export function targetChart({ rows, classes, edged, whole = 'total amount' }: TargetChart): Element {
   type Row = TargetChart['rows'][number];
-  const [locked, added, short, target] = [
-    'Already protected',
-    'Added by the plan',
-    'Added, but short of the target',
-    'Target',
-  ];
-  const colours = new Map([
-    [locked, COLOURS.orange],
-    [added, COLOURS.blue],
-    [short, COLOURS.purple],
-    [target, '#000'],
-  ]);
-  if (rows.every(({ met }) => met)) colours.delete(short);
+  const bars = rows.flatMap(({ name, parts }) => {
+    let end = 0;
+    return parts.map((part, at) => ({ name, at, start: end, end: (end += part) }));
+  });
+  const remarked = rows.filter(({ remark }) => remark);
   const title = (row: Row): string =>
-    `${row.name}\nTarget: ${share(row.target)}\nHeld: ${share(row.held)}\n${locked}: ${share(row.locked)}`;
+    [row.name, `Target: ${share(row.target)}`, `Held: ${share(row.held)}`, ...row.details].join('\n');
+  // A contribution above 1 can count for more than there is.
+  const most = Math.max(1, ...rows.map(({ held }) => held));
   const shortened = (name: string): string =>
     name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 13)}…${name.slice(-12)}` : name;
   return Plot.plot({
     ...FRAME,
-    height: 50 + 18 * rows.length,
+    height: Math.max(50 + 18 * rows.length, 62 + 16 * rows.length),
     marginLeft: widthOf(rows.map(({ name }) => shortened(name))),
+    ...(remarked.length > 0 && { marginRight: widthOf(remarked.map(({ remark = '' }) => remark)) + BOLD_ALLOWANCE }),
     marginBottom: 40,
     x: {
-      label: "Share of the feature's total amount",
+      label: `Share of the feature's ${whole}`,
       tickFormat: share,
       grid: true,
       domain: [
         0,
-        Math.min(1, Math.max(0.01, ...rows.flatMap((row) => [row.held, row.target]).map((value) => 1.05 * value))),
+        Math.min(most, Math.max(0.01, ...rows.flatMap((row) => [row.held, row.target]).map((value) => 1.05 * value))),
       ],
       clamp: true,
     },
@@ -45,30 +43,35 @@ export function targetChart({ rows }: TargetChart): Element {
       domain: rows.map(({ name }) => name),
       tickFormat: shortened,
     },
-    color: { legend: true, domain: [...colours.keys()], range: [...colours.values()] },
+    color: { legend: true, ...colourScale([...classes, { label: 'Target', colour: '#000' }]) },
     marks: [
-      Plot.barX(rows, { y: 'name', x1: 0, x2: 'locked', fill: () => locked, insetTop: 1, insetBottom: 1 }),
-      Plot.barX(rows, {
+      Plot.barX(bars, { y: 'name', x1: 'start', x2: 'end', fill: 'at', insetTop: 1, insetBottom: 1 }),
+      Plot.tickX(edged ? rows : [], { y: 'name', x: 'target', stroke: '#fff', strokeWidth: 6 }),
+      Plot.tickX(rows, { y: 'name', x: 'target', stroke: () => classes.length, strokeWidth: 3 }),
+      Plot.text(remarked, {
         y: 'name',
-        x1: 'locked',
-        x2: 'held',
-        fill: ({ met }: Row) => (met ? added : short),
-        insetTop: 1,
-        insetBottom: 1,
+        x: 'target',
+        text: 'remark',
+        textAnchor: 'start',
+        dx: 8,
+        fontWeight: 'bold',
       }),
-      Plot.tickX(rows, { y: 'name', x: 'target', stroke: () => target, strokeWidth: 3 }),
       Plot.tip(rows, Plot.pointerY({ y: 'name', x: 'held', title })),
     ],
   });
 }
 
-export function runChart({ rows, bound }: RunChart): Element {
+export function runChart({ rows, bound, marks }: RunChart): Element {
   type Row = RunChart['rows'][number];
   const groups = [...new Set(rows.map(({ group }) => group))];
   const palette = [COLOURS.blue, COLOURS.orange, COLOURS.green, COLOURS.purple, COLOURS.sky];
   const title = (row: Row): string =>
     `Run ${row.run}, ${row.group.toLowerCase()}\nObjective: ${figure(row.objective)}\nCost: ${figure(row.cost)}\nTargets missed: ${row.missed}`;
-  const dots = { x: 'run', y: 'objective', r: rows.length > 200 ? 2 : 5 };
+  const byShape = marks === 'shapes';
+  const dots = { x: 'run', y: 'objective', r: rows.length > 200 ? 2 : 5, ...(byShape && { symbol: 'group' }) };
+  const paint = byShape ? '#000' : 'group';
+  const colours = groups.map((group, at) => (group.startsWith('Cluster') ? palette[at] : COLOURS.dark));
+  const key = { legend: true, domain: groups };
   const bounds = bound === null ? [] : [bound];
   const y = axisOver([...bounds, ...rows.map(({ objective }) => objective)], 6);
   return Plot.plot({
@@ -80,21 +83,19 @@ export function runChart({ rows, bound }: RunChart): Element {
     inset: 12,
     x: { label: 'Run', interval: 1, type: 'linear', tickFormat: figure },
     y: { label: 'Objective', grid: true, ...y.scale },
-    color: {
-      legend: true,
-      domain: groups,
-      range: groups.map((group, at) => (group.startsWith('Cluster') ? palette[at] : COLOURS.dark)),
-    },
+    ...(byShape
+      ? { symbol: { ...key, range: SHAPES, fill: paint, stroke: 'none' } }
+      : { color: { ...key, range: colours } }),
     marks: [
       Plot.ruleY(bounds, { strokeDasharray: '5 3' }),
       Plot.text(bounds, { y: (value: number) => value, text: () => 'Proven bound', frameAnchor: 'right', dy: -9 }),
       Plot.dot(
         rows.filter(({ missed }) => missed === 0),
-        { ...dots, fill: 'group' },
+        { ...dots, fill: paint },
       ),
       Plot.dot(
         rows.filter(({ missed }) => missed > 0),
-        { ...dots, stroke: 'group' },
+        { ...dots, stroke: paint },
       ),
       Plot.tip(rows, Plot.pointer({ x: 'run', y: 'objective', title })),
     ],

@@ -1,14 +1,16 @@
 import * as Plot from '@observablehq/plot';
 import { quadtree, type Quadtree } from 'd3-quadtree';
 import { figure, share } from '../../base/figures.js';
-import { COLOURS, type ClassMap, type MappedUnits, type ValueMap } from '../data.js';
-import { widthOf } from './axis.js';
+import { COLOURS, FIRST_DIGIT, type ClassMap, type MappedUnits, type Swatch, type ValueMap } from '../data.js';
+import { colourScale, widthOf } from './axis.js';
 
 /** In pixels, along the longer side. */
 const SIZE = 1100;
 /** A longer label on a colour scale would run into the next, and is written with an exponent. */
 const LONGEST_TICK = 11;
 const SHADES = 64;
+/** The share of its colour that the palest shade has. */
+const TINT = 0.2;
 
 /** Draws maps of one set of units on canvases, which stay quick with a great many. */
 export class Atlas {
@@ -45,25 +47,27 @@ export class Atlas {
   }
 
   classMap({ digits, classes }: ClassMap): Element[] {
-    const classOf = (unit: number): ClassMap['classes'][number] => classes[Number(digits[unit])];
-    const used = classes.filter((_, digit) => digits.includes(String(digit)));
+    const classOf = (unit: number): ClassMap['classes'][number] => classes[digits.charCodeAt(unit) - FIRST_DIGIT];
+    const used = classes.filter((_, digit) => digits.includes(String.fromCharCode(FIRST_DIGIT + digit)));
+    const groups = new Map(used.flatMap(({ group, colour }) => (group ? [[group, { label: group, colour }]] : [])));
     return [
       this.canvas(
         (unit) => classOf(unit).colour,
         (unit) => classOf(unit).label,
       ),
-      legendOf(swatches(used)),
+      legendOf(swatches([...used.filter(({ group }) => !group), ...groups.values()])),
     ];
   }
 
-  valueMap({ label, values, missing, format, infinite }: ValueMap): Element[] {
+  valueMap({ label, values, missing, format, infinite, colour }: ValueMap): Element[] {
     const sorted = Float64Array.from(values.filter((value) => value !== null)).sort();
     // A few outstanding units would leave all the others one shade.
     const [least, most] =
       format === 'share' ? [0, 1] : [Math.min(0, sorted[0] ?? 0), sorted[Math.ceil(0.98 * (sorted.length - 1))] ?? 0];
     const domain = [least, most > least ? most : least + 1];
     const openEnded = sorted[sorted.length - 1] > domain[1];
-    const color = { type: format === 'share' ? 'linear' : 'sqrt', scheme: 'viridis', reverse: true, domain } as const;
+    const shading = colour ? { range: [tintOf(colour), colour] } : ({ scheme: 'viridis', reverse: true } as const);
+    const color = { type: format === 'share' ? 'linear' : 'sqrt', ...shading, domain } as const;
     const scale = Plot.scale({ color });
     const shades = Array.from(
       { length: SHADES + 1 },
@@ -119,7 +123,7 @@ export class Atlas {
 
   private canvas(colourOf: (unit: number) => string, describe: (unit: number) => string): HTMLCanvasElement {
     const { left, top, width, height, scale, stretch } = this.frame;
-    const { ids, costs, x, y } = this.units;
+    const { ids, costs, costLabel = 'Cost', x, y } = this.units;
     const canvas = Object.assign(document.createElement('canvas'), {
       width,
       height,
@@ -139,7 +143,7 @@ export class Atlas {
       const unit = this.index.find(px, py, Math.max(this.side, 4 * zoom));
       this.tip.hidden = unit === undefined;
       if (unit === undefined) return;
-      this.tip.textContent = `Unit ${ids[unit]}\n${describe(unit)}\nCost: ${figure(costs[unit])}\nAt ${figure(x[unit])} / ${figure(y[unit])}`;
+      this.tip.textContent = `Unit ${ids[unit]}\n${describe(unit)}\n${costLabel}: ${figure(costs[unit])}\nAt ${figure(x[unit])} / ${figure(y[unit])}`;
       this.tip.style.left = `${Math.min(clientX + 14, innerWidth - this.tip.offsetWidth - 20)}px`;
       this.tip.style.top = `${clientY + 14}px`;
     };
@@ -180,15 +184,14 @@ function extent(values: readonly number[], margin: number): [number, number] {
   ];
 }
 
-function swatches(classes: ClassMap['classes']): Element {
-  return Plot.legend({
-    color: {
-      type: 'categorical',
-      domain: classes.map(({ label }) => label),
-      range: classes.map(({ colour }) => colour),
-    },
-    style: { fontSize: '12px' },
-  });
+/** A colour written as #rrggbb, mixed with the grey of the units that have no value. */
+function tintOf(colour: string): string {
+  const channel = (own: string, at: number): number => parseInt(own.slice(at, at + 2), 16);
+  return `rgb(${[1, 3, 5].map((at) => Math.round(TINT * channel(colour, at) + (1 - TINT) * channel(COLOURS.light, at))).join()})`;
+}
+
+function swatches(classes: readonly Swatch[]): Element {
+  return Plot.legend({ color: colourScale(classes), style: { fontSize: '12px' } });
 }
 
 function legendOf(...parts: Element[]): Element {
