@@ -3,6 +3,8 @@ import { WORK } from '../solver/budgets.js';
 
 /** The annealing steps of an ordinary project at its most patient: 100 runs of a million. */
 const ORDINARY_PATIENCE = 1e8;
+/** An annealing step of Marxan with Zones takes about this many times as long as one of Marxan's. */
+const ZONE_STEP = 3;
 
 /** How long a run without a requested gap goes on without a gain. An ordinary project's whole allowance fits in this. */
 export function workWithoutGain(project: Project): number {
@@ -10,11 +12,11 @@ export function workWithoutGain(project: Project): number {
 }
 
 /** The work that a run without a requested gap may spend on its best plan and its alternatives together. */
-export function effortAllowance({ units, amounts, links }: Project, patience: number): number {
+export function effortAllowance({ units, amounts, links, zones }: Project, patience: number): number {
   const amountsPerUnit = amounts.starts[units.count] / units.count;
   const linksPerUnit = links.lengths.length / units.count;
   // What one annealing step costs, at the least, in units of work. A part of the annealing's total is allowed.
-  const step = 50 + 12 * amountsPerUnit + 2.4 * linksPerUnit;
+  const step = (zones ? ZONE_STEP : 1) * (50 + 12 * amountsPerUnit + 2.4 * linksPerUnit);
   const terms = units.count * (1 + amountsPerUnit + 2 * linksPerUnit);
   return Math.max(WORK.defaultRun(terms), (patience * step) / 8, WORK.leastRun(terms));
 }

@@ -64,6 +64,11 @@ export class Course {
     return this.settings.gap ?? DEFAULT_GAP;
   }
 
+  /** Whether a signal has come, or too little of the time limit is left to begin another search. */
+  get isOutOfTime(): boolean {
+    return this.clock.cause === 'interrupted' || this.clock.seconds > 0.9 * (this.settings.timeLimit ?? Infinity);
+  }
+
   keepTimeForOthers(): void {
     this.clock.allow(Math.min(0.3 * (this.settings.timeLimit ?? Infinity), this.laterWork / WORK.perSecond));
   }
@@ -90,7 +95,8 @@ export class Course {
     const allowance = {
       usual: work,
       whenClose: Math.min(work, CLOSE_SHARE * full),
-      whenFalling: FALLING_SHARE * Math.sqrt(work * full),
+      // The gap of a zoning falls slowly for minutes, so waiting for it would only make every run longer.
+      whenFalling: (hasZones(this.project) ? 1 : FALLING_SHARE) * Math.sqrt(work * full),
     };
     await search.findBest(
       { ...(gap === undefined ? allowance : { usual: Infinity }), withoutPlan },

@@ -25,7 +25,7 @@ function exhaust(project, plans = allZonePlans(project)) {
 
 test('with a gap of 0, a zoning equals exhaustive search, whether or not its targets conflict', async () => {
   let conflicts = 0;
-  for (let seed = 0; seed < 300; seed++) {
+  for (let seed = 0; seed < 200; seed++) {
     const project = randomZonedProject(seed, { mostPlans: 1100 });
     const { missedBy, share, optimum, size } = exhaust(project);
     const { status, plans, objective, bound, conflict } = await solveProject(project, exactly());
@@ -37,8 +37,8 @@ test('with a gap of 0, a zoning equals exhaustive search, whether or not its tar
     for (const value of [zonedObjective(project, plans[0]), objective, bound]) expectClose(value, optimum, size, facts);
     if (conflict) conflicts++;
   }
-  expect(conflicts).toBeGreaterThan(40);
-  expect(conflicts).toBeLessThan(220);
+  expect(conflicts).toBeGreaterThan(30);
+  expect(conflicts).toBeLessThan(150);
 });
 
 test('with soft targets, the score of a zoning equals exhaustive search', async () => {

@@ -1,9 +1,10 @@
+import { clamp } from '../../base/arrays.js';
 import { figure, quantity } from '../../base/figures.js';
 import { describeMissed } from '../../criteria/requirements.js';
 import { ArcBuilder } from '../../problem/problem.js';
 import { makeZoning } from '../../problem/zoning.js';
 import type { Search } from '../../solver/control/search.js';
-import { gapBetween, OPTIMAL_GAP } from '../../solver/gap.js';
+import { CLOSE_GAP, gapBetween, OPTIMAL_GAP } from '../../solver/gap.js';
 import { ZoneSearch } from '../../solver/zones/control/search.js';
 import { verify } from '../assess.js';
 import type { Course } from '../course.js';
@@ -11,12 +12,13 @@ import type { Solution, Status } from '../settings-and-solution.js';
 import { withSoftTargets, type ZoneFormulation } from './formulate.js';
 import { measure, type Measured } from './measure.js';
 
-/** The share of the usual effort for each search here. */
-const PATIENCE = 0.5;
+/** The shares of the usual effort for finding the least share missed, and for each search at a price. */
+const PATIENCE = 0.3;
+const PRICED_PATIENCE = 0.15;
 /** Missing the least share again first costs this many times the objective. Each further search multiplies that. */
 const FIRST_PRICE = 4;
-const PRICE_GROWTH = 4;
-const MOST_SEARCHES = 8;
+const PRICE_GROWTH = 6;
+const MOST_SEARCHES = 6;
 /** Total shares that differ by less than this are the same but for rounding. */
 const SAME_SHARE = 1e-11;
 /** The share of the priced terms that is lost when they are added to the objective and taken off again. */
@@ -39,7 +41,8 @@ export async function missLeast(formulation: ZoneFormulation, course: Course, is
 }
 
 /**
- * Finds the cheapest plan that misses no more than `least` does, or than its gap allows. It minimises
+ * Finds the cheapest plan that misses no more than `least` does or, where that is not proven the least, than the gap allows.
+ * It minimises
  *
  *     objective + price × (share missed − the share that `least` misses)
  *
@@ -51,50 +54,53 @@ export async function cheapestMissingLeast(
   course: Course,
 ): Promise<Solution> {
   const { project, unreachableTargets } = formulation;
+  const { gap, runs } = course.settings;
   let best = measure(formulation, least.plan);
+  let found = best;
   const { share } = best;
-  const accepted = Math.max(share, course.gap < 1 ? least.bound / (1 - course.gap) : 0) + SAME_SHARE;
-  const better = (one: Measured, other: Measured): Measured =>
-    other.share <= accepted && (other.share < one.share - SAME_SHARE || other.objective < one.objective) ? other : one;
+  const isLeast = gapBetween(least.objective, least.bound) <= OPTIMAL_GAP;
+  const accepted = Math.max(share, isLeast ? 0 : least.bound * (1 + (gap ?? CLOSE_GAP))) + SAME_SHARE;
+  const cheaper = (one: Measured, other: Measured): Measured =>
+    other.share <= accepted && other.objective < one.objective ? other : one;
+  const searches: { price: number; search: Search }[] = [];
+  const boundFor = ({ objective, share: own }: Measured): number =>
+    searches.reduce((highest, { price, search }) => {
+      const bound = search.bound - price * (own - share);
+      return Math.max(highest, objective - bound <= ROUNDING * price * Math.max(share, 1) ? objective : bound);
+    }, -Infinity);
+  const tell = (): void => course.tell({ objective: best.objective, bound: boundFor(best) });
+
   let price = (FIRST_PRICE * (Math.abs(best.objective) || 1)) / Math.max(share, 1);
-  for (let searches = 1; ; searches++) {
+  let search: Search;
+  do {
     const priced = withSoftTargets(formulation, () => price);
-    const zoning = makeZoning({ ...priced, constant: priced.constant - price * share });
-    const search: Search = new ZoneSearch(zoning, course.gap, course.pool, () => course.tell(search));
-    search.offer(best.plan);
-    await course.findBest(search, PATIENCE);
-    const found = measure(formulation, search.plan);
-    best = better(best, found);
-    const mayGoOn = !course.pool.stopped && (searches < MOST_SEARCHES || course.settings.gap !== undefined);
-    if (found.share > accepted && mayGoOn) {
-      const saving = (best.objective - found.objective) / (found.share - best.share);
-      price = Math.max(PRICE_GROWTH * price, 2 * saving);
-      continue;
-    }
-    const others = (await course.findOthers(search)).map((plan) => measure(formulation, plan));
-    best = others.reduce(better, best);
-    const plans = [
-      best.plan,
-      ...others.map(({ plan }) => plan).filter((plan) => Buffer.compare(plan, best.plan) !== 0),
-    ];
-    for (const plan of plans) verify(project, plan, 'soft', unreachableTargets);
-    const proven = search.bound - price * (best.share - share);
-    const bound = best.objective - proven <= ROUNDING * price * Math.max(share, 1) ? best.objective : proven;
-    const leastShareMissed =
-      least.bound >= least.objective ? best.share : Math.min(best.share, Math.max(0, least.bound));
-    course.notices.push(...search.notices, describe(best, leastShareMissed));
-    const solution = course.conclude(
-      plans.slice(0, course.settings.runs),
-      { objective: best.objective, bound },
-      'hard',
+    search = new ZoneSearch(
+      makeZoning({ ...priced, constant: priced.constant - price * share }),
+      course.gap,
+      course.pool,
+      tell,
     );
-    return {
-      ...solution,
-      status: statusWith(solution.status, gapBetween(best.share, leastShareMissed), course.gap),
-      unreachableTargets,
-      conflict: { missedTargets: best.missed, shareMissed: best.share, leastShareMissed },
-    };
-  }
+    searches.push({ price, search });
+    for (const { plan } of [best, found]) search.offer(plan);
+    await course.withHalfTheTime(() => course.findBest(search, PRICED_PATIENCE));
+    found = measure(formulation, search.plan);
+    best = cheaper(best, found);
+    price *= PRICE_GROWTH;
+  } while (found.share > accepted && !course.isOutOfTime && (searches.length < MOST_SEARCHES || gap !== undefined));
+
+  const others = (await course.findOthers(search)).map((plan) => measure(formulation, plan));
+  best = others.reduce(cheaper, best);
+  const plans = [best, ...others.filter(({ plan }) => Buffer.compare(plan, best.plan) !== 0)].map(({ plan }) => plan);
+  for (const plan of plans) verify(project, plan, 'soft', unreachableTargets);
+  const leastShareMissed = isLeast ? best.share : clamp(least.bound, 0, best.share);
+  course.notices.push(...search.notices, describe(best, leastShareMissed));
+  const solution = course.conclude(plans.slice(0, runs), { objective: best.objective, bound: boundFor(best) }, 'hard');
+  return {
+    ...solution,
+    status: statusWith(solution.status, gapBetween(best.share, leastShareMissed), course.gap),
+    unreachableTargets,
+    conflict: { missedTargets: best.missed, shareMissed: best.share, leastShareMissed },
+  };
 }
 
 /** A status claims no more than is proven of the share missed. */
