@@ -7,6 +7,7 @@ import { CONFLICTING, planText, stripFolder } from '../support/strip-of-zones.js
 
 describe('with zones,', () => {
   it.each([
+    [{}, '4 units (0 locked), 3 zones, 1 feature'],
     [{}, 'There is such a plan.'],
     [CONFLICTING, 'The targets conflict: no plan meets them all.'],
     [
@@ -15,6 +16,16 @@ describe('with zones,', () => {
     ],
   ])('check says whether the targets can be met (%#)', (files, message) => {
     expect(command(stripFolder(files), 'check')).toMatchObject({ status: 0, stdout: expect.stringContaining(message) });
+  });
+
+  it('check and export leave out a COSTTHRESH that every plan passes, as a run does', () => {
+    const cwd = stripFolder({ 'input/pulock.dat': 'unit,zone\n4,30\n' });
+    const flags = ['PULOCKNAME=pulock.dat', 'COSTTHRESH=5', 'THRESHPEN1=1'].flatMap((key) => ['--set', key]);
+    for (const name of ['check', 'export'])
+      expect(command(cwd, name, ...flags)).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining('so that limit is left out'),
+      });
   });
 
   it("score gives MarZone's summary, and the targets by zone", () => {

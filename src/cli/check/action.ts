@@ -12,6 +12,7 @@ import { describeUnreachableLimits, isProvenConflict } from '../../planning/conf
 import { unreachableTargetsOf } from '../../planning/assess.js';
 import { withoutHopelessThreshold } from '../../planning/zones/threshold.js';
 import { hasZones, type Project } from '../../project/project.js';
+import type { Solution } from '../../planning/settings-and-solution.js';
 import { ANY_GAP, solveProject } from '../../planning/solve.js';
 import { quantity } from '../../base/figures.js';
 import { overridesOf, type ProjectFlags } from '../common/options.js';
@@ -22,6 +23,8 @@ import { describeUnreachable } from '../../criteria/requirements.js';
 
 /** How long to search for any one plan that keeps to the constraints, or for a proof that there is none. */
 const TRIAL_SECONDS = 3;
+/** Any gap below 1 on the share of the targets that is missed proves that some must be. */
+const CONFLICT_GAP = 0.9;
 
 /** Reads a project as a run would, and writes no file. */
 export async function check(path: string | undefined, options: ProjectFlags): Promise<void> {
@@ -56,13 +59,13 @@ async function trySolving(given: Project, settings: Settings): Promise<string[]>
 
 async function describeTrial(project: Project, settings: Settings): Promise<string> {
   const unsettled = 'Only a run shows whether they can.';
+  const solveTo = (gap: number, timeLimit: number): Promise<Solution> =>
+    solveProject(project, { ...settings, runs: 1, gap, timeLimit });
   try {
-    const { targets, conflict } = await solveProject(project, {
-      ...settings,
-      runs: 1,
-      gap: ANY_GAP,
-      timeLimit: TRIAL_SECONDS,
-    });
+    const first = await solveTo(ANY_GAP, TRIAL_SECONDS);
+    const secondsLeft = TRIAL_SECONDS - first.seconds;
+    const isOpen = first.conflict?.leastShareMissed === 0 && secondsLeft > 0;
+    const { targets, conflict } = isOpen ? await solveTo(CONFLICT_GAP, secondsLeft) : first;
     if (conflict)
       return conflict.leastShareMissed > 0
         ? 'The targets conflict: no plan meets them all. A run will miss as little as it can, and name what it misses.'

@@ -7,6 +7,6 @@ export function defineScore(command: Command): void {
     .description("Gives a plan's summary row and each feature's coverage, without solving.")
     .argument(...PROJECT_ARGUMENT)
     .argument(...PLAN_ARGUMENT)
-    .option('--locked-in', 'score the locked-in units alone');
+    .option('--locked-in', 'score the locked-in units alone (not with zones)');
   addStudyOptions(command);
 }

@@ -6,6 +6,7 @@ import { CERTIFICATE } from '../../formats/marxan/outputs/outputs.js';
 import type { Results } from '../../formats/marxan/outputs/results.js';
 import { objectiveValue, targetsBind } from '../../planning/assess.js';
 import { LOCKED_IN, LOCKED_OUT, type Project } from '../../project/project.js';
+import { UNLOCKED } from '../../project/zones/zones.js';
 import { sumOf } from '../../base/sparse.js';
 import { gapBetween, OPTIMAL_GAP } from '../../solver/gap.js';
 import type { Status } from '../../planning/settings-and-solution.js';
@@ -177,10 +178,14 @@ function describeRuns({ project, solution, evaluations }: Results): string[] {
   ];
 }
 
-export function describeSize({ units, features, amounts, links }: Project): string {
+export function describeSize({ units, features, amounts, links, zones }: Project): string {
   const locked = (status: number): string => figure(units.statuses.filter((own) => own === status).length);
+  const locks = zones
+    ? `${figure(zones.locks.filter((zone) => zone !== UNLOCKED).length)} locked`
+    : `${locked(LOCKED_IN)} locked in, ${locked(LOCKED_OUT)} locked out`;
   const counts = [
-    `${quantity(units.count, 'unit')} (${locked(LOCKED_IN)} locked in, ${locked(LOCKED_OUT)} locked out)`,
+    `${quantity(units.count, 'unit')} (${locks})`,
+    ...(zones ? [quantity(zones.count, 'zone')] : []),
     quantity(features.count, 'feature'),
     quantity(amounts.values.length, 'amount'),
     quantity(links.lengths.length, 'link'),
