@@ -36,9 +36,10 @@ export function runsSection(sheet: Sheet): Html {
   ];
   const bound =
     outcome.proof?.targets === targets && (!zoneKey || provenGap(outcome) !== undefined) ? outcome.proof.bound : null;
+  const hollow = zoneKey && targets === 'soft' ? '' : 'A hollow one misses a target that could be met.';
   return html`<section>
       <h2>Spread of the runs</h2>
-      <p>Each ${zoneKey ? 'mark' : 'dot'} is one run's plan. A hollow one misses a target that could be met.</p>
+      <p>Each ${zoneKey ? 'mark' : 'dot'} is one run's plan. ${hollow}</p>
       ${sheet.figure({ kind: 'runs', rows, bound, marks: zoneKey ? 'shapes' : 'colours' })}
     </section>
     ${alternatives(sheet, clusters, own)}`;
