@@ -119,3 +119,13 @@ test('the top runs of a zoning are the best plans in order', async () => {
       .forEach((plan, run) => expectClose(zonedObjective(project, plan), best[run], size, `seed ${seed}`));
   }
 });
+
+test('soft targets that cost nothing to miss are pointed out', async () => {
+  const project = randomZonedProject(5, { leastUnits: 4 });
+  const noticesWith = async (penalty) => {
+    const basePenalties = project.features.ids.map(() => penalty);
+    return (await solveProject({ ...project, basePenalties }, exactly({ targets: 'soft' }))).notices.join();
+  };
+  expect(await noticesWith(0)).toMatch(/The base penalty is 0 for \d+ feature/);
+  expect(await noticesWith(1)).not.toMatch(/base penalty/);
+});

@@ -12,6 +12,7 @@ import { generalSettings, SETTING_NAMES } from '../../formats/marxan/input-dat/s
 import { inParallel } from '../../solver/solve-many.js';
 import type { Certificate } from '../../formats/marxan/stored-results/certificate-format.js';
 import { overridesOf } from '../common/options.js';
+import { calledDialect } from '../process/called-as.js';
 import { ownCommand } from '../process/own-command.js';
 import { aligned, print, printJson, showProgress } from '../common/print.js';
 import { interruption } from '../process/signals.js';
@@ -33,7 +34,11 @@ export async function batch(patterns: readonly string[], options: BatchOptions):
   const cores = generalSettings({ flags: options, environment: process.env }).threads;
   const set = overridesOf(options);
   const outputDir = options.outputDir === undefined ? undefined : resolve(options.outputDir);
-  const jobs = findJobs(patterns, { set, outputDir }, { flags: options, environment: process.env });
+  const jobs = findJobs(
+    patterns,
+    { set, outputDir, dialect: calledDialect() },
+    { flags: options, environment: process.env },
+  );
   const out = resolve(options.out);
   refuseSharedOutputs(jobs);
   for (const { setup } of jobs) if (setup) protectInputs(setup, [out], 'Give --out another name.');

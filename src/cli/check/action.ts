@@ -20,6 +20,7 @@ import { asNotes, print } from '../common/print.js';
 import { describeSize } from '../solve/summary.js';
 import { listed } from '../../base/listed.js';
 import { describeUnreachable } from '../../criteria/requirements.js';
+import { calledDialect } from '../process/called-as.js';
 
 /** How long to search for any one plan that keeps to the constraints, or for a proof that there is none. */
 const TRIAL_SECONDS = 3;
@@ -28,7 +29,7 @@ const CONFLICT_GAP = 0.9;
 
 /** Reads a project as a run would, and writes no file. */
 export async function check(path: string | undefined, options: ProjectFlags): Promise<void> {
-  const scenario = readScenario(path, { set: overridesOf(options) });
+  const scenario = readScenario(path, { set: overridesOf(options), dialect: calledDialect() });
   const faults = new Faults();
   print(asNotes(scenario.notices));
   const settings = faults.attempt(() =>

@@ -17,6 +17,7 @@ import { showProgress, warn } from './print.js';
 import { OBJECTIVE_KEY } from '../../criteria/objectives/choice.js';
 import { importanceOf } from '../../analysis/importance.js';
 import type { Method } from '../../analysis/methods.js';
+import { calledDialect } from '../process/called-as.js';
 
 export interface StudyOptions extends ProjectFlags, Partial<Record<SettingName, string>> {
   readonly json?: boolean;
@@ -41,12 +42,16 @@ export function openStudy(
 ): Study {
   const { outputDir } = options;
   const set = overridesOf(options);
-  let scenario = readScenario(path, { outputDir, set });
+  let scenario = readScenario(path, { outputDir, set, dialect: calledDialect() });
   const folders = typeof wanted === 'function' ? wanted(scenario) : wanted.map((name) => findOutputs(scenario, name));
   const { certificate, shown } = folders.find((folder) => folder.certificate) ?? {};
   const adopted = Object.entries(certificate?.overrides ?? {}).filter(([key]) => isModelKey(key) && !(key in set));
   if (adopted.length > 0 && follows(adopted.map(([key]) => key))) {
-    scenario = readScenario(path, { outputDir, set: { ...Object.fromEntries(adopted), ...set } });
+    scenario = readScenario(path, {
+      outputDir,
+      set: { ...Object.fromEntries(adopted), ...set },
+      dialect: calledDialect(),
+    });
     warn([
       `${shown} was solved with ${adopted.map(([key, value]) => `${key}=${value}`).join(', ')}, so the same is used here.`,
     ]);

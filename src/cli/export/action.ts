@@ -13,6 +13,7 @@ import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 import { resolveSettings } from '../../formats/marxan/input-dat/settings.js';
 import { PROGRAM, VERSION } from '../../base/version.js';
 import { overridesOf, type ProjectFlags } from '../common/options.js';
+import { calledDialect } from '../process/called-as.js';
 
 const WRITERS = { lp: lpFile, mps: mpsFile };
 
@@ -24,7 +25,7 @@ export interface ExportOptions extends ProjectFlags {
 
 /** Writes a project's model to a file or to stdout. Notices go to stderr. */
 export async function exportModel(path: string | undefined, options: ExportOptions): Promise<void> {
-  const scenario = readScenario(path, { set: overridesOf(options) });
+  const scenario = readScenario(path, { set: overridesOf(options), dialect: calledDialect() });
   const { targets } = resolveSettings(scenario, { flags: { targets: options.targets }, environment: process.env });
   const out = options.out === undefined ? undefined : checkedFile(resolve(options.out), scenario);
   const project = readData(scenario);

@@ -14,6 +14,7 @@ import { overridesOf } from '../common/options.js';
 import { outFile } from '../common/out-file.js';
 import { aligned, print, printJson, showProgress, warn } from '../common/print.js';
 import { openPlan, type StudyOptions } from '../common/study.js';
+import { calledDialect } from '../process/called-as.js';
 
 export interface ImportanceFlags extends StudyOptions {
   readonly method: Method;
@@ -29,7 +30,7 @@ export async function importance(path: string, written: string | undefined, flag
   const { method, rescale } = flags;
   const rankOptions = readRankOptions(flags);
   // Before the plan is looked for, so that nobody solves the project only to be refused.
-  if (readScenario(path, { set: overridesOf(flags) }).dialect === 'marzone')
+  if (readScenario(path, { set: overridesOf(flags), dialect: calledDialect() }).dialect === 'marzone')
     throw new InputError(NO_IMPORTANCE_WITH_ZONES);
   const { project, settings, plan } = openPlan(path, flags, written);
   const { units, scenario } = project;

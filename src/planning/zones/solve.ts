@@ -1,8 +1,10 @@
+import { quantity } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { constraintsOf } from '../../criteria/asked.js';
 import type { TargetKind } from '../../criteria/criterion.js';
 import type { Zoning } from '../../problem/zoning.js';
 import type { Plan, Project, ZonedProject } from '../../project/project.js';
+import { priceOfMissing } from '../../project/zones/evaluate.js';
 import { constantOf } from '../../project/zones/measures.js';
 import type { Search } from '../../solver/control/search.js';
 import { ANY_GAP } from '../../solver/gap.js';
@@ -50,11 +52,23 @@ export async function solveZones(given: ZonedProject, course: Course): Promise<S
 }
 
 async function solveSoft(formulation: ZoneFormulation, course: Course, start?: Plan): Promise<Solution> {
+  course.notices.push(...describeFreeMisses(formulation));
   const search = searchOn(scoreZoning(formulation), course);
   if (start) search.offer(start);
   await course.findBest(search);
   if (search.objective === Infinity) throw await failure(formulation.project, search.bound, 'soft', course);
   return conclude(formulation, search, 'soft', course);
+}
+
+/** A base penalty is 0 where units that cost nothing hold enough of a feature, although its zones may cost something. */
+function describeFreeMisses({ project, targets }: ZoneFormulation): string[] {
+  const free = [...new Set(targets.map(({ feature }) => feature))].filter(
+    (feature) => priceOfMissing(project, feature) === 0,
+  );
+  if (free.length === 0) return [];
+  return [
+    `The base penalty is 0 for ${quantity(free.length, 'feature')}, such as id ${project.features.ids[free[0]]}, so missing such a target adds nothing to the Score. Give base penalties with PENALTYNAME, or keep the targets hard.`,
+  ];
 }
 
 function searchOn(zoning: Zoning, course: Course): Search {
