@@ -3,7 +3,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default typescript.config(
-  { ignores: ['dist', 'coverage', 'bench/build'] },
+  { ignores: ['dist', 'coverage', 'bench/build', 'release', 'standalone'] },
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
