@@ -6,7 +6,7 @@ import { conflictIn, recordsOf, summaryCsv, type Report } from '../../batch/summ
 import { figure, percent } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { shownPath } from '../../base/paths.js';
-import { prepareFolder, writeText } from '../../formats/writing/write-files.js';
+import { checkReplaceable, prepareFolder, writeText } from '../../formats/writing/write-files.js';
 import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 import { generalSettings, SETTING_NAMES } from '../../formats/marxan/input-dat/settings.js';
 import { inParallel } from '../../solver/solve-many.js';
@@ -43,6 +43,7 @@ export async function batch(patterns: readonly string[], options: BatchOptions):
   refuseSharedOutputs(jobs);
   for (const { setup } of jobs) if (setup) protectInputs(setup, [out], 'Give --out another name.');
   prepareFolder(dirname(out));
+  checkReplaceable([out]);
 
   const reports = new Map<Job, Report>();
   for (const job of jobs) {

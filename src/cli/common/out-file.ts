@@ -4,7 +4,7 @@ import { InputError } from '../../base/input-error.js';
 import { isFile, shownPath } from '../../base/paths.js';
 import { parseResultName } from '../../formats/marxan/stored-results/result-files.js';
 import type { MarxanProject } from '../../formats/marxan/scenario.js';
-import { prepareFolder } from '../../formats/writing/write-files.js';
+import { checkReplaceable, prepareFolder } from '../../formats/writing/write-files.js';
 import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 
 /** The absolute path of a file that a command is to write, once it is known to be writable, and no input or result. */
@@ -24,5 +24,6 @@ export function outFile(
       `${shownPath(path, project.scenario.cwd)}: this has the name of a run's result, and would be lost. Give --out another name.`,
     );
   prepareFolder(dirname(path));
+  checkReplaceable([path]);
   return path;
 }

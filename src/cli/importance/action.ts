@@ -5,7 +5,8 @@ import { InputError } from '../../base/input-error.js';
 import { parseNumber } from '../../base/numbers.js';
 import { shownPath } from '../../base/paths.js';
 import { textCell } from '../../formats/marxan/output-tables/cells.js';
-import { lines, writeWhole, type Content } from '../../formats/writing/write-files.js';
+import { writeOrKeep } from '../../formats/marxan/outputs/keep-results.js';
+import { lines, type Content } from '../../formats/writing/write-files.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import { selectedIn } from '../../project/lookups.js';
 import type { Project } from '../../project/project.js';
@@ -43,7 +44,7 @@ export async function importance(path: string, written: string | undefined, flag
   });
   const { scores, steps, notices } = found;
   const { column, title, meaning } = METHODS[method];
-  writeWhole([{ path: out, content: () => importanceTable(project, found, column) }]);
+  writeOrKeep(scenario, [{ path: out, content: () => importanceTable(project, found, column) }]);
   warn(notices);
 
   const ranked = selectedIn(plan).sort((a, b) => scores[b] - scores[a] || 0);

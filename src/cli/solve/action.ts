@@ -45,7 +45,7 @@ export async function run(path: string | undefined, options: RunOptions, sync: S
     reporter.say([`${PROGRAM} ${VERSION}`, ...asNotes(scenario.notices)]);
     if (scenario.penaltiesOnly) computePenalties(scenario, reporter);
     else await solveScenario(scenario, options, reporter);
-    reporter.say([PHRASES.end]);
+    reporter.ended();
   } catch (error) {
     reporter.failed(describeFailure(error));
     throw error;

@@ -5,6 +5,8 @@ import { Log, PHRASES, plainLine, type Line } from '../../formats/marxan/outputs
 import type { SyncFiles } from '../../formats/marxan/outputs/sync.js';
 import type { Progress } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
+import { shownPath } from '../../base/paths.js';
+import { warn } from '../common/print.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_MILLISECONDS = 100;
@@ -31,7 +33,7 @@ export class Reporter {
 
   constructor(
     private readonly scenario: Scenario,
-    quiet: boolean,
+    private readonly quiet: boolean,
     private readonly sync: SyncFiles | undefined,
   ) {
     this.log = scenario.save.log ? new Log(scenario) : undefined;
@@ -78,11 +80,7 @@ export class Reporter {
     const beyond = ++this.updates - MOST_PIPED_UPDATES;
     const due = beyond <= 0 || Number.isInteger(Math.log2(beyond)) || fstatSync(process.stdout.fd).isFile();
     if (due && !this.terminal) this.print([line]);
-    try {
-      this.log?.add([line]);
-    } catch {
-      // Progress is not worth ending the search for.
-    }
+    this.log?.add([line]);
   }
 
   progress(progress: Progress): void {
@@ -108,13 +106,17 @@ export class Reporter {
     process.stdout.write(CLEAR_LINE);
   }
 
-  /** Records a fatal error in the log, unless the log is what cannot be written. */
+  /** Only once every file exists. */
+  ended(): void {
+    this.say([PHRASES.end]);
+    if (!this.log || this.log.isComplete || this.quiet) return;
+    warn([
+      `${shownPath(this.log.path, this.scenario.cwd)} could not be written in full. Close any program that holds it. The results are complete.`,
+    ]);
+  }
+
   failed(message: string): void {
-    try {
-      this.log?.add([...message.split('\n'), PHRASES.failed]);
-    } catch {
-      // The first error is the one to report.
-    }
+    this.log?.add([...message.split('\n'), PHRASES.failed]);
   }
 }
 

@@ -1,7 +1,8 @@
 import { cohonWeight, sweep, weightsAround, type Point } from '../../analysis/sweep.js';
 import { InputError } from '../../base/input-error.js';
 import { shownPath } from '../../base/paths.js';
-import { lines, writeWhole, type Content } from '../../formats/writing/write-files.js';
+import { writeOrKeep } from '../../formats/marxan/outputs/keep-results.js';
+import { lines, type Content } from '../../formats/writing/write-files.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import type { Project } from '../../project/project.js';
 import { describeTradeOff, tradeOffPage, tradeOffRows } from '../../report/trade-off.js';
@@ -69,7 +70,10 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
     (): Content => planTable(project, varied, points),
     (): Content => [tradeOffPage(tradeOff)],
   ];
-  writeWhole(files.map((file, at) => ({ path: file, content: contents[at] })));
+  writeOrKeep(
+    scenario,
+    files.map((file, at) => ({ path: file, content: contents[at] })),
+  );
 
   if (points.every(({ result }) => !result)) process.exitCode = 1;
   if (options.json) return printJson({ varied, recommended: cohon?.weight ?? null, points: records, files });

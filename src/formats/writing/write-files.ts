@@ -1,8 +1,9 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, truncateSync, unlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../base/input-error.js';
-import { shownPath } from '../../base/paths.js';
+import { isFolder, shownPath } from '../../base/paths.js';
+import { FileInUse, isHeld, isInUse, isLocked, patiently, replace, withFile } from './in-use.js';
 
 /** A file's content, in pieces. */
 export type Content = Iterable<string | Uint8Array>;
@@ -53,9 +54,32 @@ function attempt(path: string, step: () => void): void {
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (!code || !syscall) throw error;
-    const shown = shownPath(path, process.cwd());
-    throw new InputError(`${shown}: this cannot be written (${code}). ${REMEDIES[code] ?? USUAL_REMEDY}`);
+    throw refusal(path, code);
   }
+}
+
+function refusal(path: string, code: string): InputError {
+  const shown = shownPath(path, process.cwd());
+  return new InputError(`${shown}: this cannot be written (${code}). ${REMEDIES[code] ?? USUAL_REMEDY}`);
+}
+
+/** The same, for a step on a file that may be there already, and open in another program. */
+function attemptOnExisting(path: string, step: () => void): void {
+  attempt(path, () => {
+    try {
+      step();
+    } catch (error) {
+      throw isInUse(error) ? new FileInUse(path) : error;
+    }
+  });
+}
+
+/** Refuses to go on unless `paths` can be replaced and `leftovers` removed. */
+export function checkReplaceable(paths: readonly string[], leftovers: readonly string[] = []): void {
+  const folder = paths.find((path) => isFolder(path) && !lstatSync(path).isSymbolicLink());
+  if (folder !== undefined) throw refusal(folder, 'EISDIR');
+  const held = paths.find(isLocked) ?? leftovers.find(isHeld);
+  if (held !== undefined) throw new FileInUse(held);
 }
 
 /** Starts the names of drafts. They are hidden, differ between processes, and match no pattern that callers look for. */
@@ -66,25 +90,42 @@ function draftPrefix(): string {
 /**
  * Writes each file whole or not at all. All are drafted first and then renamed in order, so a full disk leaves an
  * earlier run's files as they were, and a caller that sees the last file finds all the others. `leftovers` are
- * removed between the two steps.
+ * removed between the two steps. If a file cannot take its place, those before it are withdrawn, so that new files never
+ * stand beside old ones.
  */
 export function writeWhole(files: readonly OutputFile[], leftovers: readonly string[] = []): void {
   const prefix = draftPrefix();
   const drafts = files.map(({ path }, index) => join(dirname(path), `${prefix}-${index}.part`));
-  let placed = 0;
+  const placed: string[] = [];
+  const unused = new Set(drafts);
   try {
     for (const last of [false, true]) {
       files.forEach(({ path, content, draftedLast = false }, index) => {
         if (draftedLast === last) attempt(path, () => writeDraft(drafts[index], content()));
       });
     }
-    leftovers.forEach(removeIfPossible);
-    for (const { path } of files) {
-      attempt(path, () => renameSync(drafts[placed], path));
-      placed++;
-    }
+    const paths = files.map(({ path }) => path);
+    checkReplaceable(paths, leftovers);
+    for (const path of leftovers) attemptOnExisting(path, () => remove(path));
+    paths.forEach((path, index) => {
+      attemptOnExisting(path, () => replace(drafts[index], path) === 'renamed' && unused.delete(drafts[index]));
+      placed.push(path);
+    });
+  } catch (error) {
+    placed.forEach(withdraw);
+    throw error;
   } finally {
-    drafts.slice(placed).forEach(removeIfPossible);
+    unused.forEach(removeIfPossible);
+  }
+}
+
+/** A file that a reader keeps from being removed is emptied. */
+function withdraw(path: string): void {
+  try {
+    if (isHeld(path)) truncateSync(path);
+    else remove(path);
+  } catch {
+    // The first error is the one to report.
   }
 }
 
@@ -93,17 +134,22 @@ export function writeText(path: string, text: string): void {
 }
 
 function writeDraft(path: string, content: Content): void {
-  const descriptor = openSync(path, 'wx');
-  try {
+  withFile(path, 'wx', (descriptor) => {
     for (const piece of content) writeFileSync(descriptor, piece);
-  } finally {
-    closeSync(descriptor);
+  });
+}
+
+function remove(path: string): void {
+  try {
+    patiently(() => unlinkSync(path));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
   }
 }
 
 export function removeIfPossible(path: string): void {
   try {
-    rmSync(path, { force: true });
+    remove(path);
   } catch {
     // A file that stays behind does less harm than an error that hides the run's own outcome.
   }

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { authorshipIn } from '../stored-results/authorship.js';
 import { hashOf, textIn, type ResultFile } from '../stored-results/result-files.js';
 import type { MarxanProject } from '../scenario.js';
+import { isHeld } from '../../writing/in-use.js';
 import { hashed, type OutputFile } from '../../writing/write-files.js';
 import { PHRASES } from './log.js';
 import { inputTest } from './protect-inputs.js';
@@ -29,11 +30,13 @@ export function earlierResults(project: MarxanProject, files: readonly Pick<Outp
     coming.has(path) || (kind === 'log' && scenario.save.log !== 0);
   const mayBeData = (file: ResultFile): boolean => DATA_KINDS.includes(file.kind) && !inTheWay(file);
 
-  const others = foreign.filter(({ path }) => !isInput(path));
+  // A log that is open somewhere stays, since it is not worth failing a run for.
+  const mustStay = ({ path, kind }: ResultFile): boolean => isInput(path) || (kind === 'log' && isHeld(path));
+  const others = foreign.filter((file) => !mustStay(file));
   const amongData = [scenario.inputDir, dirname(scenario.path)].map(realPath).includes(realPath(scenario.outputDir));
   const results = amongData || others.every(mayBeData) ? others.filter((file) => !mayBeData(file)) : others;
   if (scenario.penaltiesOnly) return { foreign: results.some(inTheWay) ? results : [], leftovers: [] };
-  const leftovers = own.filter((file) => !inTheWay(file) && !isInput(file.path) && !isUnfinishedLog(file));
+  const leftovers = own.filter((file) => !inTheWay(file) && !mustStay(file) && !isUnfinishedLog(file));
   return { foreign: results, leftovers: leftovers.map(({ path }) => path) };
 }
 

@@ -1,8 +1,10 @@
+import { appendFileSync } from 'node:fs';
 import { isOwnLog } from '../stored-results/authorship.js';
 import { plainNotice } from '../../../base/messages.js';
 import { isFile } from '../../../base/paths.js';
 import { textIn } from '../stored-results/result-files.js';
 import type { Scenario } from '../scenario.js';
+import { patiently, withFile } from '../../writing/in-use.js';
 import { prepareFolder, writeText } from '../../writing/write-files.js';
 import { outputPath } from './output-path.js';
 import { protectInputs } from './protect-inputs.js';
@@ -31,12 +33,13 @@ export function plainLine(line: Line): string {
 }
 
 /**
- * `_log.dat`. Callers read it during the run, so each addition replaces the whole file. While another program's log
- * has its name, the lines wait until that has been moved aside.
+ * `_log.dat`. Callers read it during the run, so lines are added at its end. They wait while another program's log has
+ * its name, or while it cannot be written. That never fails a run.
  */
 export class Log {
-  private readonly path: string;
-  private text = '';
+  readonly path: string;
+  private written = '';
+  private waiting = '';
 
   constructor(scenario: Scenario) {
     this.path = outputPath(scenario, 'log.dat');
@@ -44,9 +47,27 @@ export class Log {
     prepareFolder(scenario.outputDir);
   }
 
+  get isComplete(): boolean {
+    return this.waiting === '';
+  }
+
   add(lines: readonly Line[]): void {
-    const free = !isFile(this.path) || isOwnLog(this.path) || textIn(this.path) === this.text;
-    this.text += lines.map((line) => `${plainLine(line)}\n`).join('');
-    if (free) writeText(this.path, this.text);
+    const wasComplete = this.isComplete;
+    this.waiting += lines.map((line) => `${plainLine(line)}\n`).join('');
+    try {
+      // A log that was locked before is not waited for again.
+      if (!wasComplete && isFile(this.path)) withFile(this.path, 'r+', () => undefined);
+      patiently(() => this.write());
+    } catch {
+      // The lines go in with the next ones.
+    }
+  }
+
+  private write(): void {
+    if (this.written !== '' && textIn(this.path) === this.written) appendFileSync(this.path, this.waiting);
+    else if (!isFile(this.path) || isOwnLog(this.path)) writeText(this.path, this.written + this.waiting);
+    else return;
+    this.written += this.waiting;
+    this.waiting = '';
   }
 }

@@ -8,7 +8,16 @@ import { certificateFile } from './certificate.js';
 import { areSamePenalties, earlierResults } from './earlier-results.js';
 import { tablesOf } from '../output-tables/dialects.js';
 import { allUnitsChanceTable } from '../output-tables/evaluation-tables.js';
-import { hashed, prepareFolder, writeWhole, type Content, type OutputFile } from '../../writing/write-files.js';
+import { FileInUse } from '../../writing/in-use.js';
+import {
+  checkReplaceable,
+  hashed,
+  prepareFolder,
+  writeWhole,
+  type Content,
+  type OutputFile,
+} from '../../writing/write-files.js';
+import { keepElsewhere } from './keep-results.js';
 import { outputPath } from './output-path.js';
 import { fractionTable } from '../output-tables/plan-tables.js';
 import { richnessTable, statusTable, unitTable } from '../output-tables/project-tables.js';
@@ -134,7 +143,7 @@ function resultOutputs(
 
 /** Finds out, before any time is spent on solving, whether the results can be written. */
 export function checkOutputs(scenario: Scenario, runs: number): void {
-  prepare({ scenario }, resultOutputs(scenario, runs));
+  checkReplaceable(prepare({ scenario }, resultOutputs(scenario, runs)).map(({ path }) => path));
 }
 
 /** The files that every solved run of a scenario leaves in its output folder. */
@@ -150,7 +159,12 @@ export function resultPaths(scenario: Scenario, runs: number): string[] {
  */
 export function makeRoom(project: MarxanProject, runs: number): SetAside | undefined {
   const { scenario } = project;
-  const { foreign } = earlierResults(project, prepare(project, resultOutputs(scenario, runs, project)));
+  const asked = prepare(project, resultOutputs(scenario, runs, project));
+  const { foreign, leftovers } = earlierResults(project, asked);
+  checkReplaceable(
+    asked.map(({ path }) => path),
+    leftovers,
+  );
   // Penalty tables alone may be from RUNMODE 7, which only writing can tell.
   return foreign.every(({ kind }) => kind.startsWith('penalty')) ? undefined : setAside(scenario, foreign);
 }
@@ -188,34 +202,30 @@ function write<Source extends { project: MarxanProject }>(
   const { project } = source;
   const { scenario } = project;
   const asked = prepare(project, outputs);
-  const filesWith = (folder: FolderRecord): OutputFile[] =>
-    asked.map(({ path, name, code, content }) => ({
-      path,
-      content: () => content(source, code, folder),
-      draftedLast: name === CERTIFICATE,
-    }));
   const { foreign, leftovers } = earlierResults(project, asked);
-  const moved = areSamePenalties(foreign, filesWith({})) ? undefined : setAside(scenario, foreign);
-  const aside = moved ?? movedBefore;
-
-  const listed: { name: string; sha256: string }[] = [];
-  const files = filesWith({ outputs: listed, movedTo: aside && relative(scenario.outputDir, aside.folder) });
-  const listing = ({ path, content }: OutputFile): OutputFile => ({
-    path,
-    content: () => hashed(content(), (sha256) => listed.push({ name: basename(path), sha256 })),
-  });
+  let moved: SetAside | undefined;
   try {
+    moved = areSamePenalties(foreign, filesOf(asked, source)) ? undefined : setAside(scenario, foreign);
+    const aside = moved ?? movedBefore;
     const notices = [...(moved ? [moved.notice] : []), ...writeTotalAreas(project)];
-    writeWhole(
-      files.map((file) => (file.draftedLast ? file : listing(file))),
-      leftovers,
-    );
+    writeWhole(filesOf(asked, source, aside && relative(scenario.outputDir, aside.folder)), leftovers);
     if (leftovers.length > 0) notices.push(`Removed ${counted(leftovers.length, 'file')} left from our earlier run.`);
-    return { paths: files.map(({ path }) => path), notices };
+    return { paths: asked.map(({ path }) => path), notices };
   } catch (error) {
     if (moved) putBack(moved);
-    throw error;
+    throw error instanceof FileInUse ? keepElsewhere(scenario, filesOf(asked, source), error) : error;
   }
+}
+
+/** The certificate lists the other files, with the hashes that they were drafted with. */
+function filesOf<Source>(asked: readonly Asked<Source>[], source: Source, movedTo?: string): OutputFile[] {
+  const listed = new Map<string, string>();
+  const record = (): FolderRecord => ({ outputs: [...listed].map(([name, sha256]) => ({ name, sha256 })), movedTo });
+  return asked.map(({ path, name, code, content }) =>
+    name === CERTIFICATE
+      ? { path, content: () => content(source, code, record()), draftedLast: true }
+      : { path, content: () => hashed(content(source, code, {}), (sha256) => listed.set(basename(path), sha256)) },
+  );
 }
 
 function totalAreasPath({ totalAreasDir, dialect }: Scenario): string {

@@ -12,6 +12,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { PROGRAM } from '../../../base/version.js';
 import { InputError } from '../../../base/input-error.js';
+import { FileInUse, isHeld, patiently } from '../../writing/in-use.js';
 import { asideFolder, asideFolders, asidePlaces } from '../stored-results/aside-folders.js';
 import { isOwnLog } from '../stored-results/authorship.js';
 import { counted } from '../../../base/messages.js';
@@ -30,6 +31,8 @@ export interface SetAside {
 /** Moves files out of the output folder into a new folder, all of them or none. */
 export function setAside(scenario: Scenario, files: readonly ResultFile[]): SetAside {
   const paths = files.map(({ path }) => path);
+  const held = paths.find(isHeld);
+  if (held !== undefined) throw new FileInUse(held);
   const from = shownPath(scenario.outputDir, scenario.cwd);
   const number = (asideFolders(scenario)[0]?.number ?? 0) + 1;
   let refusal: string | undefined;
@@ -76,7 +79,7 @@ function moveBack(folder: string, paths: readonly string[]): void {
 }
 
 /** Only one process can create a folder, so no two runs ever share one. */
-function newFolder(place: string, first: number): string {
+export function newFolder(place: string, first: number): string {
   for (let number = first; ; number++) {
     try {
       mkdirSync(asideFolder(place, number));
@@ -89,7 +92,7 @@ function newFolder(place: string, first: number): string {
 
 function move(from: string, to: string): void {
   try {
-    renameSync(from, to);
+    patiently(() => renameSync(from, to));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     // Another process may have moved it first.

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { FileInUse } from '../../writing/in-use.js';
 import { removeIfPossible, writeText } from '../../writing/write-files.js';
 
 const DONE = 'sync';
@@ -20,11 +21,16 @@ export class SyncFiles {
   }
 
   failed(message: string): void {
-    writeText(join(this.folder, FAILURE), `${message}\n`);
+    this.mark(FAILURE, `${message}\n`);
     this.done();
   }
 
-  private mark(name: string): void {
-    writeText(join(this.folder, name), name);
+  private mark(name: string, text = name): void {
+    try {
+      writeText(join(this.folder, name), text);
+    } catch (error) {
+      // A file that is in use exists, and that is all that callers ask of it.
+      if (!(error instanceof FileInUse)) throw error;
+    }
   }
 }

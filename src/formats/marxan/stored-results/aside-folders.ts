@@ -10,11 +10,11 @@ const LABEL = 'before-exact';
  * or in the project's folder if that would be outside the project. The second serves where the first is read-only. It
  * is in the output folder, and hidden from the launchers that count or delete what they find there.
  */
-export function asidePlaces({ outputDir, name, path }: Scenario): string[] {
+export function asidePlaces({ outputDir, name, path }: Scenario, ending = LABEL): string[] {
   const projectDir = dirname(path);
   const holdsProject = shownPath(projectDir, outputDir) !== projectDir;
-  const label = [...new Set(holdsProject ? [name] : [basename(outputDir), name]), LABEL].join('-');
-  return [join(holdsProject ? projectDir : dirname(outputDir), label), join(outputDir, `.${LABEL}`)];
+  const label = [...new Set(holdsProject ? [name] : [basename(outputDir), name]), ending].join('-');
+  return [join(holdsProject ? projectDir : dirname(outputDir), label), join(outputDir, `.${ending}`)];
 }
 
 /** The first folder in a place has its plain name, and later ones end in -2, -3 and so on. */
