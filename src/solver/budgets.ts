@@ -32,6 +32,8 @@ export const WORK = {
   tightening: (terms: number): number => 3000 * terms,
   /** One step of tightening is finished once begun, since half a relaxation proves less than the last. */
   tighteningStep: (terms: number): number => 500 * terms,
+  /** A node's own tree gets this even beyond its task's work. A node that is handed on loses its cuts, which costs more. */
+  localTree: 4e7,
   /** Until this much is spent, the search for plans keeps its share even when the gap is narrow. */
   beforeFullBranching: 5e8,
   /** After this much, better plans have become rare, and branching keeps half of each round. */

@@ -32,6 +32,11 @@ export class Basis {
     space.rowPlaces.fill(-1, 0, this.rowCount);
   }
 
+  /** The part of the workspace that holds the inverse. */
+  get inverse(): Float64Array {
+    return space.inverse.subarray(0, this.size * this.stride);
+  }
+
   /** Works out how a variable moves with each tight slack and with each unit. */
   findLine(leaving: number): void {
     const { line, linePlaces, lineValues, unitLine, unitPlaces, tightRows, rowStarts, rowUnits, rowAmounts } = space;

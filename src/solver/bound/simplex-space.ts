@@ -68,3 +68,14 @@ export function loadProgram({ problem, byRow, byUnit, targets, lowestPrices, hig
   reserve(space, problem.size, ['breakUnits', 'steps', 'drops']);
   reserve(space, targets.length, ['prices', 'slacks', 'rowPlaces', 'rowWeights', 'slackMoves', 'slackOverlaps']);
 }
+
+/** With the inverse, all that a solver keeps in the workspace from one solve to the next. */
+export function solutionParts(units: number, rows: number, places: number): (Float64Array | Int32Array | Uint8Array)[] {
+  const { values, lower, upper, reducedCosts, unitPlaces, unitWeights } = space;
+  const { prices, slacks, rowPlaces, rowWeights, basicUnits, tightRows } = space;
+  return [
+    ...[values, lower, upper, reducedCosts, unitPlaces, unitWeights].map((part) => part.subarray(0, units)),
+    ...[prices, slacks, rowPlaces, rowWeights].map((part) => part.subarray(0, rows)),
+    ...[basicUnits, tightRows].map((part) => part.subarray(0, places)),
+  ];
+}

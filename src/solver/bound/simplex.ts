@@ -4,7 +4,7 @@ import { Random } from '../../base/random.js';
 import { Basis } from './basis.js';
 import type { LinearProgram } from './linear-program.js';
 import { RatioTest } from './ratio-test.js';
-import { loadProgram, space } from './simplex-space.js';
+import { loadProgram, solutionParts, space } from './simplex-space.js';
 
 const FEASIBLE = 1e-9;
 const SMALLEST_PIVOT = 1e-9;
@@ -20,7 +20,8 @@ export type SimplexOutcome = 'optimal' | 'cutoff' | 'unfinished';
 /**
  * The dual simplex method with steepest-edge pricing and long steps. It starts from any prices, and resumes in a few
  * pivots after units are fixed or freed. Its arithmetic proves nothing: bounds come from `boundFromPrices`.
- * Variables are named as in `Basis`. A thread has one workspace, so making a new one ends the use of the last.
+ * Variables are named as in `Basis`. A thread has one workspace, so making a new one ends the use of the last,
+ * unless that was suspended.
  */
 export class Simplex {
   readonly values: Float64Array;
@@ -60,6 +61,18 @@ export class Simplex {
     space.upper[unit] = upper;
     if (space.unitPlaces[unit] < 0)
       this.move(unit, (space.reducedCosts[unit] < 0 ? upper : lower) - space.values[unit]);
+  }
+
+  /** Copies this solver's state out of the workspace, so that another can use it. The function returned copies it back. */
+  suspend(effort: Effort): () => void {
+    const { unitCount, rowCount, size, inverse } = this.basis;
+    const parts = [inverse, ...solutionParts(unitCount, rowCount, size)];
+    const copies = parts.map((part) => part.slice());
+    effort.add(1e4 + inverse.length + 6 * (unitCount + rowCount) + this.program.byRow.values.length);
+    return () => {
+      loadProgram(this.program);
+      [this.basis.inverse, ...solutionParts(unitCount, rowCount, size)].forEach((part, at) => part.set(copies[at]));
+    };
   }
 
   /** Raises the bound until it is the highest there is, or until the next step would take it to `cutoff`. */

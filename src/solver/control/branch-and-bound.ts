@@ -1,12 +1,14 @@
 import { termsOf } from '../../problem/problem.js';
+import { hasWeakLinks, KEPT_LINKS } from '../bound/weak-links.js';
 import type { BranchHistory } from '../exact/branching.js';
 import type { HighsReport } from '../exact/highs.js';
-import { ROOT, type OpenNode, type TreeTask } from '../exact/tree.js';
+import { ROOT, type OpenNode } from '../exact/tree.js';
+import { TrialCutoff, type OpenGap } from '../exact/trial-cutoff.js';
 import { fingerprint } from '../plans/best-plans.js';
 import { withCuts } from '../reduce/cuts.js';
 import { excerpt, expand } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
-import { HighsThread } from '../threads/highs-thread.js';
+import { HighsThread, MOST_TERMS_FOR_HIGHS, takeHighsReports } from '../threads/highs-thread.js';
 import { hasRoomForWorker } from '../threads/memory.js';
 import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
@@ -17,10 +19,7 @@ import type { Incumbent } from './incumbent.js';
 /** Applies a task's result. Results are applied in a fixed order, once the whole round is in. */
 export type Outcome = () => void;
 
-/** HiGHS takes minutes over the first relaxation of a larger problem, and its memory is limited. */
-const MOST_TERMS_FOR_HIGHS = 600_000;
-
-/** It starts afresh only on a core that has shrunk to this share. */
+/** HiGHS starts afresh only on a core that has shrunk to this share. */
 const RESTART_SHARE = 0.5;
 
 /** Another bound's problem is taken over when it has shrunk to this share of the core. */
@@ -36,10 +35,17 @@ const MOST_CLOSABLE_TERMS = 1e6;
 /** Within this gap, branching finds better plans as readily as the search does. */
 export const NARROW_GAP = 5e-4;
 
-function methodFor({ problem, shares }: Core): TreeTask['method'] {
-  const links = problem.arcs.heads.length / 2;
+/** Passes are within reach of the gap once they have left no more than this share of the core's. */
+const SHARE_IN_REACH = 0.5;
+
+/** How a core's nodes are best solved. `thinned` is the simplex method without the weak links, which only passes can do. */
+type Method = 'simplex' | 'thinned' | 'cuts';
+
+function methodFor({ problem, shares }: Core): Method {
   const fractional = shares.reduce((count, share) => count + Number(share > 0 && share < 1), 0);
-  return links <= 300 || (links <= 2000 && fractional <= 120) ? 'simplex' : 'cuts';
+  const suitsSimplex = (links: number): boolean => links <= 300 || (links <= 2000 && fractional <= 120);
+  if (suitsSimplex(problem.arcs.heads.length / 2)) return 'simplex';
+  return suitsSimplex(KEPT_LINKS * problem.size) && hasWeakLinks(problem) ? 'thinned' : 'cuts';
 }
 
 /** Raises the bound: tightens the core whenever the gap has narrowed, and in between branches on it. */
@@ -58,6 +64,8 @@ export class BranchAndBound {
   private branched = false;
   /** Rounds to sit out. */
   private rest = 0;
+  private method: Method;
+  private trial: TrialCutoff | undefined;
 
   core: Core;
   /** What branching and HiGHS have proven by themselves. */
@@ -71,6 +79,7 @@ export class BranchAndBound {
     private readonly pool: Pool,
   ) {
     this.core = whole;
+    this.method = methodFor(whole);
     this.bound = whole.bound;
     pool.onStop = () => this.highs?.end();
   }
@@ -106,15 +115,43 @@ export class BranchAndBound {
       await this.applyRound([this.tighten(work)]);
   }
 
+  /** Whether passes against trial cutoffs have closed most of the gap that the core left. */
+  get isInReach(): boolean {
+    const { cutoff } = this.incumbent;
+    return this.trial !== undefined && cutoff - this.bound < SHARE_IN_REACH * (cutoff - this.core.bound);
+  }
+
+  /**
+   * Whether passes pay even on a wide gap: only they can use the simplex method here, and every row is hard, so that local
+   * cuts have a hold.
+   */
+  get needsPasses(): boolean {
+    return this.method === 'thinned' && this.core.problem.penalties.every((penalty) => penalty === Infinity);
+  }
+
+  /**
+   * Branches against trial cutoffs from now on, if the core suits the simplex method. A pass starts as one node, so it is
+   * run here until there are enough to share out. Passes with less than a round's work end here too.
+   */
+  async runShortPasses(work: number): Promise<void> {
+    const { incumbent, pool } = this;
+    if (this.wantsTightening || this.method === 'cuts' || incumbent.reachedGap || incumbent.cutoff === Infinity) return;
+    const trial = (this.trial ??= new TrialCutoff(this.openGap));
+    const roundWork = TASKS_PER_ROUND * work;
+    const end = pool.spent + roundWork;
+    const isShort = (): boolean =>
+      this.open.length < 2 * TASKS_PER_ROUND || (trial.workLeft > 0 && trial.workLeft < roundWork);
+    const canGoOn = (): boolean =>
+      this.open.length > 0 && !this.wantsTightening && !incumbent.reachedGap && !pool.stopped;
+    while (canGoOn() && isShort() && pool.spent < end) await this.applyRound(this.tasks(TASKS_PER_ROUND, work / 8));
+  }
+
   /** Takes over a problem in which another bound has fixed many more units. */
   adopt(smaller: Omit<Core, 'bound' | 'flipCosts'>): void {
     const { problem, units, base, firstCut, outsideBound, prices, shares } = smaller;
     if (problem.size >= ADOPTED_SHARE * this.core.problem.size) return;
     const flipCosts = new Float64Array(problem.size);
-    this.core = { problem, units, base, firstCut, outsideBound, prices, shares, flipCosts, bound: this.whole.bound };
-    this.open = [{ ...ROOT, bound: this.whole.bound }];
-    this.closedBound = Infinity;
-    this.history = undefined;
+    this.moveTo({ problem, units, base, firstCut, outsideBound, prices, shares, flipCosts, bound: this.whole.bound });
     this.worthTightening = this.isClosingIn = true;
   }
 
@@ -131,7 +168,11 @@ export class BranchAndBound {
     const branched = this.branched;
     this.lastBound = bound;
     this.branched = false;
-    if (!this.wantsTightening && left < NARROW_GAP * Math.abs(cutoff) && this.pool.spent > WORK.beforeFullBranching)
+    if (
+      !this.wantsTightening &&
+      (left < NARROW_GAP * Math.abs(cutoff) || this.isInReach) &&
+      this.pool.spent > WORK.beforeFullBranching
+    )
       return TASKS_PER_ROUND - 1;
     if (this.wantsTightening || !branched) return this.wantsTightening || this.rest-- <= 0 ? 1 : 0;
     if (gain > 0.1 * left) return TASKS_PER_ROUND - 1;
@@ -156,6 +197,7 @@ export class BranchAndBound {
     for (const apply of await Promise.all(tasks)) apply();
     const inside = this.open.reduce((least, { bound }) => Math.min(least, bound), this.closedBound);
     this.raise(Math.min(Math.max(inside, this.core.bound), this.core.outsideBound));
+    this.steerTrial();
     if (this.history && this.history !== history)
       this.isClosingIn = this.bound - before > 0.15 * (this.incumbent.cutoff - this.bound);
   }
@@ -202,6 +244,34 @@ export class BranchAndBound {
     this.highs = undefined;
   }
 
+  private get openGap(): OpenGap {
+    return { bound: this.bound, cutoff: this.incumbent.cutoff, step: this.incumbent.gapTarget.step };
+  }
+
+  private moveTo(core: Core): void {
+    this.core = core;
+    this.history = undefined;
+    this.method = methodFor(core);
+    if (this.method === 'cuts') this.trial = undefined;
+    this.trial?.forgetPass();
+    this.startAtRoot();
+  }
+
+  private startAtRoot(): void {
+    this.open = [{ ...ROOT, bound: this.core.bound }];
+    this.closedBound = Infinity;
+  }
+
+  /** Starts the next pass when one has ended short of the gap, or has aimed too high. */
+  private steerTrial(): void {
+    const { trial, openGap } = this;
+    if (!trial) return;
+    const hasEnded = this.open.length === 0;
+    if (hasEnded ? trial.value >= openGap.cutoff : !trial.lowerIfStuck(openGap)) return;
+    if (hasEnded) trial.raise(openGap);
+    this.startAtRoot();
+  }
+
   private raise(bound: number): void {
     if (bound > this.bound) this.bound = bound;
     this.incumbent.raise(bound);
@@ -213,13 +283,12 @@ export class BranchAndBound {
   }
 
   private take(reports: readonly HighsReport[]): void {
-    const { highsCore: core = this.core } = this;
-    for (const { plan, bound } of reports) {
-      if (plan) this.incumbent.offer(expand(core, plan));
-      // A bound above a plan in hand shows that HiGHS's tolerances have misled it.
-      const { objective } = this.incumbent.best;
-      if (bound <= objective + 1e-7 * Math.abs(objective)) this.raise(Math.min(bound, core.outsideBound));
-    }
+    const { incumbent, highsCore: core = this.core } = this;
+    takeHighsReports(reports, {
+      offer: (plan) => void incumbent.offer(expand(core, plan)),
+      objective: () => incumbent.best.objective,
+      raise: (bound) => this.raise(Math.min(bound, core.outsideBound)),
+    });
   }
 
   private async tighten(work: number): Promise<Outcome> {
@@ -232,17 +301,14 @@ export class BranchAndBound {
     );
     return () => {
       this.incumbent.offer(found.plan);
-      this.core = share(core);
+      this.moveTo(share(core));
       this.tightenedAt = keepBelow ?? found.objective;
       this.worthTightening = !settled;
-      this.open = [{ ...ROOT, bound: core.bound }];
-      this.closedBound = Infinity;
-      this.history = undefined;
     };
   }
 
   private async branch(nodes: OpenNode[], work: number): Promise<Outcome> {
-    const { core, incumbent, history } = this;
+    const { core, incumbent, history, trial } = this;
     const { places } = incumbent.bestPlans;
     // A ranked plan keeps its print only if it lies inside the core, where the tree could find it again.
     const ranked = incumbent.bestPlans.candidates.map(({ plan, objective }) => {
@@ -258,7 +324,8 @@ export class BranchAndBound {
       nodes,
       history,
       aim: 'proof' as const,
-      method: methodFor(core),
+      method: trial || this.method === 'simplex' ? ('simplex' as const) : ('cuts' as const),
+      pass: trial && { cutoff: trial.value, firstCut: core.firstCut, flipCosts: core.flipCosts },
     };
     const result = await this.pool.run('tree', task, work);
     return () => {
@@ -267,6 +334,7 @@ export class BranchAndBound {
       this.closedBound = Math.min(this.closedBound, result.closedBound);
       this.history = result.history;
       this.branched = true;
+      trial?.count(result.work);
     };
   }
 }

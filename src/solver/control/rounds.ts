@@ -1,5 +1,6 @@
 import { termsOf } from '../../problem/problem.js';
 import { WORK } from '../budgets.js';
+import { DEFAULT_GAP, gapBetween } from '../gap.js';
 import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import type { BranchAndBound } from './branch-and-bound.js';
 import type { Incumbent } from './incumbent.js';
@@ -18,6 +19,8 @@ const SLOW_PACE = 0.01;
 const TASK_GROWTH = 0.08;
 /** Of two ways to a bound, the one that trails gets a task in one round of this many. */
 const TRAILING_TURN = 4;
+/** HiGHS takes a thread, so it waits this many times as long while our own branching is closing the gap. */
+const HIGHS_DELAY = 4;
 
 /**
  * Deals the tasks of each round to the local search, to plain branching and to the tree bound. Nothing here depends on how
@@ -71,13 +74,15 @@ export class Rounds {
     this.dealt += TASKS_PER_ROUND * work;
     // A plan alone often reaches the gap, and the better the plan, the more units can be fixed.
     if (this.count++ === 0) return branching.applyRound(localSearch.tasks(2, work, branching.core));
-    await branching.tightenIfQuick(work);
+    await branching.tightenIfQuick(branching.needsPasses ? TASKS_PER_ROUND * work : work);
+    if (this.canGoOn && this.wantsPasses) await branching.runShortPasses(work);
     if (!this.canGoOn) return;
     if (!this.treeBound && this.wantsTreeBound) this.treeBound = new TreeBound(branching.whole, this.incumbent, pool);
     const { treeBound } = this;
     const { trees, plain, treesLead } = this.proofTasks();
     if (treesLead) branching.stopHighs(false);
-    else if (this.spent >= WORK.beforeHighs) branching.startHighs(threads > 1);
+    else if (this.spent >= (branching.isInReach ? HIGHS_DELAY : 1) * WORK.beforeHighs)
+      branching.startHighs(threads > 1);
     pool.threads = Math.max(1, threads - Number(branching.hasHighs));
     const treeTasks = treeBound?.tasks(trees, work) ?? [];
     const plainTasks = branching.tasks(plain, work);
@@ -97,6 +102,14 @@ export class Rounds {
     return this.pool.spent - this.spentBefore;
   }
 
+  /** Passes find no plan but the best, so they wait until the plan in hand is close, unless plain branching would crawl. */
+  private get wantsPasses(): boolean {
+    const { gapTarget, best, bound } = this.incumbent;
+    return (
+      this.branching.needsPasses || (gapTarget.gap < DEFAULT_GAP && gapBetween(best.objective, bound) <= DEFAULT_GAP)
+    );
+  }
+
   private get wantsTreeBound(): boolean {
     const { best, bound } = this.incumbent;
     const least = (this.spent < WORK.longRun ? TREE_GAP : LATE_TREE_GAP) * Math.abs(best.objective);
@@ -111,7 +124,7 @@ export class Rounds {
     if (!treeBound || treeBound.isFinished) return { trees: 0, plain: branching.tasksDeserved(), treesLead: false };
     const trailing = Number(this.count % TRAILING_TURN === 0);
     const treesLead = treeBound.bound > branching.bound;
-    if (!treesLead && (treeBound.isWarm || !this.wantsTreeBound))
+    if (!treesLead && (treeBound.isWarm || branching.isInReach || !this.wantsTreeBound))
       return { trees: trailing, plain: Math.min(branching.tasksDeserved(), TASKS_PER_ROUND - 1 - trailing), treesLead };
     const { objective } = this.incumbent.best;
     const isClose = objective - branching.bound < 2 * (objective - treeBound.bound) && treeBound.isWarm;

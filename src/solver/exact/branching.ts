@@ -1,5 +1,6 @@
 import { unitWeights } from '../plans/neighbourhoods.js';
 import type { Effort } from '../effort.js';
+import { gather } from '../../base/arrays.js';
 import { Random } from '../../base/random.js';
 import type { NodeSolver } from './node-solvers.js';
 
@@ -21,6 +22,14 @@ export interface Branch {
 const TRIALS = 3;
 const RELIABLE = 2;
 const UP = 0.4;
+/** A favoured unit's promise counts this many times. */
+const FAVOUR = 10;
+
+export interface BranchingStyle {
+  readonly triesOut: boolean;
+  /** A branch's weaker side counts for at least this share of its stronger one. */
+  readonly weakerShare: number;
+}
 
 /** Picks the unit whose two branches together promise to raise the bound most. */
 export class Branching {
@@ -36,7 +45,7 @@ export class Branching {
   constructor(
     private readonly solver: NodeSolver,
     prices: Float64Array,
-    private readonly triesOut: boolean,
+    private readonly style: BranchingStyle,
     history?: BranchHistory,
   ) {
     const { size } = solver.problem;
@@ -60,19 +69,33 @@ export class Branching {
     this.sizeTotals[fixing & 1] += this.sizes[fixing >> 1];
   }
 
-  /** Undefined when every unit is fixed. */
-  choose(cutoff: number, effort: Effort): Branch | undefined {
+  /** The history of some units' fixings, for a problem of those units alone. */
+  historyOf(fixings: Int32Array): BranchHistory {
+    return { gains: gather(this.history.gains, fixings), counts: gather(this.history.counts, fixings) };
+  }
+
+  /** Takes back what such a problem has learnt. */
+  takeHistory(fixings: Int32Array, { gains, counts }: BranchHistory): void {
+    for (let at = 0; at < fixings.length; at++) {
+      this.history.gains[fixings[at]] = gains[at];
+      this.history.counts[fixings[at]] = counts[at];
+    }
+  }
+
+  /** Undefined when every unit is fixed. Fixing a `favoured` unit is worth more than the relaxation shows. */
+  choose(cutoff: number, effort: Effort, favoured?: ReadonlySet<number>): Branch | undefined {
     const { values, lower, upper } = this.solver;
     const choices: (Branch & { score: number })[] = [];
     for (let unit = 0; unit < values.length; unit++) {
       const value = values[unit];
       if (value < 1e-6 || value > 1 - 1e-6 || lower[unit] === upper[unit]) continue;
       const score = this.score(this.expected(2 * unit) * value, this.expected(2 * unit + 1) * (1 - value));
-      choices.push({ unit, value, first: Number(value > UP), score: score * (1 + 0.01 * this.random.next()) });
+      const weight = (favoured?.has(unit) ? FAVOUR : 1) * (1 + 0.01 * this.random.next());
+      choices.push({ unit, value, first: Number(value > UP), score: score * weight });
     }
     effort.add(2 * values.length + 30 * choices.length);
     if (choices.length === 0) return this.anyFreeUnit();
-    if (this.triesOut) {
+    if (this.style.triesOut) {
       const before = this.solver.objective;
       const { counts } = this.history;
       const unknown = choices.filter(({ unit }) => Math.min(counts[2 * unit], counts[2 * unit + 1]) < RELIABLE);
@@ -96,7 +119,7 @@ export class Branching {
   }
 
   private score(down: number, up: number): number {
-    const floor = 1e-4 * Math.max(down, up, 0);
+    const floor = this.style.weakerShare * Math.max(down, up, 0);
     return Math.max(down, floor) * Math.max(up, floor);
   }
 

@@ -4,6 +4,7 @@ import { boundFromPrices, linearProgram } from '../bound/linear-program.js';
 import { CutNetwork } from '../bound/min-cut.js';
 import { relax, type Relaxation } from '../bound/relaxation.js';
 import { Simplex, type SimplexOutcome } from '../bound/simplex.js';
+import { withoutWeakLinks } from '../bound/weak-links.js';
 import type { Effort } from '../effort.js';
 
 /** Solves a problem's relaxation again and again, as units are fixed and freed. */
@@ -26,16 +27,19 @@ const ROUGH_PIVOTS = 25;
 /** Quickest where few units are fractional. Its work grows with the square of their number. */
 export class SimplexSolver implements NodeSolver {
   private readonly simplex: Simplex;
-  private readonly reducedCosts: Float64Array;
+  /** Of the last proof. */
+  readonly reducedCosts: Float64Array;
   readonly lower: Uint8Array;
   readonly upper: Uint8Array;
   readonly values: Float64Array;
 
+  /** Given flip costs, it leaves weak links out, and a whole solution can then lie below its plan's objective. */
   constructor(
     readonly problem: Problem,
     prices: Float64Array,
+    flipCosts?: Float64Array,
   ) {
-    const program = linearProgram(problem);
+    const program = linearProgram(flipCosts ? withoutWeakLinks(problem, flipCosts) : problem);
     this.simplex = new Simplex(
       program,
       program.scales.map((scale, row) => prices[row] / scale),
@@ -58,13 +62,18 @@ export class SimplexSolver implements NodeSolver {
     this.simplex.setLimits(unit, lower, upper);
   }
 
+  /** Lends the workspace to a solver with no more units, until the function returned is called. */
+  suspend(effort: Effort): () => void {
+    return this.simplex.suspend(effort);
+  }
+
   solve(cutoff: number, effort: Effort, rough = false): SimplexOutcome {
     return this.simplex.solve(cutoff, effort, rough ? ROUGH_PIVOTS : Infinity);
   }
 
   prove(_cutoff: number, effort: Effort): { bound: number; flipCosts: Float64Array } {
     const { simplex, reducedCosts } = this;
-    effort.add(500 + 10 * reducedCosts.length + 2 * termsOf(this.problem));
+    effort.add(500 + 10 * reducedCosts.length + 2 * termsOf(simplex.program.problem));
     return {
       bound: boundFromPrices(simplex.program, simplex.finalPrices(), this.lower, this.upper, reducedCosts),
       flipCosts: reducedCosts,

@@ -1,9 +1,13 @@
 import { ceilingOf, objectiveOf, termsOf, type Problem } from '../../problem/problem.js';
 import { BestPlans, type RankedPlan } from '../plans/best-plans.js';
 import type { Candidate } from '../plans/plan-state.js';
+import { WORK } from '../budgets.js';
 import type { Effort } from '../effort.js';
 import { Heap } from '../../base/heap.js';
 import { Branching, type BranchHistory } from './branching.js';
+import { expand } from '../reduce/subproblem.js';
+import { localCore } from './local-core.js';
+import { Remainders } from './remainders.js';
 import { cutoffFor, type GapTarget } from '../gap.js';
 import { CutSolver, SimplexSolver, type NodeSolver } from './node-solvers.js';
 
@@ -28,6 +32,18 @@ export interface TreeTask {
   readonly aim: 'plans' | 'proof';
   readonly method: 'simplex' | 'cuts';
   readonly history?: BranchHistory;
+  /** Only with one place and the simplex method. */
+  readonly pass?: Pass;
+}
+
+/** A search against a trial cutoff, in which nodes get cuts of their own. */
+export interface Pass {
+  /** Parts are discarded from this bound on, even if a better plan than the best known may lie in them. */
+  readonly cutoff: number;
+  /** The problem's rows from here on are cuts, which may be dropped. */
+  readonly firstCut: number;
+  /** A guide to leaving weak links out of the relaxation. Any values are safe. */
+  readonly flipCosts: Float64Array;
 }
 
 export interface TreeResult {
@@ -38,6 +54,7 @@ export interface TreeResult {
   readonly closedBound: number;
   readonly history: BranchHistory;
   readonly visited: number;
+  readonly work: number;
 }
 
 interface Node {
@@ -53,16 +70,23 @@ interface Node {
 
 /** Branch and bound. A search for a proof discards a part only by a proven bound, never on a solver's word. */
 export function searchTree(task: TreeTask, effort: Effort): TreeResult {
-  return new Tree(task, effort).run();
+  const { problem, prices, pass } = task;
+  const solver =
+    task.method === 'cuts' ? new CutSolver(problem, prices) : new SimplexSolver(problem, prices, pass?.flipCosts);
+  return new Tree(task, effort, solver).run();
 }
 
+/** A node gets a tree of its own once no more than this share of the units is free, unless hardly any are. */
+const LOCAL_SHARE = 0.8;
+const LEAST_LOCAL_UNITS = 8;
+
 class Tree {
-  private readonly solver: NodeSolver;
   private readonly branching: Branching;
   private readonly waiting = new Heap<Node>();
   private readonly wanted: Int8Array;
   private readonly ceiling: number;
   private readonly bestPlans: BestPlans;
+  private remainders: Remainders | undefined;
   private cutoff: number;
   private closedBound = Infinity;
   private visited = 0;
@@ -70,14 +94,20 @@ class Tree {
   constructor(
     private readonly task: TreeTask,
     private readonly effort: Effort,
+    private readonly solver: NodeSolver,
   ) {
     const { problem, prices } = task;
-    this.solver = task.method === 'cuts' ? new CutSolver(problem, prices) : new SimplexSolver(problem, prices);
-    this.branching = new Branching(this.solver, prices, task.aim === 'proof', task.history);
+    // Against a trial cutoff, a branch that is strong on one side alone soon closes that side.
+    const style = { triesOut: task.aim === 'proof', weakerShare: task.pass ? 0.1 : 1e-4 };
+    this.branching = new Branching(solver, prices, style, task.history);
     this.wanted = new Int8Array(problem.size);
     this.bestPlans = new BestPlans(task.places, task.ranked);
     this.ceiling = ceilingOf(problem);
-    this.cutoff = Math.min(this.ceiling, cutoffFor(task.gapTarget, this.bestPlans.toBeat));
+    this.cutoff = Math.min(
+      this.ceiling,
+      task.pass?.cutoff ?? Infinity,
+      cutoffFor(task.gapTarget, this.bestPlans.toBeat),
+    );
     effort.add(5000 + 10 * termsOf(problem));
   }
 
@@ -103,6 +133,7 @@ class Tree {
       closedBound: this.closedBound,
       history: this.branching.history,
       visited: this.visited,
+      work: effort.spent,
     };
   }
 
@@ -112,7 +143,9 @@ class Tree {
 
   private worthDiving({ bound }: Node): boolean {
     const { lowestKey } = this.waiting;
-    return this.task.aim === 'plans' || bound <= lowestKey || bound <= lowestKey + 0.4 * (this.cutoff - lowestKey);
+    // A pass must visit every node below its cutoff in any order, and a child is the cheapest to solve next.
+    if (this.task.aim === 'plans' || this.task.pass) return true;
+    return bound <= lowestKey || bound <= lowestKey + 0.4 * (this.cutoff - lowestKey);
   }
 
   private discards(bound: number): boolean {
@@ -165,13 +198,43 @@ class Tree {
     }
     for (let unit = 0; unit < flipCosts.length; unit++) {
       if (solver.lower[unit] === solver.upper[unit] || !this.discards(priced + Math.abs(flipCosts[unit]))) continue;
-      const fixing = 2 * unit + Number(flipCosts[unit] < 0);
-      (node.implied ??= []).push(fixing);
-      this.fix(fixing);
+      this.imply(node, 2 * unit + Number(flipCosts[unit] < 0));
     }
+    const { pass, problem } = this.task;
+    if (!pass || !(solver instanceof SimplexSolver)) return this.branch(node, bound, aim);
 
+    this.remainders ??= new Remainders(problem, pass.firstCut);
+    const remainder = this.remainders.at(
+      solver,
+      { prices: solver.prices, flipCosts, room: this.cutoff - priced },
+      effort,
+    );
+    const fixings = remainder?.fixings ?? [];
+    // What the remainder rules out is only known to reach the cutoff.
+    if (fixings === 'none' || fixings.length > 0) this.discards(this.cutoff);
+    if (fixings === 'none') return undefined;
+    const moves = fixings.some((fixing) => Math.abs(solver.values[fixing >> 1] - (fixing & 1)) > 1e-6);
+    for (const fixing of fixings) this.imply(node, fixing);
+    if (moves) return { parent: node, fixings: [], bound };
+
+    let free = 0;
+    for (let unit = 0; unit < problem.size; unit++) free += solver.upper[unit] - solver.lower[unit];
+    if (free < LEAST_LOCAL_UNITS || free > LOCAL_SHARE * problem.size)
+      return this.branch(node, bound, aim, remainder?.cutCells);
+    this.searchLocally(node, bound, solver, pass.firstCut);
+    return undefined;
+  }
+
+  private imply(node: Node, fixing: number): void {
+    (node.implied ??= []).push(fixing);
+    this.fix(fixing);
+  }
+
+  /** Lets one child of a solved node wait, and returns the other. */
+  private branch(node: Node, bound: number, aim: number, favoured?: ReadonlySet<number>): Node | undefined {
+    const { solver, effort } = this;
     const before = solver.objective;
-    const branch = this.branching.choose(aim, effort);
+    const branch = this.branching.choose(aim, effort, favoured);
     if (!branch) {
       this.consider();
       return undefined;
@@ -188,11 +251,41 @@ class Tree {
     return child(first);
   }
 
+  /** Searches below a node with a tree of its own, on a smaller problem. What that leaves open waits here. */
+  private searchLocally(node: Node, bound: number, solver: SimplexSolver, firstCut: number): void {
+    const { effort, branching, cutoff } = this;
+    const resume = solver.suspend(effort);
+    const core = localCore(solver, firstCut, cutoff, effort);
+    const ownFixings = new Int32Array(2 * core.units.length);
+    for (let at = 0; at < ownFixings.length; at++) ownFixings[at] = 2 * core.units[at >> 1] + (at & 1);
+    const task: TreeTask = {
+      ...this.task,
+      problem: core.problem,
+      prices: core.solver.prices,
+      ranked: [{ objective: this.bestPlans.toBeat, print: NaN }],
+      nodes: [{ ...ROOT, bound }],
+      history: branching.historyOf(ownFixings),
+      pass: { cutoff, firstCut: core.firstCut, flipCosts: core.flipCosts },
+    };
+    const share = effort.part(Math.max(effort.left, WORK.localTree));
+    const result = new Tree(task, share, core.solver).run();
+    resume();
+    branching.takeHistory(ownFixings, result.history);
+    this.visited += result.visited;
+    this.closedBound = Math.min(this.closedBound, result.closedBound);
+    for (const { plan } of result.found) this.offer(expand(core, plan));
+    for (const open of result.open)
+      this.wait({ parent: node, fixings: open.fixings.map((fixing) => ownFixings[fixing]), bound: open.bound });
+  }
+
   /** Judges the plan nearest to the relaxation's solution. */
   private consider(): void {
-    const { problem, gapTarget } = this.task;
     const { values, lower, upper } = this.solver;
-    const plan = lower.map((low, unit) => low | (upper[unit] & Number(values[unit] > 0.5)));
+    this.offer(lower.map((low, unit) => low | (upper[unit] & Number(values[unit] > 0.5))));
+  }
+
+  private offer(plan: Uint8Array): void {
+    const { problem, gapTarget } = this.task;
     const objective = objectiveOf(problem, plan);
     this.effort.add(2 * termsOf(problem));
     if (this.bestPlans.offer({ plan, objective }))

@@ -1,5 +1,6 @@
 import { byRowOf, makeProblem, type Problem } from '../../problem/problem.js';
 import { transpose } from '../../base/sparse.js';
+import { gather, indicesWhere } from '../../base/arrays.js';
 import { roundingShare } from '../bound/linear-program.js';
 
 /** A hard row Σ value·x ≥ target. */
@@ -10,51 +11,68 @@ export interface Cut {
 }
 
 const MOST_DIVISORS = 6;
+const THRESHOLDS = [0.5, 0.999, 1];
 
 /** Rows that every whole plan keeps but these shares break: the deepest mixed-integer rounding of each tight hard row. */
 export function roundingCuts(problem: Problem, shares: Float64Array): Cut[] {
   const { starts, indices, values } = byRowOf(problem);
   const cuts: Cut[] = [];
+  // One holds a row's deepest cut so far, and the next is tried in the other.
+  const drafts = [new Float64Array(problem.size), new Float64Array(problem.size)];
   for (let row = 0; row < problem.targets.length; row++) {
     if (problem.penalties[row] < Infinity) continue;
+    const divisors = divisorsOf(problem, row, shares);
+    if (divisors.length === 0) continue;
     const source = {
       units: indices.subarray(starts[row], starts[row + 1]),
       values: values.subarray(starts[row], starts[row + 1]),
       target: problem.targets[row],
     };
-    let surplus = -source.target;
-    const fractional = new Set<number>();
-    source.units.forEach((unit, at) => {
-      surplus += source.values[at] * shares[unit];
-      if (shares[unit] > 0 && shares[unit] < 1) fractional.add(Math.abs(source.values[at]));
-    });
-    const divisors = [...fractional]
-      .filter((size) => size > 2 * surplus)
-      .sort((a, b) => b - a)
-      .slice(0, MOST_DIVISORS);
     let deepest: Cut | undefined;
     let depth = 1e-3;
     for (const divisor of divisors) {
-      for (const threshold of [0.5, 0.999, 1]) {
-        const cut = round(source, shares, divisor, threshold);
+      for (const threshold of THRESHOLDS) {
+        const cut = round(source, shares, divisor, threshold, drafts[Number(deepest?.values === drafts[0])]);
         const its = cut ? depthOf(cut, shares) : 0;
-        if (its > depth) [deepest, depth] = [cut, its];
+        if (its <= depth || Number.isNaN(its)) continue;
+        deepest = cut;
+        depth = its;
       }
     }
-    if (deepest) cuts.push(deepest);
+    if (deepest) cuts.push({ ...deepest, values: deepest.values.slice(0, source.units.length) });
   }
   return cuts;
 }
 
+/** The largest amounts of a row's fractional units, as far as they are large beside its surplus. */
+function divisorsOf(problem: Problem, row: number, shares: Float64Array): number[] {
+  const { starts, indices, values } = byRowOf(problem);
+  let surplus = -problem.targets[row];
+  const end = starts[row + 1];
+  for (let at = starts[row]; at < end; at++) surplus += values[at] * shares[indices[at]];
+  const divisors: number[] = [];
+  for (let at = starts[row]; at < end; at++) {
+    const size = Math.abs(values[at]);
+    const share = shares[indices[at]];
+    if (!(share > 0 && share < 1 && size > 2 * surplus) || divisors.includes(size)) continue;
+    let place = divisors.length;
+    for (; place > 0 && divisors[place - 1] < size; place--) divisors[place] = divisors[place - 1];
+    divisors[place] = size;
+    if (divisors.length > MOST_DIVISORS) divisors.pop();
+  }
+  return divisors;
+}
+
 /**
  * Writes units with a share above `threshold` as 1 − x, and divides the row, to give Σ r·z ≥ b. With f the fraction of b,
- * whole z then satisfy Σ (⌊r⌋ + min(1, (r − ⌊r⌋) ÷ f))·z ≥ ⌈b⌉.
+ * whole z then satisfy Σ (⌊r⌋ + min(1, (r − ⌊r⌋) ÷ f))·z ≥ ⌈b⌉. The cut's values are written to `rounded`.
  */
 function round(
   { units, values, target }: Cut,
   shares: Float64Array,
   divisor: number,
   threshold: number,
+  rounded: Float64Array,
 ): Cut | undefined {
   let rest = target;
   let magnitude = Math.abs(target);
@@ -66,7 +84,6 @@ function round(
   const right = rest / divisor - error;
   const fraction = right - Math.floor(right);
   if (fraction < 0.005 || fraction > 0.995 || error > 1e-6) return undefined;
-  const rounded = new Float64Array(units.length);
   let cutTarget = Math.ceil(right);
   for (let at = 0; at < units.length; at++) {
     const sign = shares[units[at]] > threshold ? -1 : 1;
@@ -83,35 +100,49 @@ function depthOf({ units, values, target }: Cut, shares: Float64Array): number {
   let squares = 0;
   for (let at = 0; at < units.length; at++) {
     shortfall -= values[at] * shares[units[at]];
-    squares += values[at] ** 2;
+    squares += values[at] * values[at];
   }
   return shortfall / Math.sqrt(squares);
+}
+
+/** Drops the cuts that have no price, and adds new ones. The prices are carried over. */
+export function renewCuts(
+  problem: Problem,
+  firstCut: number,
+  prices: Float64Array,
+  cuts: readonly Cut[],
+): { problem: Problem; prices: Float64Array } {
+  const kept = indicesWhere(prices.length, (row) => row < firstCut || prices[row] > 0);
+  const carried = new Float64Array(kept.length + cuts.length);
+  carried.set(gather(prices, kept));
+  return { problem: withCuts(problem, kept, cuts), prices: carried };
 }
 
 /** The problem with only the `kept` rows, followed by the cuts. */
 export function withCuts(problem: Problem, kept: Int32Array, cuts: readonly Cut[]): Problem {
   const old = byRowOf(problem);
-  const rows: Cut[] = Array.from(kept, (row) => ({
-    units: old.indices.subarray(old.starts[row], old.starts[row + 1]),
-    values: old.values.subarray(old.starts[row], old.starts[row + 1]),
-    target: problem.targets[row],
-  })).concat(cuts);
-  const capacity = rows.reduce((sum, { units }) => sum + units.length, 0);
+  const count = kept.length + cuts.length;
+  const capacity = cuts.reduce((sum, { units }) => sum + units.length, old.starts[problem.targets.length]);
   const byRow = {
-    starts: new Int32Array(rows.length + 1),
+    starts: new Int32Array(count + 1),
     indices: new Int32Array(capacity),
     values: new Float64Array(capacity),
   };
-  let size = 0;
-  rows.forEach(({ units, values }, row) => {
-    for (let at = 0; at < units.length; at++) {
+  const targets = new Float64Array(count);
+  const penalties = new Float64Array(count).fill(Infinity);
+  for (let row = 0, size = 0; row < count; row++) {
+    const cut = row < kept.length ? undefined : cuts[row - kept.length];
+    const units = cut ? cut.units : old.indices;
+    const values = cut ? cut.values : old.values;
+    const end = cut ? units.length : old.starts[kept[row] + 1];
+    for (let at = cut ? 0 : old.starts[kept[row]]; at < end; at++) {
       if (values[at] === 0) continue;
       byRow.indices[size] = units[at];
       byRow.values[size++] = values[at];
     }
     byRow.starts[row + 1] = size;
-  });
-  const targets = Float64Array.from(rows, ({ target }) => target);
-  const penalties = targets.map((_, row) => (row < kept.length ? problem.penalties[kept[row]] : Infinity));
+    targets[row] = cut ? cut.target : problem.targets[kept[row]];
+    if (!cut) penalties[row] = problem.penalties[kept[row]];
+  }
   return makeProblem({ ...problem, targets, penalties, byUnit: transpose(byRow, problem.size) });
 }

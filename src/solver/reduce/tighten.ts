@@ -9,7 +9,7 @@ import { better, type Candidate } from '../plans/plan-state.js';
 import { clamp, gather, indicesWhere } from '../../base/arrays.js';
 import { WORK } from '../budgets.js';
 import type { Effort } from '../effort.js';
-import { roundingCuts, withCuts } from './cuts.js';
+import { renewCuts, roundingCuts } from './cuts.js';
 import { fixDominated, fixEssential } from './forced.js';
 import { excerpt, expand, fixUnits, type Subproblem } from './subproblem.js';
 
@@ -120,10 +120,8 @@ function cutRepeatedly(
     const cuts = roundingCuts(problem, shares);
     effort.add(5 * termsOf(problem) + 150 * cuts.reduce((sum, cut) => sum + cut.units.length, 0));
     if (relaxation && cuts.length === 0) return { problem, relaxation };
-    const kept = indicesWhere(prices.length, (row) => row < core.firstCut || prices[row] > 0);
-    const cutProblem = cuts.length > 0 ? withCuts(problem, kept, cuts) : problem;
-    const start = new Float64Array(cutProblem.targets.length);
-    start.set(cuts.length > 0 ? gather(prices, kept) : prices);
+    const { problem: cutProblem, prices: start } =
+      cuts.length > 0 ? renewCuts(problem, core.firstCut, prices, cuts) : { problem, prices: prices.slice() };
     const next = relax(cutProblem, { tolerance, prices: start, shares }, effort);
     if (relaxation && !(next.bound > relaxation.bound + 0.002 * gap)) return { problem, relaxation };
     [problem, relaxation] = [cutProblem, next];
