@@ -6,6 +6,9 @@ import { OPTIMAL_GAP } from '../solver/gap.js';
 /** What the two sides are called. */
 type Names = Record<'a' | 'b', string>;
 
+/** Says how one objective or Score stands to another, such as "2% lower". */
+type Difference = (value: number, other: number) => string;
+
 /** Which plan is better and why, in sentences, after any doubts about their inputs. */
 export function verdictOf(comparison: Comparison, names: Names): string[] {
   const doubts = (['a', 'b'] as const).flatMap((side) => {
@@ -17,7 +20,9 @@ export function verdictOf(comparison: Comparison, names: Names): string[] {
   return [...doubts, ...describeBetter(comparison, names)];
 }
 
-function describeBetter({ a, b, better, targets, overlap }: Comparison, names: Names): string[] {
+function describeBetter({ a, b, better, targets, overlap, constant = 0 }: Comparison, names: Names): string[] {
+  const difference: Difference = (value, other) =>
+    constant ? `${differenceOf(value - constant, other - constant)}, net of outer edges` : differenceOf(value, other);
   if (better === 'neither')
     return [overlap === 1 ? 'The two plans are the same.' : 'The two plans differ, but are equally good.'];
 
@@ -34,14 +39,14 @@ function describeBetter({ a, b, better, targets, overlap }: Comparison, names: N
         : 'Both meet every target.';
     return [`${lead} Its ${measure} is ${difference(winner.objective, loser.objective)}. ${met}`];
   }
-  if (winner.targetsMissed > 0) return [`${lead} ${describeBothMissing(winner, loser, failed)}`];
+  if (winner.targetsMissed > 0) return [`${lead} ${describeBothMissing(winner, loser, failed, difference)}`];
   return [
     `${lead} It meets every target that can be met, and ${failed} misses ${quantity(loser.targetsMissed, 'target')}.`,
-    ...explainPrice(winner, loser, won, failed),
+    ...explainPrice(winner, loser, won, failed, difference),
   ];
 }
 
-function describeBothMissing(winner: Side, loser: Side, failed: string): string {
+function describeBothMissing(winner: Side, loser: Side, failed: string, difference: Difference): string {
   const [less, more] = [winner.shareMissed, loser.shareMissed];
   if (less === undefined || more === undefined)
     return `Both miss targets that can be met, and its Score is ${difference(winner.score, loser.score)}.`;
@@ -54,7 +59,7 @@ function percentage(part: number): string {
   return `${figure(100 * part)}%`;
 }
 
-function explainPrice(winner: Side, loser: Side, won: string, failed: string): string[] {
+function explainPrice(winner: Side, loser: Side, won: string, failed: string, difference: Difference): string[] {
   if (loser.objective >= winner.objective)
     return [`The objective of ${won} is also ${difference(winner.objective, loser.objective)}.`];
   return [
@@ -63,7 +68,7 @@ function explainPrice(winner: Side, loser: Side, won: string, failed: string): s
   ];
 }
 
-function difference(value: number, other: number): string {
+function differenceOf(value: number, other: number): string {
   const change = Math.abs(value - other);
   return `${other === 0 ? figure(change) : share(change / Math.abs(other))} ${value < other ? 'lower' : 'higher'}`;
 }

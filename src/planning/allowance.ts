@@ -18,5 +18,5 @@ export function effortAllowance({ units, amounts, links, zones }: Project, patie
   // What one annealing step costs, at the least, in units of work. A part of the annealing's total is allowed.
   const step = (zones ? ZONE_STEP : 1) * (50 + 12 * amountsPerUnit + 2.4 * linksPerUnit);
   const terms = units.count * (1 + amountsPerUnit + 2 * linksPerUnit);
-  return Math.max(WORK.defaultRun(terms), (patience * step) / 8, WORK.leastRun(terms));
+  return Math.max((zones ? WORK.defaultZoneRun : WORK.defaultRun)(terms), (patience * step) / 8, WORK.leastRun(terms));
 }

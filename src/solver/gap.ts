@@ -5,8 +5,6 @@ export const OPTIMAL_GAP = 1e-9;
 
 /** What a run without a requested gap aims for. */
 export const DEFAULT_GAP = 0.001;
-/** Within this gap, a run without a requested one has little left to win. */
-export const CLOSE_GAP = 0.003;
 /** A gap that any plan with any bound reaches. */
 export const ANY_GAP = 1e30;
 

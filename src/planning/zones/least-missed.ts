@@ -4,7 +4,7 @@ import { describeMissed } from '../../criteria/requirements.js';
 import { ArcBuilder } from '../../problem/problem.js';
 import { makeZoning } from '../../problem/zoning.js';
 import type { Search } from '../../solver/control/search.js';
-import { CLOSE_GAP, gapBetween, OPTIMAL_GAP } from '../../solver/gap.js';
+import { gapBetween, OPTIMAL_GAP } from '../../solver/gap.js';
 import { ZoneSearch } from '../../solver/zones/control/search.js';
 import { verify } from '../assess.js';
 import type { Course } from '../course.js';
@@ -13,12 +13,14 @@ import { withSoftTargets, type ZoneFormulation } from './formulate.js';
 import { measure, type Measured } from './measure.js';
 
 /** The shares of the usual effort for finding the least share missed, and for each search at a price. */
-const PATIENCE = 0.3;
-const PRICED_PATIENCE = 0.15;
+const PATIENCE = 0.45;
+const PRICED_PATIENCE = 0.3;
 /** Missing the least share again first costs this many times the objective. Each further search multiplies that. */
 const FIRST_PRICE = 4;
 const PRICE_GROWTH = 6;
 const MOST_SEARCHES = 6;
+/** Without a requested gap, a cheaper plan may miss this much more than is proven needed. The last sliver is the dearest. */
+const SHARE_TOLERANCE = 0.005;
 /** Total shares that differ by less than this are the same but for rounding. */
 const SAME_SHARE = 1e-11;
 /** The share of the priced terms that is lost when they are added to the objective and taken off again. */
@@ -59,7 +61,7 @@ export async function cheapestMissingLeast(
   let found = best;
   const { share } = best;
   const isLeast = gapBetween(least.objective, least.bound) <= OPTIMAL_GAP;
-  const accepted = Math.max(share, isLeast ? 0 : least.bound * (1 + (gap ?? CLOSE_GAP))) + SAME_SHARE;
+  const accepted = Math.max(share, isLeast ? 0 : least.bound * (1 + (gap ?? SHARE_TOLERANCE))) + SAME_SHARE;
   const cheaper = (one: Measured, other: Measured): Measured =>
     other.share <= accepted && other.objective < one.objective ? other : one;
   const searches: { price: number; search: Search }[] = [];

@@ -1,4 +1,4 @@
-import { CLOSE_GAP, gapBetween } from '../gap.js';
+import { gapBetween } from '../gap.js';
 import type { Pool } from '../threads/pool.js';
 import { StallWatch } from './stall.js';
 
@@ -25,6 +25,7 @@ export function allowanceLeft(allowance: Allowance, spent: number, most: number)
   };
 }
 
+const CLOSE_GAP = 0.003;
 const WIDE_GAP = 0.01;
 /** A gap is falling if the last half of the work took this share off it. */
 const FALL = 0.05;
