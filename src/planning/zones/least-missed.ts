@@ -14,10 +14,10 @@ import { measure, type Measured } from './measure.js';
 
 /** The shares of the usual effort for finding the least share missed, and for each search at a price. */
 const PATIENCE = 0.45;
-const PRICED_PATIENCE = 0.3;
+const PRICED_PATIENCE = 0.2;
 /** Missing the least share again first costs this many times the objective. Each further search multiplies that. */
 const FIRST_PRICE = 4;
-const PRICE_GROWTH = 6;
+const PRICE_GROWTH = 4;
 const MOST_SEARCHES = 6;
 /** Without a requested gap, a cheaper plan may miss this much more than is proven needed. The last sliver is the dearest. */
 const SHARE_TOLERANCE = 0.005;
@@ -83,8 +83,10 @@ export async function cheapestMissingLeast(
       tell,
     );
     searches.push({ price, search });
-    for (const { plan } of [best, found]) search.offer(plan);
+    // The plan of `least` is scattered, and a search that starts from it stays so.
+    if (searches.length > 1) search.offer(found.plan);
     await course.withHalfTheTime(() => course.findBest(search, PRICED_PATIENCE));
+    search.offer(best.plan);
     found = measure(formulation, search.plan);
     best = cheaper(best, found);
     price *= PRICE_GROWTH;
