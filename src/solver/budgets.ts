@@ -94,9 +94,11 @@ export const WORK = {
   /** A zoning's first relaxation: some hundreds of steps, which give prices that are good enough to anneal with. */
   firstZoneRelaxation: (terms: number): number => 1000 * terms,
   /** A zoning's own search gets this much before branching may take over, which needs a good plan to start from. */
-  beforeZoneBranching: 2e8,
+  beforeZoneBranching: (terms: number): number => Math.min(2e8, 100 * terms ** 2),
+  /** A zoning whose plans can all be judged with this much is solved in that way. */
+  enumeration: 2e6,
   /** A task on a zoning has room for at least one fair anneal, or one round of cuts. */
-  firstZoneTask: (terms: number): number => 2e7 + 500 * terms,
+  firstZoneTask: (terms: number): number => Math.min(2e7, 1e4 * terms) + 500 * terms,
   largestZoneTask: (terms: number): number => 3e8 + 500 * terms,
   /** One anneal of a zoning's single units: the most, the least when a task is nearly spent, and after merged units. */
   zoneAnneal: (terms: number): number => 1000 * terms,

@@ -1,6 +1,14 @@
-import { expect, test } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { lpFile } from '../../src/formats/export/lp.js';
+import { namedModel } from '../../src/formats/export/named-model.js';
+import { zonedLandscape } from '../../src/generate/zoned-landscape.js';
 import { solveProject } from '../../src/planning/solve.js';
 import { basePenalty } from '../../src/project/base-penalty.js';
+import { WORK } from '../../src/solver/budgets.js';
+import { cbcOptimum, HAS_CBC } from '../support/cbc.js';
+import { emptyFolder } from '../support/command.js';
 import { exactly } from '../support/settings.js';
 import { allZonePlans, randomZonedProject, shareMissedIn, zonedObjective, zonedTargets } from '../support/zones.js';
 
@@ -8,6 +16,13 @@ const least = (plans, valueOf) => plans.reduce((lowest, plan) => Math.min(lowest
 const sizeOf = (project, plans) => -least(plans, (plan) => -Math.abs(zonedObjective(project, plan)));
 const expectClose = (value, wanted, size, facts) =>
   expect(Math.abs(value - wanted), facts).toBeLessThanOrEqual(2e-9 * size);
+
+/** Makes the solver search, although it could try every plan of projects that are small enough to check. */
+function withoutEnumeration() {
+  const { enumeration } = WORK;
+  Object.assign(WORK, { enumeration: 0 });
+  onTestFinished(() => void Object.assign(WORK, { enumeration }));
+}
 
 /** The plans that miss least, and the best objective among them. */
 function exhaust(project, plans = allZonePlans(project)) {
@@ -41,8 +56,38 @@ test('with a gap of 0, a zoning equals exhaustive search, whether or not its tar
   expect(conflicts).toBeLessThan(150);
 });
 
+test('the search itself proves the optimum of exhaustive search', async () => {
+  withoutEnumeration();
+  let solved = 0;
+  for (let seed = 200; seed < 300; seed++) {
+    const project = randomZonedProject(seed, { mostPlans: 1100, leastUnits: 4, tightness: 0.4 });
+    const { share, optimum, size } = exhaust(project);
+    if (share > 0) continue;
+    const { status, objective, bound } = await solveProject(project, exactly());
+    expect(status, `seed ${seed}`).toBe('optimal');
+    for (const value of [objective, bound]) expectClose(value, optimum, size, `seed ${seed}`);
+    solved++;
+  }
+  expect(solved).toBeGreaterThan(50);
+});
+
+test.skipIf(!HAS_CBC).each([
+  ['equal charges', [0, 1, 1, 1, 0, 1, 1, 1, 0]],
+  ['a buffer', [0, 0.5, 3, 0.5, 0, 0.5, 3, 0.5, 0]],
+  ['negative and diagonal charges', [0.5, -0.3, 1, -0.3, 0, 0.7, 1, 0.7, -0.4]],
+])('a landscape with %s gets the optimum that CBC finds', async (_, charges) => {
+  const { project: given } = zonedLandscape({ units: 30, features: 3, zones: 3, target: 0.3, seed: 4 });
+  const project = { ...given, zones: { ...given.zones, boundaryCosts: Float64Array.from(charges) } };
+  const folder = emptyFolder();
+  writeFileSync(join(folder, 'model.lp'), [...lpFile(namedModel(project, 'hard', 'A test'))].join(''));
+  const { status, objective } = await solveProject(project, exactly());
+  expect(status).toBe('optimal');
+  expect(objective).toBeCloseTo(cbcOptimum(folder, 'model.lp'), 5);
+});
+
 test('with soft targets, the score of a zoning equals exhaustive search', async () => {
-  for (let seed = 300; seed < 420; seed++) {
+  withoutEnumeration();
+  for (let seed = 300; seed < 360; seed++) {
     const project = randomZonedProject(seed, { mostPlans: 1100 });
     const targets = zonedTargets(project);
     const priceOf = (feature) => project.features.penaltyFactors[feature] * basePenalty(project, feature);

@@ -23,10 +23,9 @@ import { share } from '../../threads/share.js';
 import { completeZones } from '../plans/anneal.js';
 import { permittedChoices, restrictZoning, ruleOutHopeless, type ZoningPart } from '../restrict.js';
 import { priceOutChoices, ZoneBranching, type OpenChoices } from './branching.js';
+import { enumerateIfTiny } from './enumerate.js';
 import { ZoneRounds } from './rounds.js';
 
-/** A zoning with no more choices than this is solved by branching alone, on the calling thread. */
-const TINY = 48;
 /** Branching may well close the gap when the units have no more open choices than this, beyond one each. */
 const FEW_CHOICES = 500;
 /** It is not tried where the open choices make more pairs across links than this. */
@@ -88,7 +87,7 @@ export class ZoneSearch implements Search {
   async findBest(allowance: Allowance, onBounded = (): void => undefined): Promise<void> {
     const { incumbent, pool, rounds } = this;
     const { zoning } = this.free;
-    if (zoning.size === 0) return incumbent.raise(this.objective);
+    if (enumerateIfTiny(zoning, incumbent)) return;
     const wanted = incumbent.gapTarget;
     const start = pool.spent;
     const stopRule = new StopRule(pool, allowance);
@@ -112,8 +111,6 @@ export class ZoneSearch implements Search {
       }
     };
     try {
-      if (zoning.costs.length <= TINY) await this.branch(this.allChoices, 0, { usual: WORK.briefBranching });
-      if (this.reachedGap) return;
       // A run for a narrower gap first repeats the default run, so that it cannot end with a worse plan.
       incumbent.gapTarget = { ...wanted, gap: Math.max(wanted.gap, DEFAULT_GAP) };
       await playRounds();
@@ -158,13 +155,10 @@ export class ZoneSearch implements Search {
   }
 
   async topPlans(request: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }> {
-    const branching = await this.branch(this.allChoices, request.gap, { usual: 0 });
+    const all = { allowed: permittedChoices(this.free.zoning), outsideBound: Infinity };
+    const branching = await this.branch(all, request.gap, { usual: 0 });
     const { plans, proven } = await branching.topPlans(request);
     return { plans: plans.length > 0 ? plans.map((plan) => expand(this.free, plan)) : [this.plan], proven };
-  }
-
-  private get allChoices(): OpenChoices {
-    return { allowed: permittedChoices(this.free.zoning), outsideBound: Infinity };
   }
 
   /**
@@ -173,7 +167,7 @@ export class ZoneSearch implements Search {
    */
   private branchingTurn(): { open: OpenChoices; work: number } | undefined {
     const { guide, spent } = this.rounds;
-    if (!guide || spent < WORK.beforeZoneBranching) return undefined;
+    if (!guide || spent < WORK.beforeZoneBranching(zoningTerms(guide.zoning))) return undefined;
     const { size, zones, arcs } = guide.zoning;
     const open = priceOutChoices(guide, this.incumbent);
     const choices = open.allowed.reduce((sum, allowed) => sum + allowed, -size);
