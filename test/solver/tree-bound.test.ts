@@ -6,12 +6,18 @@ import { FREE } from '../../src/problem/terms.js';
 import { relax } from '../../src/solver/bound/relaxation.js';
 import { Effort } from '../../src/solver/effort.js';
 import { cutoffFor } from '../../src/solver/gap.js';
+import { patchesOf } from '../../src/solver/reduce/contract.js';
+import { squareBlocks } from '../../src/solver/reduce/grid.js';
 import { excerpt, expand, fixUnits } from '../../src/solver/reduce/subproblem.js';
 import { ascend } from '../../src/solver/tree-bound/ascent.js';
-import { firstDual, forEachLink, restrictDual } from '../../src/solver/tree-bound/dual.js';
+import { blocksOf, firstLevel, liftDual, nextLevel, startLevel } from '../../src/solver/tree-bound/blocks.js';
+import { RootDraw } from '../../src/solver/tree-bound/draw.js';
+import { blendMeans, firstDual, forEachLink, restrictDual } from '../../src/solver/tree-bound/dual.js';
 import { branchOnNodes } from '../../src/solver/tree-bound/nodes.js';
-import { proveAndFix } from '../../src/solver/tree-bound/proof.js';
+import { liftRow } from '../../src/solver/tree-bound/lift.js';
+import { proveAndFix, reprice, withCutFlows } from '../../src/solver/tree-bound/proof.js';
 import { raiseRoot } from '../../src/solver/tree-bound/root.js';
+import { loadDual, space } from '../../src/solver/tree-bound/space.js';
 import { UNITS } from '../../src/solver/workspace.js';
 import { coreOf, everyPlan, freeProblem, gridProject, plenty } from '../support/compact.js';
 import { agree } from '../support/exhaustive.js';
@@ -52,6 +58,13 @@ function problemOf(kind, seed) {
   const problem = freeProblem(CONSTRAINTS[kind]?.(project, luck) ?? project);
   if (kind !== 'a soft row') return problem;
   return makeProblem({ ...problem, penalties: problem.penalties.with(0, luck.pick(0.1, 0.5, 2)) });
+}
+
+/** A square map whose links all have the same length. */
+function evenGrid(side, options) {
+  const project = gridProject(1, side, side, options);
+  project.links.lengths.fill(1);
+  return freeProblem(project);
 }
 
 /** Each row many times over. The plans and their objectives stay, but the problem is too large for exact branching. */
@@ -98,6 +111,45 @@ describe.each(KINDS)('with %s', (kind) => {
         expect(atMost(proveAndFix(part.problem, own, Infinity, plenty()).bound, left[0].objective), name).toBe(true);
       }
     }
+  });
+
+  test('every plan keeps a row that is lifted from blocks of any shape, and what the ascent makes of it', () => {
+    let lifted = 0;
+    for (const { seed, name, problem, plans } of solvable) {
+      const random = new Random(seed);
+      const labels = Array.from(problem.costIn, () => random.below(2 + (seed % 3)));
+      const partition = seed % 4 === 0 ? squareBlocks(problem, 2) : patchesOf(problem, labels);
+      const blocks = blocksOf(problem, partition, plenty());
+      if (!blocks) continue;
+      const prices = new Float64Array(problem.targets.length);
+      const start = startLevel(blocks, 2, prices, plenty());
+      const level = { ...start, dual: ascend(start.problem, start.dual, random, new Effort(1e5)) };
+      const row = liftRow(problem, level, level.dual, 1);
+      expect(breaches(problem, { sum: row, meanSum: row }, plans), name).toBe(0);
+      const dual = ascend(
+        problem,
+        withCutFlows(problem, liftDual(problem, level, prices, plenty()), plenty()),
+        random,
+        new Effort(2e4),
+      );
+      expect(breaches(problem, dual, plans), name).toBe(0);
+      expect(atMost(proveAndFix(problem, dual, Infinity, plenty()).bound, plans[0].objective), name).toBe(true);
+      if (row.target > 0 && partition.count < problem.size) lifted++;
+    }
+    expect(lifted).toBeGreaterThan(2);
+  });
+
+  test('every plan keeps a blend of two means, and repricing it often proves more, but at most the optimum', () => {
+    let raised = 0;
+    for (const { seed, name, problem, dual, plans } of solvable) {
+      const blend = blendMeans(dual, dualOf(problem, seed + 1, 1e4), 0.3);
+      expect(breaches(problem, blend, plans), name).toBe(0);
+      const halved = { ...blend, meanPrices: blend.meanPrices.map((price) => price / 2) };
+      const [before, after] = [proveAndFix(problem, halved, -Infinity, plenty()), reprice(problem, halved, plenty())];
+      expect(atMost(after.bound, plans[0].objective), name).toBe(true);
+      if (after.bound > before.bound && !agree(after.bound, before.bound)) raised++;
+    }
+    expect(raised).toBeGreaterThan(2);
   });
 
   test('the bound is at most the optimum, and fixing loses no plan below the cutoff', () => {
@@ -180,6 +232,67 @@ test('on a boundary-led grid, the rows close over half of the gap between the re
   expect(core.bound).toBeLessThan(0.85 * objective);
   expect(bound).toBeGreaterThan((core.bound + objective) / 2);
   expect(bound).toBeLessThan(objective);
+});
+
+test('square blocks are found from the links alone, in straight rows around a hole', () => {
+  const project = gridProject(1, 12, 12);
+  project.units.statuses[5 * 12 + 5] = 3;
+  const { count, groupOf } = squareBlocks(freeProblem(project), 4);
+  const cells = [...Array(144).keys()].filter((cell) => cell !== 5 * 12 + 5);
+  const squares = cells.map((cell) => 3 * Math.floor(cell / 48) + Math.floor((cell % 12) / 4));
+  expect(count).toBe(9);
+  expect([...groupOf]).toEqual(squares);
+});
+
+test('on a wide grid the root starts on blocks, proves far more than the relaxation, and goes on to single units', () => {
+  const problem = evenGrid(96, { features: 1, blm: 40 });
+  const core = coreOf(problem);
+  const band = (end) => objectiveOf(problem, new Uint8Array(problem.size).fill(1, 0, 96 * (end + 1)));
+  const objective = Math.min(...Array.from({ length: 96 }, (_, end) => band(end)));
+  const root = raiseRoot(core, Infinity, new Random(1), new Effort(2.5e8));
+  expect(root.coarse.level.side).toBe(2);
+  expect(root.bound).toBeGreaterThan(core.bound + 0.6 * (objective - core.bound));
+  expect(root.bound).toBeLessThan(objective);
+  for (const from of [core, root])
+    expect(raiseRoot(from, Infinity, new Random(2), new Effort(1e9, Int32Array.of(1))).bound).toBeLessThan(objective);
+  const next = raiseRoot(root, Infinity, new Random(2), new Effort(1e7));
+  expect([next.coarse, next.dual.shares.length]).toEqual([undefined, problem.size]);
+  expect(proveAndFix(problem, next.dual, -Infinity, plenty()).bound).toBeGreaterThan(0.97 * root.bound);
+});
+
+test('links of very uneven weight get no blocks, since lifting would overload them', () => {
+  const problem = freeProblem(gridProject(1, 96, 96, { features: 1, blm: 40 }));
+  const even = { problem, shares: new Float64Array(problem.size).fill(0.3), prices: Float64Array.of(0.6) };
+  expect(firstLevel(even, plenty())).toBeUndefined();
+});
+
+test('roots are drawn mostly near those that have yielded, sometimes anywhere, and never from whole units', () => {
+  const problem = freeProblem(gridProject(1, 100, 1));
+  const shares = new Float64Array(100).fill(0.5).fill(1, 52, 60);
+  loadDual(problem, { ...dualOf(problem, 1, 1), shares, yields: new Float64Array(100).fill(1, 50, 51) });
+  space.shares.set(shares);
+  const [draw, random] = [new RootDraw(1000), new Random(1)];
+  draw.list();
+  const roots = Array.from({ length: 1000 }, () => draw.next(random));
+  expect(roots.filter((root) => Math.abs(root - 50) <= 7).length).toBeGreaterThan(800);
+  expect(new Set(roots).size).toBeGreaterThan(60);
+  expect(roots.filter((root) => shares[root] === 1)).toEqual([]);
+});
+
+test('blocks of four by four hand their solution to blocks of two by two, whose lifted row is sound', () => {
+  const problem = evenGrid(16, { blm: 40 });
+  const { prices, bound: plain } = coreOf(problem);
+  const raised = (level) => ({ ...level, dual: ascend(level.problem, level.dual, new Random(1), new Effort(2e7)) });
+  const large = raised(startLevel(blocksOf(problem, squareBlocks(problem, 4), plenty()), 4, prices, plenty()));
+  const small = raised(nextLevel(problem, large, liftDual(problem, large, prices, plenty()), plenty()));
+  const dual = liftDual(problem, small, prices, plenty());
+  const bands = Array.from({ length: 256 }, (_, end) => new Uint8Array(256).fill(1, 0, end))
+    .map((plan) => ({ plan, objective: objectiveOf(problem, plan) }))
+    .filter(({ objective }) => objective < Infinity);
+  const { bound } = proveAndFix(problem, dual, Infinity, plenty());
+  expect([small.side, small.count, breaches(problem, dual, bands)]).toEqual([2, 64, 0]);
+  expect(bound).toBeGreaterThan(1.2 * plain);
+  expect(bound).toBeLessThan(Math.min(...bands.map(({ objective }) => objective)));
 });
 
 test('a signal leaves the root with a sound bound, and loses no open node', () => {

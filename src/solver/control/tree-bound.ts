@@ -22,6 +22,8 @@ const MOST_GAP_IN_UNITS = 30;
 /** The open nodes keep their duals up to this many bytes in all. Those with the highest bounds go without. */
 const MOST_DUAL_BYTES = 150e6;
 const MOST_OPEN_NODES = 20_000;
+/** After a step to smaller blocks or to single units, the bound takes up to this many warm-ups to rise again. */
+const WARM_UPS_PER_LEVEL = 3;
 
 /**
  * About the boundary that the relaxation fails to pay for, which is what tree rows can win: that of a line across each of
@@ -54,6 +56,7 @@ export class TreeBound {
   private closedBound = Infinity;
   private work = 0;
   private branchedAt = -Infinity;
+  private refinedAt = -Infinity;
 
   constructor(
     private readonly whole: Core,
@@ -100,7 +103,9 @@ export class TreeBound {
   /** What the last stretch of its work gained, as a share of the gap that is left. Infinity while it is too early to tell. */
   get pace(): number {
     const { work, bound } = this.history[this.history.length - 1];
-    if (!this.isWarm || work < this.branchedAt + WORK.treeWarmUp(termsOf(this.problem))) return Infinity;
+    const warmUp = WORK.treeWarmUp(termsOf(this.problem));
+    if (!this.isWarm || work < this.branchedAt + warmUp || work < this.refinedAt + WARM_UPS_PER_LEVEL * warmUp)
+      return Infinity;
     const earlier = this.history.findLast((step) => step.work <= 0.6 * work) ?? this.history[0];
     return (bound - earlier.bound) / (this.incumbent.best.objective - bound);
   }
@@ -127,6 +132,7 @@ export class TreeBound {
       this.history.push({ work: this.work, bound: this.bound });
     if (
       !open &&
+      !root.coarse &&
       this.work >= WORK.treeRoot(termsOf(root.problem)) &&
       this.pace < LEAST_PACE &&
       this.branchingMayHelp(root)
@@ -154,7 +160,7 @@ export class TreeBound {
   private sortNodes(open: TreeNode[], { dual }: TreeRoot): void {
     open.sort((a, b) => a.bound - b.bound || 0);
     // Two children share their parent's dual.
-    const kept = Math.floor(MOST_DUAL_BYTES / (1 + 3 * dual.shares.byteLength + 5 * dual.lengths.byteLength));
+    const kept = Math.floor(MOST_DUAL_BYTES / (1 + 4 * dual.shares.byteLength + 5 * dual.lengths.byteLength));
     for (let at = kept; at < open.length; at++) open[at] = { fixed: open[at].fixed, bound: open[at].bound };
   }
 
@@ -162,7 +168,10 @@ export class TreeBound {
     const { gapTarget, best } = this.incumbent;
     const cutoff = cutoffFor({ ...gapTarget, gap: 0 }, best.objective);
     const root = await this.pool.run('treeRoot', { from: this.root ?? this.whole, cutoff }, work);
-    return () => void (this.root = share(root));
+    return () => {
+      if (this.root && this.root.coarse?.level.side !== root.coarse?.level.side) this.refinedAt = this.work;
+      this.root = share(root);
+    };
   }
 
   private async branch(nodes: TreeNode[], work: number): Promise<Outcome> {

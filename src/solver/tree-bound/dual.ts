@@ -14,7 +14,14 @@ export interface SummedRow {
   readonly target: number;
   /** At least the sum of the sizes of all that was added up in it. Rounding errors are allowed for as a share of this. */
   readonly magnitude: number;
+  /**
+   * Empty unless the units are blocks. Then two numbers for each amount, row by row: the sum of the prices of the tree rows
+   * that took it in full as a far one, and of those that took it on a path or capped. `lift.ts` needs them.
+   */
+  readonly uses: Float64Array;
 }
+
+export const NO_USES = new Float64Array(0);
 
 /** How far the ascent has come. It can go on from here on any thread. Links are numbered as `forEachLink` meets them. */
 export interface TreeDual {
@@ -29,6 +36,8 @@ export interface TreeDual {
   /** The prices and the sum swing from sweep to sweep. Their recent means prove far more. */
   readonly meanPrices: Float64Array;
   readonly meanSum: SummedRow;
+  /** By unit: how deep its latest rows as a root have cut, for the work that they took. */
+  readonly yields: Float64Array;
   /** How many roots have been tried, and how many sweeps made. Steps shrink and means lengthen as these grow. */
   readonly roots: number;
   readonly sweeps: number;
@@ -45,6 +54,20 @@ export function forEachLink(
     for (let arc = starts[unit]; arc < starts[unit + 1]; arc++) if (heads[arc] > unit) visit(link++, unit, arc);
 }
 
+/** The links inside a block take about this much of the room on those around it, for each 1 of its near amounts. */
+const RESERVE = 0.5;
+
+/** By arc from a block: what a tree row adds to its link for each 1 of near amount, to leave room for the links inside. */
+export function reservedShares({ size, arcs: { starts, weights, reverse } }: Problem): Float64Array {
+  const shares = weights.map((weight, arc) => weight + weights[reverse[arc]]);
+  for (let block = 0; block < size; block++) {
+    let total = 0;
+    for (let arc = starts[block]; arc < starts[block + 1]; arc++) total += shares[arc];
+    for (let arc = starts[block]; arc < starts[block + 1]; arc++) shares[arc] = RESERVE * (shares[arc] / total) || 0;
+  }
+  return shares;
+}
+
 /** The start: the plain relaxation's solution, prices and flows, and no tree rows yet. */
 export function firstDual(problem: Problem, { shares, prices, network }: Relaxation): TreeDual {
   const { heads, weights, reverse } = problem.arcs;
@@ -54,7 +77,7 @@ export function firstDual(problem: Problem, { shares, prices, network }: Relaxat
     loads[link] = (weights[arc] + weights[reverse[arc]]) / 2;
     flows[link] = loads[link] - network.room[arc];
   });
-  const sum = { unitValues: new Float64Array(problem.size), linkValues, target: 0, magnitude: 0 };
+  const sum = { unitValues: new Float64Array(problem.size), linkValues, target: 0, magnitude: 0, uses: NO_USES };
   const treeSize = shares.filter((share) => share > 0 && share < 1).length / 2;
   return {
     shares,
@@ -65,10 +88,28 @@ export function firstDual(problem: Problem, { shares, prices, network }: Relaxat
     sum,
     meanPrices: prices,
     meanSum: sum,
+    yields: new Float64Array(problem.size),
     roots: 0,
     sweeps: 0,
     treeSize,
   };
+}
+
+/** The dual with its means moved the part `weight` of the way to those of another dual of the same problem. */
+export function blendMeans(dual: TreeDual, other: TreeDual, weight: number): TreeDual {
+  const blend = (own: number, its: number): number => (1 - weight) * own + weight * its;
+  const blendAll = (own: Float64Array, its: Float64Array): Float64Array =>
+    own.map((value, at) => blend(value, its[at]));
+  const [own, its] = [dual.meanSum, other.meanSum];
+  const magnitude = blend(own.magnitude, its.magnitude);
+  const meanSum = {
+    unitValues: blendAll(own.unitValues, its.unitValues),
+    linkValues: blendAll(own.linkValues, its.linkValues),
+    target: blend(own.target, its.target) - 4 * Number.EPSILON * magnitude,
+    magnitude,
+    uses: NO_USES,
+  };
+  return { ...dual, meanSum, meanPrices: blendAll(dual.meanPrices, other.meanPrices) };
 }
 
 /** The same dual for the problem that is left when some units are fixed. */
@@ -99,11 +140,12 @@ export function restrictDual(
       target -= value * base[fixed];
       magnitude += value;
     });
-    return { unitValues, linkValues: gather(row.linkValues, links), target, magnitude };
+    return { unitValues, linkValues: gather(row.linkValues, links), target, magnitude, uses: NO_USES };
   };
   return {
     ...dual,
     shares: gather(dual.shares, units),
+    yields: gather(dual.yields, units),
     lengths: gather(dual.lengths, links),
     flows: gather(dual.flows, links),
     loads: gather(dual.loads, links),

@@ -12,7 +12,7 @@ import type { Candidate } from '../plans/plan-state.js';
 import { fixEssential } from '../reduce/forced.js';
 import { excerpt, expand, fixUnits, type Subproblem } from '../reduce/subproblem.js';
 import { ascend } from './ascent.js';
-import { forEachLink, restrictDual, type TreeDual } from './dual.js';
+import { blendMeans, forEachLink, restrictDual, type TreeDual } from './dual.js';
 import { proveAndFix } from './proof.js';
 
 /** A part of the root's plans that is still to be bounded. */
@@ -42,6 +42,10 @@ export interface NodesResult {
 
 /** A node's ascent takes steps as long as the root's did after this many roots. Its solution has to move again. */
 const RESTART_ROOTS = 600;
+/** Large trees throw the lengths about more, so it is at least this many for each unit of a typical tree. */
+const RESTART_ROOTS_PER_UNIT = 9;
+/** The shares of the inherited means that are tried in turn, while the bound rises. */
+const INHERITED_SHARES = [0, 0.3, 0.6, 0.85];
 /** In choosing a unit to branch on, this share of its weight counts beside its links. */
 const OWN_RESISTANCE = 0.02;
 /** Exact branching takes over a node with no more terms than this. */
@@ -78,7 +82,9 @@ function solveNode(task: NodesTask, node: TreeNode, part: Subproblem, random: Ra
   const { problem } = part;
   const { gapTarget, objective } = task;
   const cutoff = cutoffFor(gapTarget, objective);
-  const start = { ...startingDual(task, node, part), roots: RESTART_ROOTS, sweeps: 0 };
+  const inherited = startingDual(task, node, part);
+  const roots = Math.max(RESTART_ROOTS, Math.min(task.dual.roots, RESTART_ROOTS_PER_UNIT * inherited.treeSize));
+  const start = { ...inherited, roots, sweeps: 0 };
   effort.add(40 * termsOf(task.problem));
   let best: Candidate | undefined;
   if (problem.size === 0 || termsOf(problem) <= MOST_EXACT_TERMS) {
@@ -100,7 +106,8 @@ function solveNode(task: NodesTask, node: TreeNode, part: Subproblem, random: Ra
     if (exact.open.length === 0) return { open: [], closedBound: exact.closedBound, found: best };
     if (problem.size === 0) return { open: [node], closedBound: Infinity, found: best };
   }
-  const dual = ascend(problem, start, random, effort.part(WORK.treeNode(termsOf(problem))));
+  const fresh = ascend(problem, start, random, effort.part(WORK.treeNode(termsOf(problem))));
+  const dual = bestBlend(problem, fresh, inherited, effort);
   const proof = proveAndFix(problem, dual, cutoff, effort);
   const bound = proof.bound > node.bound ? proof.bound : node.bound;
   if (bound >= cutoff) return { open: [], closedBound: bound, found: best };
@@ -116,6 +123,18 @@ function solveNode(task: NodesTask, node: TreeNode, part: Subproblem, random: Ra
   });
   const found = best ?? roundedPlan(problem, dual, 0.5, effort);
   return { open, closedBound: proof.fixed ? cutoff : Infinity, found };
+}
+
+/** A node's own means are rough, and those that it inherits are steady but out of date. A blend often proves more than both. */
+function bestBlend(problem: Problem, fresh: TreeDual, inherited: TreeDual, effort: Effort): TreeDual {
+  let best = { dual: fresh, bound: -Infinity };
+  for (const weight of INHERITED_SHARES) {
+    const dual = blendMeans(fresh, inherited, weight);
+    const { bound } = proveAndFix(problem, dual, -Infinity, effort);
+    if (!(bound > best.bound)) break;
+    best = { dual, bound };
+  }
+  return best.dual;
 }
 
 function startingDual({ problem, dual }: NodesTask, { start }: TreeNode, part: Subproblem): TreeDual {

@@ -3,7 +3,8 @@ import { makeProblem, termsOf, type Problem } from '../../problem/problem.js';
 import { FREE } from '../../problem/terms.js';
 import { flipCosts } from '../bound/flip-costs.js';
 import { roundingShare } from '../bound/linear-program.js';
-import { CutNetwork } from '../bound/min-cut.js';
+import { CutNetwork, type PricedCut } from '../bound/min-cut.js';
+import { relax } from '../bound/relaxation.js';
 import type { Effort } from '../effort.js';
 import { forEachLink, type TreeDual } from './dual.js';
 
@@ -17,6 +18,8 @@ export interface Proof {
 const WORTH_FIXING = 0.03;
 /** How many nearby units a flip cost may draw on. */
 const FLIP_REACH = 20;
+/** Repricing starts with the units in this many groups, by their shares. */
+const FIRST_GROUPS = 8;
 
 /**
  * The bound that a dual proves. Nothing of the ascent is trusted but that every plan keeps the summed row: it is taken
@@ -31,8 +34,7 @@ export function proveAndFix(problem: Problem, dual: TreeDual, cutoff: number, ef
     network.room[reverse[arc]] += flow;
   });
   effort.add(8 * termsOf(problem));
-  const prices = dual.meanPrices.map((price, row) => clamp(price, 0, problem.penalties[row]) || 0);
-  const { bound, selected } = network.minimise(prices, effort);
+  const { bound, selected } = network.minimise(validPrices(problem, dual.meanPrices), effort);
   if (!(bound < cutoff) || effort.stopped) return { bound };
   const near = network.balances.reduce(
     (count, balance) => count + Number(Math.abs(balance) > 0.1 * (cutoff - bound)),
@@ -43,6 +45,34 @@ export function proveAndFix(problem: Problem, dual: TreeDual, cutoff: number, ef
     bound + Math.abs(cost) * (1 - 1e-12) >= cutoff ? Number(cost < 0) : FREE,
   );
   return fixed.some((value) => value !== FREE) ? { bound, fixed } : { bound };
+}
+
+/** The best prices for the dual's summed row, as far as the effort goes, and the bound that they prove. */
+export function reprice(problem: Problem, dual: TreeDual, effort: Effort): Pick<PricedCut, 'prices' | 'bound'> {
+  const shares = dual.shares.map((share) => Math.round(share * FIRST_GROUPS) / FIRST_GROUPS);
+  return relax(
+    lessSummedRow(problem, dual),
+    { tolerance: 5e-4, prices: validPrices(problem, dual.meanPrices), shares },
+    effort,
+  );
+}
+
+/** The dual with the flows of its own minimum cut, which balance what the means leave on each unit. */
+export function withCutFlows(problem: Problem, dual: TreeDual, effort: Effort): TreeDual {
+  const network = new CutNetwork(lessSummedRow(problem, dual));
+  network.minimise(validPrices(problem, dual.meanPrices), effort);
+  effort.add(8 * termsOf(problem));
+  const { weights } = network.problem.arcs;
+  const [flows, loads] = [new Float64Array(dual.flows.length), new Float64Array(dual.flows.length)];
+  forEachLink(
+    problem,
+    (link, _, arc) => ([flows[link], loads[link]] = [weights[arc] - network.room[arc], weights[arc]]),
+  );
+  return { ...dual, flows, loads };
+}
+
+export function validPrices({ penalties }: Problem, prices: Float64Array): Float64Array {
+  return prices.map((price, row) => clamp(price, 0, penalties[row]) || 0);
 }
 
 /** The problem with the objective less (the summed row's left side − its target), which makes no plan dearer. */

@@ -34,7 +34,7 @@ export function reserveTree(): void {
 
 /** Dijkstra's method from the trunk, as far as a path gives more overlap than a unit has anyway. Returns the tree's size. */
 export function growTree(trunkSize: number): number {
-  const { arcStarts, heads, linkOf, shares, lengths } = space;
+  const { arcStarts, heads, linkOf, shares, lengths, tolls } = space;
   const { order, places, overlaps, parents, parentLinks, trunk, onTrunk, buckets, queued, nexts } = tree;
   const outside = 1 - shares[trunk[0]];
   let highest = 0;
@@ -70,8 +70,9 @@ export function growTree(trunkSize: number): number {
         const stepOut = 0.5 * (lengths[linkOf[arc]] + share - shares[head]);
         const along = stepOut > 0 ? own - stepOut : own;
         const overlap = along < shares[head] ? along : shares[head];
-        if (overlap <= overlaps[head] || overlap <= shares[head] - outside || overlap < LEAST_OVERLAP) continue;
-        if (onTrunk[head]) continue;
+        if (overlap <= overlaps[head]) continue;
+        const net = overlap - tolls[head];
+        if (net <= shares[head] - outside || net < LEAST_OVERLAP || onTrunk[head]) continue;
         overlaps[head] = overlap;
         parents[head] = unit;
         parentLinks[head] = linkOf[arc];

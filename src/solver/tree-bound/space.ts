@@ -1,6 +1,6 @@
 import { byRowOf, type Problem } from '../../problem/problem.js';
 import { load, reserve, ROWS, UNITS } from '../workspace.js';
-import { forEachLink, type SummedRow, type TreeDual } from './dual.js';
+import { forEachLink, reservedShares, type SummedRow, type TreeDual } from './dual.js';
 
 /** First lengths, for arrays by link and by amount. They are modest, since most runs never use this workspace. */
 export const LINKS = 2 * UNITS;
@@ -45,11 +45,18 @@ export const space = {
   linkSteps: new Float64Array(LINKS),
   flows: new Float64Array(LINKS),
   loads: new Float64Array(LINKS),
+  yields: new Float64Array(UNITS),
 
   sumUnits: new Float64Array(UNITS),
   sumLinks: new Float64Array(LINKS),
   meanUnits: new Float64Array(UNITS),
   meanLinks: new Float64Array(LINKS),
+
+  /** On blocks: by arc, the room that a near amount reserves, and by unit, the length that this adds to its path. */
+  reserved: new Float64Array(2 * LINKS),
+  tolls: new Float64Array(UNITS),
+  sumUses: new Float64Array(AMOUNTS),
+  meanUses: new Float64Array(AMOUNTS),
 };
 
 /** The workspace's single numbers. Those that will hold fractions start as fractions, which keeps their layout fixed. */
@@ -57,6 +64,7 @@ export const totals = {
   units: 0,
   links: 0,
   rows: 0,
+  uses: 0,
   sum: { target: 0.5, magnitude: 0.5 },
   mean: { target: 0.5, magnitude: 0.5 },
 };
@@ -69,13 +77,15 @@ export function loadDual(problem: Problem, dual: TreeDual): void {
   load(space, { unitStarts: byUnit.starts, unitRows: byUnit.indices, unitAmounts: byUnit.values });
   load(space, { rowStarts: byRow.starts, rowUnits: byRow.indices, rowAmounts: byRow.values });
   load(space, { targets, penalties, prices, meanPrices, held: targets, arcStarts: arcs.starts, heads: arcs.heads });
-  load(space, { shareCentres: dual.shares, lengthCentres: dual.lengths, flows, loads });
-  load(space, { sumUnits: sum.unitValues, sumLinks: sum.linkValues });
-  load(space, { meanUnits: meanSum.unitValues, meanLinks: meanSum.linkValues });
-  reserve(space, size, ['shares', 'unclipped', 'unitSteps']);
+  load(space, { shareCentres: dual.shares, lengthCentres: dual.lengths, flows, loads, yields: dual.yields });
+  load(space, { sumUnits: sum.unitValues, sumLinks: sum.linkValues, sumUses: sum.uses });
+  load(space, { meanUnits: meanSum.unitValues, meanLinks: meanSum.linkValues, meanUses: meanSum.uses });
+  if (sum.uses.length > 0) load(space, { reserved: reservedShares(problem) });
+  reserve(space, size, ['shares', 'unclipped', 'unitSteps', 'tolls']);
+  space.tolls.fill(0, 0, size);
   reserve(space, links, ['firsts', 'seconds', 'lengths', 'linkSteps']);
   reserve(space, 2 * links, ['linkOf']);
-  Object.assign(totals, { units: size, links, rows: targets.length });
+  Object.assign(totals, { units: size, links, rows: targets.length, uses: sum.uses.length });
   Object.assign(totals.sum, { target: sum.target, magnitude: sum.magnitude });
   Object.assign(totals.mean, { target: meanSum.target, magnitude: meanSum.magnitude });
   placeSolution(problem, dual);
@@ -116,9 +126,15 @@ function placeSolution(problem: Problem, dual: TreeDual): void {
 
 export function saveDual(progress: Pick<TreeDual, 'roots' | 'sweeps' | 'treeSize'>): TreeDual {
   const { units, links, rows } = totals;
-  const summed = (unitValues: Float64Array, linkValues: Float64Array, rest: typeof totals.sum): SummedRow => ({
+  const summed = (
+    unitValues: Float64Array,
+    linkValues: Float64Array,
+    uses: Float64Array,
+    rest: typeof totals.sum,
+  ): SummedRow => ({
     unitValues: unitValues.slice(0, units),
     linkValues: linkValues.slice(0, links),
+    uses: uses.slice(0, totals.uses),
     ...rest,
   });
   return {
@@ -126,10 +142,11 @@ export function saveDual(progress: Pick<TreeDual, 'roots' | 'sweeps' | 'treeSize
     lengths: space.lengthCentres.slice(0, links),
     flows: space.flows.slice(0, links),
     loads: space.loads.slice(0, links),
+    yields: space.yields.slice(0, units),
     prices: space.prices.slice(0, rows),
     meanPrices: space.meanPrices.slice(0, rows),
-    sum: summed(space.sumUnits, space.sumLinks, totals.sum),
-    meanSum: summed(space.meanUnits, space.meanLinks, totals.mean),
+    sum: summed(space.sumUnits, space.sumLinks, space.sumUses, totals.sum),
+    meanSum: summed(space.meanUnits, space.meanLinks, space.meanUses, totals.mean),
     ...progress,
   };
 }

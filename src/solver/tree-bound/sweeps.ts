@@ -79,8 +79,8 @@ export function responseOf(unit: number): number {
 
 /** Moves the price of the sum of tree rows as a whole. As new rows come in, this makes the old ones fade. */
 export function rescaleSum(): number {
-  const { sumUnits, sumLinks, shares, unclipped, unitSteps, lengths, linkSteps } = space;
-  const { units, links, sum } = totals;
+  const { sumUnits, sumLinks, sumUses, shares, unclipped, unitSteps, lengths, linkSteps } = space;
+  const { units, links, uses, sum } = totals;
   let shortfall = sum.target;
   let response = 0;
   for (let unit = 0; unit < units; unit++) {
@@ -101,9 +101,10 @@ export function rescaleSum(): number {
     lengths[link] += (factor - 1) * linkSteps[link] * sumLinks[link];
     sumLinks[link] *= factor;
   }
+  for (let at = 0; at < uses; at++) sumUses[at] *= factor;
   sum.magnitude *= factor;
   sum.target = factor * sum.target - 2 * Number.EPSILON * sum.magnitude;
-  return 5 * units + 3 * links;
+  return 5 * units + 3 * links + uses;
 }
 
 /** Moves each share's centre to the share, and each length's centre by the part `pace` of the way. */
@@ -125,14 +126,15 @@ export function moveCentres(pace: number): number {
 
 /** Mixes the part `weight` of the present prices and sum into their means. */
 export function updateMeans(weight: number): number {
-  const { sumUnits, sumLinks, meanUnits, meanLinks, prices, meanPrices, penalties } = space;
-  const { units, links, rows, sum, mean } = totals;
+  const { sumUnits, sumLinks, meanUnits, meanLinks, sumUses, meanUses, prices, meanPrices, penalties } = space;
+  const { units, links, rows, uses, sum, mean } = totals;
   const rest = 1 - weight;
   for (let unit = 0; unit < units; unit++) meanUnits[unit] = rest * meanUnits[unit] + weight * sumUnits[unit];
   for (let link = 0; link < links; link++) meanLinks[link] = rest * meanLinks[link] + weight * sumLinks[link];
+  for (let at = 0; at < uses; at++) meanUses[at] = rest * meanUses[at] + weight * sumUses[at];
   for (let row = 0; row < rows; row++)
     meanPrices[row] = Math.min(penalties[row], rest * meanPrices[row] + weight * prices[row]);
   mean.magnitude = rest * mean.magnitude + weight * sum.magnitude;
   mean.target = rest * mean.target + weight * sum.target - 4 * Number.EPSILON * mean.magnitude;
-  return units + links + rows;
+  return units + links + rows + uses;
 }

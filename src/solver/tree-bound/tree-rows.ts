@@ -7,7 +7,6 @@
  * where t is the target less the amounts that took 1 − x_r, W is the amount beyond a link, and a link's step from parent
  * to child is (y + x_child − x_parent) ÷ 2. An even fraction over a wide area has no edge, and these rows make it pay.
  */
-import type { Random } from '../../base/random.js';
 import { byRowOf, type Problem } from '../../problem/problem.js';
 import { roundingShare } from '../bound/linear-program.js';
 import { load, reserve, ROWS, UNITS } from '../workspace.js';
@@ -15,8 +14,6 @@ import { clearTree, growTree, reserveTree, tree } from './shortest-paths.js';
 import { clip, space, totals } from './space.js';
 import { responseOf } from './sweeps.js';
 
-/** A unit with a share this close to 0 or 1 gives no violated row as a root. */
-const WHOLE = 0.01;
 /** The survey sorts shares into this many levels. */
 const LEVELS = 16;
 /** A row is of no use when less than this share of its target is left. */
@@ -26,9 +23,8 @@ const MOST_REGROWTHS = 2;
 const WORTH_REGROWING = 0.2;
 
 const scratch = {
-  /** The rows that give tree rows, and the units that may be roots. */
+  /** The rows that give tree rows. */
   sources: new Int32Array(ROWS),
-  roots: new Int32Array(UNITS),
   /** By level and then row: the amount in the units up to that level of 1 − x, and the same weighted by 1 − x. */
   amountsUpTo: new Float64Array(ROWS),
   missingUpTo: new Float64Array(ROWS),
@@ -58,7 +54,6 @@ export class TreeRows {
   work = 0;
   /** The sizes of all roots' first trees together. */
   unitsReached = 0;
-  private rootCount = 0;
   private trunkSize = 0;
   private treeSize = 0;
   private readonly sourceCount: number;
@@ -67,27 +62,26 @@ export class TreeRows {
   constructor(problem: Problem) {
     const sources = Int32Array.from(sourceRows(problem));
     load(scratch, { sources });
-    reserve(scratch, totals.units, ['roots', 'beyond', 'members', 'values']);
+    reserve(scratch, totals.units, ['beyond', 'members', 'values']);
     reserve(scratch, totals.rows, ['violations', 'rests']);
     reserve(scratch, (LEVELS + 1) * totals.rows, ['amountsUpTo', 'missingUpTo']);
     reserveTree();
     this.sourceCount = sources.length;
-    this.workPerUnit = 25 + (16 * totals.links) / totals.units;
+    this.workPerUnit = 30 + (16 * totals.links) / totals.units;
   }
 
-  /** Lists the roots, and adds up what the shares hold, so that a root can judge every row from its tree alone. */
+  /** Adds up what the shares hold, so that a root can judge every row from its tree alone. */
   survey(): void {
     const { unitStarts, unitRows, unitAmounts, shares, held } = space;
-    const { roots, amountsUpTo, missingUpTo } = scratch;
+    const { amountsUpTo, missingUpTo } = scratch;
     const { units, rows } = totals;
     const cells = (LEVELS + 1) * rows;
     amountsUpTo.fill(0, 0, cells);
     missingUpTo.fill(0, 0, cells);
-    let [count, work] = [0, 2 * units + 4 * cells];
+    let work = 2 * units + 4 * cells;
     for (let unit = 0; unit < units; unit++) {
       const missing = 1 - shares[unit];
       if (missing === 1) continue;
-      if (missing > WHOLE && missing < 1 - WHOLE) roots[count++] = unit;
       const first = levelOf(missing) * rows;
       for (let at = unitStarts[unit], end = unitStarts[unit + 1]; at < end; at++) {
         amountsUpTo[first + unitRows[at]] += unitAmounts[at];
@@ -100,16 +94,15 @@ export class TreeRows {
       missingUpTo[cell] += missingUpTo[cell - rows];
     }
     for (let row = 0; row < rows; row++) held[row] = amountsUpTo[cells - rows + row] - missingUpTo[cells - rows + row];
-    this.rootCount = count;
     this.work += work;
+    if (totals.uses > 0) this.measureTolls();
   }
 
-  /** Adds the most violated row of a random root, if it has one. False if no unit can be a root. */
-  tryRoot(random: Random): boolean {
-    if (this.rootCount === 0) return false;
-    const root = scratch.roots[random.below(this.rootCount)];
-    this.work += 400;
-    if (!(space.shares[root] > 0)) return true;
+  /** Adds the root's most violated row, if it has one. */
+  tryRoot(root: number): void {
+    const before = this.work;
+    this.work += 700;
+    if (!(space.shares[root] > 0)) return;
     tree.trunk[0] = root;
     tree.onTrunk[root] = this.trunkSize = 1;
     this.grow();
@@ -122,11 +115,11 @@ export class TreeRows {
         this.grow();
         rest = this.gatherAmounts(root, row);
       }
-      if (rest > LEAST_REST * space.targets[row]) this.addRow(root, row, rest);
+      const depth = rest > LEAST_REST * space.targets[row] ? this.addRow(root, row, rest) : 0;
+      space.yields[root] += depth / Math.sqrt(this.work - before);
     }
     clearTree(this.treeSize);
     for (let at = 0; at < this.trunkSize; at++) tree.onTrunk[tree.trunk[at]] = 0;
-    return true;
   }
 
   private grow(): void {
@@ -136,7 +129,7 @@ export class TreeRows {
 
   /** By an estimate from the survey. -1 if none seems violated. */
   private mostViolatedRow(root: number): number {
-    const { unitStarts, unitRows, unitAmounts, shares, targets, held } = space;
+    const { unitStarts, unitRows, unitAmounts, shares, targets, held, tolls } = space;
     const { sources, amountsUpTo, missingUpTo, violations, rests } = scratch;
     const { order, overlaps } = tree;
     const { rows } = totals;
@@ -152,7 +145,7 @@ export class TreeRows {
       const unit = order[place];
       const missing = 1 - shares[unit];
       const end = unitStarts[unit + 1];
-      let gain = overlaps[unit];
+      let gain = overlaps[unit] - tolls[unit];
       if (levelOf(missing) <= level) {
         gain -= share - missing;
         for (let at = unitStarts[unit]; at < end; at++) rests[unitRows[at]] += unitAmounts[at];
@@ -210,12 +203,13 @@ export class TreeRows {
     return true;
   }
 
-  /** Writes the row out, and if it is violated, gives it the price that just mends that. */
-  private addRow(root: number, row: number, rest: number): void {
+  /** Writes the row out, and if it is violated, gives it the price that just mends that. Returns how deep it cut. */
+  private addRow(root: number, row: number, rest: number): number {
     const { rowStarts, rowUnits, rowAmounts, shares, unclipped, unitSteps, lengths, linkSteps, sumUnits, sumLinks } =
       space;
     const { order, places, parents, parentLinks, onTrunk } = tree;
     const { beyond, members, values } = scratch;
+    const { tolls } = space;
     const size = this.treeSize;
     const outside = 1 - shares[root];
     let [violation, response, magnitude] = [rest, 0, 2 * space.targets[row]];
@@ -237,6 +231,7 @@ export class TreeRows {
     for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++) {
       const unit = rowUnits[at];
       magnitude += rowAmounts[at];
+      if (places[unit] > 0) violation -= rowAmounts[at] * tolls[unit];
       if (places[unit] > 0 || shares[unit] > outside) continue;
       members[count++] = unit;
       values[unit] = rowAmounts[at] < rest ? rowAmounts[at] : rest;
@@ -248,7 +243,8 @@ export class TreeRows {
     }
     this.work += 8 * size + 5 * (rowStarts[row + 1] - rowStarts[row]);
     const price = violation / response;
-    if (!(price > 0 && price < Infinity)) return;
+    if (!(price > 0 && price < Infinity)) return 0;
+    if (totals.uses > 0) this.noteUses(row, rest, outside, price);
     for (let at = 0; at < count; at++) {
       const unit = members[at];
       shares[unit] = clip((unclipped[unit] += price * unitSteps[unit] * values[unit]));
@@ -265,6 +261,39 @@ export class TreeRows {
     const rounding = magnitude * roundingShare(2 * (size + rowStarts[row + 1] - rowStarts[row]));
     sum.magnitude += price * magnitude;
     sum.target += price * (rest - rounding) - 2 * Number.EPSILON * sum.magnitude;
+    return price * Math.sqrt(response);
+  }
+
+  /** On blocks: the length that each one's reserved room adds to its path. */
+  private measureTolls(): void {
+    const { arcStarts, linkOf, reserved, lengths, tolls } = space;
+    for (let unit = 0, size = totals.units; unit < size; unit++) {
+      let toll = 0;
+      for (let arc = arcStarts[unit]; arc < arcStarts[unit + 1]; arc++) toll += reserved[arc] * lengths[linkOf[arc]];
+      tolls[unit] = toll;
+    }
+    this.work += 4 * totals.links;
+  }
+
+  /** On blocks: notes how the new row takes each amount, and reserves that room. The shares must not have moved yet. */
+  private noteUses(row: number, rest: number, outside: number, price: number): void {
+    const { rowStarts, rowUnits, rowAmounts, shares, sumUses, arcStarts, linkOf, reserved } = space;
+    const { lengths, linkSteps, sumLinks } = space;
+    const { places } = tree;
+    for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++) {
+      const unit = rowUnits[at];
+      if (places[unit] === 0 && shares[unit] > outside) continue;
+      const isFar = places[unit] === 0 && rowAmounts[at] < rest;
+      sumUses[isFar ? 2 * at : 2 * at + 1] += price;
+      if (isFar) continue;
+      for (let arc = arcStarts[unit]; arc < arcStarts[unit + 1]; arc++) {
+        const value = price * rowAmounts[at] * reserved[arc];
+        sumLinks[linkOf[arc]] += value;
+        lengths[linkOf[arc]] += value * linkSteps[linkOf[arc]];
+      }
+      this.work += 14;
+    }
+    this.work += 3 * (rowStarts[row + 1] - rowStarts[row]);
   }
 }
 
