@@ -17,7 +17,7 @@ export function loadSpatial(): typeof Spatial {
   const path = join(typeof __dirname === 'string' ? __dirname : dirname(process.argv[1]), BUNDLE);
   if (isFile(path)) return createRequire(path)(path) as typeof Spatial;
   throw new InputError(
-    `GIS files need ${BUNDLE}, which is not in ${dirname(path)}. Copy it there from the package's dist folder.`,
+    `GIS files need ${BUNDLE}, which is not in ${dirname(path)}. Copy it there from the download that held this program, or from the package's dist folder. Everything but GIS works without it.`,
   );
 }
 
