@@ -13,6 +13,8 @@ import type { Progress, Solution, SolverSettings } from './settings-and-solution
 /** The shares of the usual effort for a plan that is proven nearly optimal, and for a wide gap that is still falling. */
 const CLOSE_SHARE = 0.04;
 const FALLING_SHARE = 2.4;
+/** Below this, the gap of a zoning falls slowly for minutes, so waiting for it would only make every run longer. */
+const WIDE_ZONE_GAP = 0.06;
 
 /** For a solve that is one of a series. */
 export interface Hints {
@@ -95,8 +97,8 @@ export class Course {
     const allowance = {
       usual: work,
       whenClose: Math.min(work, CLOSE_SHARE * full),
-      // The gap of a zoning falls slowly for minutes, so waiting for it would only make every run longer.
-      whenFalling: (hasZones(this.project) ? 1 : FALLING_SHARE) * Math.sqrt(work * full),
+      whenFalling: FALLING_SHARE * Math.sqrt(work * full),
+      wideGap: hasZones(this.project) ? WIDE_ZONE_GAP : undefined,
     };
     await search.findBest(
       { ...(gap === undefined ? allowance : { usual: Infinity }), withoutPlan },

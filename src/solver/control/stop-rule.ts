@@ -9,6 +9,8 @@ export interface Allowance {
   readonly whenClose?: number;
   /** While the gap is wide and still falling, it has much. */
   readonly whenFalling?: number;
+  /** The gap beyond which that holds, if not the usual one. */
+  readonly wideGap?: number;
   /** For as long as there is no plan. */
   readonly withoutPlan?: number;
 }
@@ -18,6 +20,7 @@ export function allowanceLeft(allowance: Allowance, spent: number, most: number)
   const { usual, whenClose = usual, whenFalling = usual, withoutPlan = usual } = allowance;
   const left = (work: number): number => Math.min(most, Math.max(0, work - spent));
   return {
+    ...allowance,
     usual: left(usual),
     whenClose: left(whenClose),
     whenFalling: left(whenFalling),
@@ -69,7 +72,7 @@ export class StopRule {
     this.pool.levelledOff = gap > (1 - LEAST_FALL) * standingAt(0.25).gap;
     this.history.push({ spent, objective, gap });
     const isWorthwhile = objective < earlier.objective || gap < earlier.gap - LEAST_DROP;
-    const isFalling = gap > WIDE_GAP && gap < (1 - FALL) * earlier.gap && isWorthwhile;
+    const isFalling = gap > (this.allowance.wideGap ?? WIDE_GAP) && gap < (1 - FALL) * earlier.gap && isWorthwhile;
     const isSettled = gap <= CLOSE_GAP && gap > STEEP_FALL * Math.min(earlier.gap, this.history[0].gap);
     const limit = objective === Infinity ? withoutPlan : isSettled ? whenClose : isFalling ? whenFalling : usual;
     return spent + nextWork / 2 >= limit || this.stall.hasStalled(objective, bound);
