@@ -27,7 +27,7 @@ export function inOrder(zoning: Zoning): BinaryForm | undefined {
   const steps = zones - 1;
   const costIn = new Float64Array(size * steps);
   const fixed = new Int8Array(size * steps).fill(FREE);
-  const links = new ArcBuilder((steps * steps * arcs.heads.length) / 2);
+  const links = new ArcBuilder((steps * steps * arcs.heads.length) / 2 + size * steps);
   const ties: Row[] = [];
   const largestCharge = Math.max(...charges.map(Math.abs));
   const constants = [zoning.constant];
@@ -58,6 +58,8 @@ export function inOrder(zoning: Zoning): BinaryForm | undefined {
         }
       }
     }
+    // No plan pays for these links, as the ties forbid it. They let minimum cuts and tree rows see the ties.
+    for (let step = 1; step < steps; step++) links.add(first + step, first + step - 1, magnitude, 0);
     error += Number.EPSILON * (arcs.starts[unit + 1] - arcs.starts[unit] + 8) * magnitude;
   }
   const constant = sumOf(constants);
