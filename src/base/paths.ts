@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import { InputError } from './input-error.js';
+import { onWindows } from './windows.js';
 
 export function statusOf(path: string): Stats | undefined {
   try {
@@ -42,9 +43,16 @@ export function isAbsoluteAnywhere(written: string): boolean {
   return /^([a-z]:)?\//i.test(tidy(written));
 }
 
-/** Whether a path starts from a Windows drive or share, on a computer that has neither. */
+/** Whether a path starts from a drive, a share or a Unix folder such as `/home` that this computer does not have. */
 export function isForeign(written: string): boolean {
-  return sep === '/' && /^"?([a-z]:[\\/]|\\\\)/i.test(written);
+  if (!onWindows()) return /^"?([a-z]:[\\/]|\\\\)/i.test(written);
+  const start = /^([a-z]:\/|\/\/[^/?.][^/]*\/[^/]+)/i.exec(tidy(written)) ?? /^\/[^/]+(?=\/.)/.exec(written);
+  return start !== null && !isFolder(start[0]);
+}
+
+/** A name as Windows and macOS compare it: in any letter case, and with accents composed. */
+export function folded(name: string): string {
+  return name.normalize().toLowerCase();
 }
 
 /**
@@ -60,7 +68,10 @@ export function resolveLoosely(base: string, written: string): string {
 
 function childIgnoringCase(folder: string, name: string): string {
   if (statusOf(join(folder, name))) return join(folder, name);
-  const matches = namesIn(folder).filter((other) => other.toLowerCase() === name.toLowerCase());
+  // Windows drops dots and spaces from the end of a name, though not for Node.js.
+  const trimmed = onWindows() ? name.replace(/[. ]+$/, '') : name;
+  if (trimmed !== name) return childIgnoringCase(folder, trimmed);
+  const matches = namesIn(folder).filter((other) => folded(other) === folded(name));
   if (matches.length > 1) {
     throw new InputError(
       `${join(folder, name)}: this name could mean ${matches.join(' or ')}. Write it in the same letter case as the one you mean.`,
@@ -87,6 +98,33 @@ export function shownPath(path: string, cwd: string): string {
 
 /** Sees through links, and through letter case where the file system ignores it. The path need not exist yet. */
 export function realPath(path: string): string {
-  if (existsSync(path)) return realpathSync.native(path);
+  if (existsSync(path)) return realPathOfExisting(path);
   return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+}
+
+/** Windows cannot give the true name on some drives, such as a RAM disk or a virtual machine's shared folder. */
+function realPathOfExisting(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return realpathSync(path);
+  }
+}
+
+/**
+ * Tells whether a path leads to one of these existing files or folders. The real path alone would miss a share that is
+ * reached in two ways, and another letter case on a Windows disk under Linux.
+ */
+export function samenessTest(paths: readonly string[]): (path: string) => boolean {
+  const known = new Set(paths.flatMap(identitiesOf));
+  return (path) => identitiesOf(path).some((identity) => known.has(identity));
+}
+
+function identitiesOf(path: string): string[] {
+  if (!statusOf(path)) return [];
+  const real = realPath(path);
+  const status = statSync(path, { bigint: true });
+  // Some disks give no numbers to their files, and a hard link is a name of its own.
+  const isNumbered = status.ino !== 0n && (status.isDirectory() || status.nlink <= 1n);
+  return isNumbered ? [real, `${status.dev} ${status.ino} ${folded(basename(real))}`] : [real];
 }

@@ -1,10 +1,9 @@
-import glob from 'fast-glob';
-import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../base/input-error.js';
 import { readCertificate } from '../formats/marxan/stored-results/output-folder.js';
-import { findDataFile, isFile, isFolder, realPath, resolveLoosely, shownPath } from '../base/paths.js';
+import { matchesOf } from '../base/patterns.js';
+import { findDataFile, folded, isFile, isFolder, realPath, resolveLoosely, shownPath } from '../base/paths.js';
 import { readScenario, type ScenarioOptions } from '../formats/marxan/input-dat/read-scenario.js';
 import { openSource } from '../formats/text/source.js';
 import type { Scenario } from '../formats/marxan/scenario.js';
@@ -32,10 +31,7 @@ export interface Job {
 /** Each match is an input.dat under any name, or a folder that holds one. A batch's own summary is passed over. */
 export function findJobs(patterns: readonly string[], options: ScenarioOptions, sources: SettingSources): Job[] {
   const paths = patterns.flatMap((pattern) => {
-    // A shell may have expanded the pattern already, into names that look like patterns.
-    const matches = existsSync(pattern)
-      ? [pattern]
-      : glob.sync(pattern, { onlyFiles: false, suppressErrors: true }).sort();
+    const matches = matchesOf(pattern);
     const files = matches
       .map((match) => (isFolder(match) ? resolveLoosely(resolve(match), 'input.dat') : resolve(match)))
       .filter((path) => isFile(path) && !isSummary(path));
@@ -60,17 +56,17 @@ export function findJobs(patterns: readonly string[], options: ScenarioOptions, 
 }
 
 export function refuseSharedOutputs(jobs: readonly Job[]): void {
-  const writers = new Map<string, string[]>();
+  const writers = new Map<string, { prefix: string; names: string[] }>();
   for (const { shown, setup } of jobs) {
     if (!setup) continue;
     const prefix = join(realPath(setup.scenario.outputDir), `${setup.scenario.name}_*`);
-    const key = process.platform === 'linux' ? prefix : prefix.toLowerCase();
-    writers.set(key, [...(writers.get(key) ?? []), shown]);
+    const key = process.platform === 'linux' ? prefix : folded(prefix);
+    writers.set(key, { prefix, names: [...(writers.get(key)?.names ?? []), shown] });
   }
-  const clashes = [...writers]
-    .filter(([, names]) => names.length > 1)
+  const clashes = [...writers.values()]
+    .filter(({ names }) => names.length > 1)
     .map(
-      ([prefix, names]) => `${names.join(' and ')} would overwrite each other's ${shownPath(prefix, process.cwd())}.`,
+      ({ prefix, names }) => `${names.join(' and ')} would overwrite each other's ${shownPath(prefix, process.cwd())}.`,
     );
   if (clashes.length > 0)
     throw new InputError([...clashes, 'Give each its own SCENNAME or OUTPUTDIR. Nothing was solved.'].join('\n'));

@@ -6,7 +6,10 @@ import { SyncFiles } from '../formats/marxan/outputs/sync.js';
 import { tuneEngine } from '../solver/threads/engine.js';
 import { warmUp } from '../solver/threads/workers.js';
 import { PROGRAM } from '../base/version.js';
+import { onWindows } from '../base/windows.js';
 import { defineCommands } from './commands.js';
+import { mendWindowsArguments } from './process/arguments.js';
+import { doubleClickedProject } from './process/double-click.js';
 import { describeFailure } from './process/failure.js';
 import { printError, promptAsVersion2, watchStreams } from './process/streams.js';
 import { defineSolve } from './solve/command.js';
@@ -42,16 +45,24 @@ function preferProject(program: Command, args: readonly string[]): string[] {
   return args.map((arg) => (shadowed && arg === name && existsSync(join(name, 'input.dat')) ? `./${name}` : arg));
 }
 
-async function main(args: readonly string[]): Promise<void> {
-  const spelt = args.map((arg) => (SYNC_FLAG.test(arg) ? '-s' : arg));
+async function main(given: readonly string[]): Promise<void> {
+  const clicked = doubleClickedProject(given);
+  if (clicked === undefined) return runCommand(given);
+  const { solveClicked } = await import('./solve/clicked.js');
+  await solveClicked(clicked, (args) => defineProgram(undefined).parseAsync(args, { from: 'user' }));
+}
+
+async function runCommand(given: readonly string[]): Promise<void> {
+  const spelt = given.map((arg) => (SYNC_FLAG.test(arg) ? '-s' : arg));
   const sync = spelt.includes('-s') ? new SyncFiles(process.cwd()) : undefined;
   try {
+    const args = onWindows() ? mendWindowsArguments(spelt) : spelt;
     const program = defineProgram(sync);
     const solves = !args.some(
       (arg) => /^(-[hV]|--help|--version)/.test(arg) || program.commands.some((command) => command.name() === arg),
     );
     if (solves) warmUp(1);
-    await program.parseAsync(preferProject(program, spelt), { from: 'user' });
+    await program.parseAsync(preferProject(program, args), { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     const message = describeFailure(error instanceof CommanderError ? usageError(error) : error);

@@ -6,6 +6,7 @@ import { conflictIn, recordsOf, summaryCsv, type Report } from '../../batch/summ
 import { figure, percent } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { shownPath } from '../../base/paths.js';
+import { onWindows } from '../../base/windows.js';
 import { checkReplaceable, prepareFolder, writeText } from '../../formats/writing/write-files.js';
 import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 import { generalSettings, SETTING_NAMES } from '../../formats/marxan/input-dat/settings.js';
@@ -15,11 +16,14 @@ import { overridesOf } from '../common/options.js';
 import { calledDialect } from '../process/called-as.js';
 import { ownCommand } from '../process/own-command.js';
 import { aligned, print, printJson, showProgress } from '../common/print.js';
-import { interruption } from '../process/signals.js';
+import { askToStop, interruption, STOPS_ON_INPUT } from '../process/signals.js';
 import type { StudyOptions } from '../common/study.js';
 import { flagFor } from '../../formats/marxan/input-dat/keys.js';
 
 const INTERRUPTED = 'The batch was interrupted.';
+/** Windows starts no process in a folder with a longer path. */
+const LONGEST_WORKING_FOLDER = 258;
+const TOO_DEEP = `Windows cannot start a program in a folder whose path has more than ${LONGEST_WORKING_FOLDER} characters. Move it higher up.`;
 
 export interface BatchOptions extends StudyOptions {
   readonly out: string;
@@ -81,12 +85,15 @@ async function solveHere(
   const stop = interruption();
   const running = new Set<ChildProcess>();
   // Each is then waited for, since it still has its best plans to write.
-  stop.addEventListener('abort', () => running.forEach((child) => child.kill()));
+  stop.addEventListener('abort', () => running.forEach(stopChild));
+  const env = { ...process.env, [STOPS_ON_INPUT]: '1' };
   await inParallel(jobs, cores, async (job) => {
     const [program, ...args] = commandFor(job);
     const message = await new Promise<string | undefined>((done) => {
       if (stop.aborted) return done(INTERRUPTED);
-      const child = execFile(program, args, { cwd: dirname(job.path) }, (error, _, stderr) => {
+      const cwd = dirname(job.path);
+      if (onWindows() && cwd.length > LONGEST_WORKING_FOLDER) return done(TOO_DEEP);
+      const child = execFile(program, args, { cwd, env }, (error, _, stderr) => {
         running.delete(child);
         if (!error) return done(undefined);
         done(stderr || (stop.aborted ? INTERRUPTED : `It ended with ${error.signal ?? error.code}.`));
@@ -100,6 +107,12 @@ async function solveHere(
     progress(reports.size, jobs.length);
   });
   return reports;
+}
+
+function stopChild(child: ChildProcess): void {
+  askToStop(child);
+  // A signal also ends a child that is still reading its data. On Windows, Ctrl+C reaches that one by itself.
+  if (!onWindows()) child.kill();
 }
 
 function provenGap({ status, gap, netGap = gap }: Certificate): string {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../../base/input-error.js';
-import { isFile, shownPath } from '../../base/paths.js';
-import { parseResultName } from '../../formats/marxan/stored-results/result-files.js';
+import { isFile, samenessTest, shownPath } from '../../base/paths.js';
+import { parseResultName, withUsualEnding } from '../../formats/marxan/stored-results/result-files.js';
 import type { MarxanProject } from '../../formats/marxan/scenario.js';
 import { checkReplaceable, prepareFolder } from '../../formats/writing/write-files.js';
 import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
@@ -14,12 +14,13 @@ export function outFile(
   alsoRead: readonly (string | undefined)[] = [],
 ): string {
   const path = resolve(written);
-  if ((existsSync(path) && !isFile(path)) || alsoRead.some((other) => other !== undefined && resolve(other) === path))
+  const others = alsoRead.flatMap((other) => (other === undefined ? [] : resolve(other)));
+  if ((existsSync(path) && !isFile(path)) || others.includes(path) || samenessTest(others)(path))
     throw new InputError(
       `${shownPath(path, project.scenario.cwd)}: this is an input, or not a plain file. Give --out another name.`,
     );
   protectInputs(project, [path], 'Give --out another name.');
-  if (isFile(path) && parseResultName(basename(path)))
+  if (isFile(path) && parseResultName(withUsualEnding(basename(path))))
     throw new InputError(
       `${shownPath(path, project.scenario.cwd)}: this has the name of a run's result, and would be lost. Give --out another name.`,
     );

@@ -1,3 +1,5 @@
+import { onWindows } from '../../base/windows.js';
+
 /** Prints lines in any alphabet, but with no control character from the user's files for a terminal to obey. */
 export function print(lines: readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
   stream.write(lines.map((line) => `${line.replace(/\p{Cc}/gu, '?')}\n`).join(''));
@@ -7,7 +9,13 @@ export function print(lines: readonly string[], stream: NodeJS.WriteStream = pro
 export function printJson(value: unknown): void {
   const finite = (_: string, entry: unknown): unknown =>
     typeof entry === 'number' && Math.abs(entry) === Infinity ? String(entry) : entry;
-  process.stdout.write(`${JSON.stringify(value, finite, 2)}\n`);
+  printJsonText(`${JSON.stringify(value, finite, 2)}\n`);
+}
+
+/** PowerShell reads a program's output in the console's code page, so on Windows other letters than ASCII are escaped. */
+export function printJsonText(json: string): void {
+  const escape = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  process.stdout.write(onWindows() ? json.replace(/[\x80-\uffff]/g, escape) : json);
 }
 
 /** Rows in columns. The first `textColumns` are set to the left, and the others to the right. */

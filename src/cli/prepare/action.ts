@@ -1,11 +1,13 @@
-import { lstatSync, realpathSync } from 'node:fs';
+import { lstatSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { figure } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { parseFraction, parseNumber } from '../../base/numbers.js';
-import { isFile, shownPath } from '../../base/paths.js';
+import { isFile, samenessTest, shownPath } from '../../base/paths.js';
+import { matchesOf } from '../../base/patterns.js';
+import { onWindows } from '../../base/windows.js';
 import { linesOf, openSource } from '../../formats/text/source.js';
-import { prepareFolder, removeIfPossible, writeWhole } from '../../formats/writing/write-files.js';
+import { prepareFolder, writeWhole } from '../../formats/writing/write-files.js';
 import { projectFiles, usualKeys } from '../../formats/marxan/outputs/project-folder.js';
 import { fileOf } from '../../gis/formats/layer-name.js';
 import type { Recipe } from '../../gis/prepare/prepare.js';
@@ -25,7 +27,8 @@ export interface PrepareOptions extends Omit<Recipe, 'names' | 'target' | 'bound
 
 const RUNS = 10;
 
-export async function prepare(options: PrepareOptions): Promise<void> {
+export async function prepare(given: PrepareOptions): Promise<void> {
+  const options = onWindows() ? withPatternsExpanded(given) : given;
   const recipe = recipeOf(options);
   const folder = resolve(options.out);
   const geometries = geometryPaths(folder);
@@ -39,13 +42,28 @@ export async function prepare(options: PrepareOptions): Promise<void> {
 
   // Marxan does not create its output folder.
   [folder, dirname(files[0].path), join(folder, 'output')].forEach(prepareFolder);
-  writeWhole([{ path: geometries[geometry.extension], content: geometry.content }, ...files]);
-  removeIfPossible(geometries[geometry.extension === 'tif' ? 'gpkg' : 'tif']);
+  const otherGeometry = [geometries[geometry.extension === 'tif' ? 'gpkg' : 'tif']].filter(isFile);
+  writeWhole([{ path: geometries[geometry.extension], content: geometry.content }, ...files], otherGeometry);
   warn(notices);
   print([
     `Wrote ${shownPath(folder, process.cwd())}: ${describeSize(project)}`,
     `Targets are ${figure(100 * recipe.target)}% of each feature, and BLM is ${recipe.boundaryWeight}.`,
   ]);
+}
+
+/** No shell on Windows expands a pattern such as `*.tif`. */
+function withPatternsExpanded(options: PrepareOptions): PrepareOptions {
+  const expand = (source: string): string[] => {
+    const matches = /[*?]/.test(source) ? matchesOf(source) : [];
+    return matches.length > 0 ? matches : [source];
+  };
+  const { features, lockedIn, lockedOut } = options;
+  return {
+    ...options,
+    features: features.flatMap(expand),
+    lockedIn: lockedIn?.flatMap(expand),
+    lockedOut: lockedOut?.flatMap(expand),
+  };
 }
 
 function recipeOf(options: PrepareOptions): Recipe {
@@ -84,13 +102,10 @@ function guard(paths: readonly string[], options: PrepareOptions): void {
     ...(options.lockedOut ?? []),
     options.conductance,
   ];
-  const inputs = sources.flatMap((source) =>
-    source ? [fileOf(source)].filter(isFile).map((path) => realpathSync(path)) : [],
-  );
+  const isInput = samenessTest(sources.flatMap((source) => (source ? [fileOf(source)].filter(isFile) : [])));
   for (const path of paths.filter((candidate) => lstatSync(candidate, { throwIfNoEntry: false }))) {
     const shown = shownPath(path, process.cwd());
-    if (isFile(path) && inputs.includes(realpathSync(path)))
-      throw new InputError(`${shown}: this input file would be replaced. Give --out another folder.`);
+    if (isInput(path)) throw new InputError(`${shown}: this input file would be replaced. Give --out another folder.`);
     if (!options.force)
       throw new InputError(
         `${shown}: this file exists already. Name a new folder, or add --force to replace the project.`,

@@ -1,7 +1,11 @@
 import { isOutOfMemory } from '../../solver/threads/memory.js';
 import { PROGRAM, VERSION } from '../../base/version.js';
+import { onWindows } from '../../base/windows.js';
 
-export const OUT_OF_MEMORY = `${PROGRAM} ran out of memory. Allow it more (see "ulimit -v", or the memory that the job asked for), or try --threads 1.`;
+const MORE_MEMORY = onWindows()
+  ? 'Close other programs'
+  : 'Allow it more (see "ulimit -v", or the memory that the job asked for)';
+export const OUT_OF_MEMORY = `${PROGRAM} ran out of memory. ${MORE_MEMORY}, or try --threads 1.`;
 
 /** A fault in the input, or a lack of memory, is told in its own words. Any other is ours, and its trace belongs in a bug report. */
 export function describeFailure(error: unknown): string {

@@ -1,7 +1,11 @@
 import { resolve } from 'node:path';
 
-/** What starts this program again. In a single executable, the script's name is the executable's own. */
+/** In a single executable, the script's name is the executable's own. */
+export function isStandalone(): boolean {
+  return [process.execPath, process.argv0].some((name) => resolve(name) === resolve(process.argv[1]));
+}
+
+/** What starts this program again. */
 export function ownCommand(): string[] {
-  const standalone = [process.execPath, process.argv0].some((name) => resolve(name) === resolve(process.argv[1]));
-  return standalone ? [process.execPath] : [process.execPath, resolve(process.argv[1])];
+  return isStandalone() ? [process.execPath] : [process.execPath, resolve(process.argv[1])];
 }

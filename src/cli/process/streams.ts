@@ -4,7 +4,7 @@ import { PROGRAM } from '../../base/version.js';
 import { isCalledAsVersion2 } from './called-as.js';
 
 /** The codes by which a pipe or a socket says that its reader has gone. */
-const READER_GONE = ['EPIPE', 'ECONNRESET', 'ENOTCONN', 'EOF'];
+export const READER_GONE = ['EPIPE', 'ECONNRESET', 'ENOTCONN', 'EOF'];
 
 let errorPrinted = false;
 
@@ -25,13 +25,22 @@ export function watchStreams(): void {
   process.stdout.on('error', ({ code = 'EIO' }: NodeJS.ErrnoException) => {
     if (!READER_GONE.includes(code) && !process.stdout.isTTY) failure ??= code;
   });
-  if (fstatSync(process.stdout.fd).isFile()) process.stdout._write = writeAll;
+  if (printsToFile()) process.stdout._write = writeAll;
   process.on('exit', () => {
     if (failure === undefined || errorPrinted) return;
     printError(
       `${PROGRAM}: standard output could not be written (${failure}), so what was printed is incomplete. Free some space, or send it elsewhere.`,
     );
   });
+}
+
+/** A launcher on Windows may give us a handle that cannot even be asked. */
+export function printsToFile(): boolean {
+  try {
+    return fstatSync(process.stdout.fd).isFile();
+  } catch {
+    return false;
+  }
 }
 
 /** Where only part of a text fits on the disk, Node's own stream drops the rest without an error. */

@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { InputError } from '../../base/input-error.js';
+import { isAbsoluteAnywhere, isFolder } from '../../base/paths.js';
+import { namingDoubts } from '../../formats/marxan/input-dat/entries.js';
+import { DataFiles } from '../../formats/marxan/inputs/data-files.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import { readData } from '../../formats/marxan/inputs/read-project.js';
 import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';
@@ -23,7 +26,7 @@ import { calledDialect } from '../process/called-as.js';
 import { describeFailure } from '../process/failure.js';
 import { quantity } from '../../base/figures.js';
 import { overridesOf, type ProjectFlags } from '../common/options.js';
-import { asNotes, warn } from '../common/print.js';
+import { asNotes, printJsonText, warn } from '../common/print.js';
 import { Reporter } from './reporter.js';
 import { interruption } from '../process/signals.js';
 import { promptAsVersion2 } from '../process/streams.js';
@@ -32,6 +35,8 @@ import { describeFiles, describeResults } from './summary.js';
 export interface RunOptions extends ProjectFlags, Partial<Record<SettingName, string>> {
   readonly quiet?: boolean;
   readonly json?: boolean;
+  /** After a double click: the user is told how it went whatever VERBOSITY says, and no launcher needs a prompt. */
+  readonly watched?: boolean;
 }
 
 /** The main command: reads a project, solves it and writes its outputs. */
@@ -40,7 +45,9 @@ export async function run(path: string | undefined, options: RunOptions, sync: S
   if (options.json && scenario.penaltiesOnly)
     throw new InputError('--json prints the certificate, but RUNMODE 7 solves nothing and has none. Leave one out.');
   const quiet = options.quiet ?? options.json ?? false;
-  const reporter = new Reporter(scenario, quiet, sync);
+  refuseLostProject(scenario);
+  const verbosity = options.watched ? Math.max(1, scenario.verbosity) : scenario.verbosity;
+  const reporter = new Reporter({ ...scenario, verbosity }, quiet, sync);
   try {
     reporter.say([`${PROGRAM} ${VERSION}`, ...asNotes(scenario.notices)]);
     if (scenario.penaltiesOnly) computePenalties(scenario, reporter);
@@ -50,9 +57,16 @@ export async function run(path: string | undefined, options: RunOptions, sync: S
     reporter.failed(describeFailure(error));
     throw error;
   }
-  if (options.json) process.stdout.write(readFileSync(outputPath(scenario, CERTIFICATE)));
+  if (options.json) printJsonText(readFileSync(outputPath(scenario, CERTIFICATE), 'utf8'));
   if (sync) sync.done();
-  else if (!quiet) promptAsVersion2();
+  else if (!quiet && !options.watched) promptAsVersion2();
+}
+
+/** If the data are not found, an absolute OUTPUTDIR is likely to be wrong too. It is not created just to log the error. */
+function refuseLostProject(scenario: Scenario): void {
+  const { entries, inputDir, outputDir } = scenario;
+  if (isFolder(inputDir) || isFolder(outputDir) || !isAbsoluteAnywhere(entries.get('OUTPUTDIR')?.value ?? '')) return;
+  namingDoubts(entries, () => new DataFiles(scenario).openRequired('units'));
 }
 
 async function solveScenario(scenario: Scenario, flags: RunOptions, reporter: Reporter): Promise<void> {
@@ -67,7 +81,7 @@ async function solveScenario(scenario: Scenario, flags: RunOptions, reporter: Re
   try {
     if (moved) reporter.say(asNotes([moved.notice]));
     // VERBOSITY 0 asks for no account of the run, but a user must still learn where their files went.
-    if (moved && scenario.verbosity <= 0 && !flags.quiet) warn([moved.notice]);
+    if (moved && scenario.verbosity <= 0 && !flags.quiet && !flags.watched) warn([moved.notice]);
     const results = gatherResults(project, settings, await solveAndReport(project, { ...settings, signal }, reporter));
     const { paths, notices } = writeResults(results, moved);
     reporter.say([

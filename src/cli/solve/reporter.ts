@@ -1,4 +1,3 @@
-import { fstatSync } from 'node:fs';
 import { leadingNumber } from '../../formats/marxan/input-dat/entries.js';
 import type { Scenario } from '../../formats/marxan/scenario.js';
 import { Log, PHRASES, plainLine, type Line } from '../../formats/marxan/outputs/log.js';
@@ -7,6 +6,7 @@ import type { Progress } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
 import { shownPath } from '../../base/paths.js';
 import { warn } from '../common/print.js';
+import { printsToFile } from '../process/streams.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_MILLISECONDS = 100;
@@ -78,7 +78,7 @@ export class Reporter {
   /** Progress as a line of its own, for the log and for a console that cannot redraw. */
   private update(line: string): void {
     const beyond = ++this.updates - MOST_PIPED_UPDATES;
-    const due = beyond <= 0 || Number.isInteger(Math.log2(beyond)) || fstatSync(process.stdout.fd).isFile();
+    const due = beyond <= 0 || Number.isInteger(Math.log2(beyond)) || printsToFile();
     if (due && !this.terminal) this.print([line]);
     this.log?.add([line]);
   }

@@ -2,6 +2,10 @@
 const WINDOWS_SIGNS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const PIECE = 1 << 24;
 
+/** Windows' code pages, Western European first. Those without a name here are called `windows-` and their number. */
+export const CODE_PAGES = [1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950];
+const PAGE_NAMES: Readonly<Record<number, string>> = { 932: 'shift_jis', 936: 'gbk', 949: 'euc-kr', 950: 'big5' };
+
 export type Encoding = 'utf8' | 'windows-1252';
 
 export function decode(bytes: Buffer, encoding: Encoding, start: number, end: number): string {
@@ -34,4 +38,14 @@ export function toWindowsBytes(text: string): Buffer {
     WINDOWS_SIGNS.includes(sign) ? String.fromCharCode(0x80 + WINDOWS_SIGNS.indexOf(sign)) : '?',
   );
   return Buffer.from(latin, 'latin1');
+}
+
+/** Text that `decode` read as Windows-1252, read again in a code page. Undefined if it cannot be in that one. */
+export function recode(text: string, page: number): string | undefined {
+  if (page === CODE_PAGES[0]) return text;
+  try {
+    return new TextDecoder(PAGE_NAMES[page] ?? `windows-${page}`, { fatal: true }).decode(toWindowsBytes(text));
+  } catch {
+    return undefined;
+  }
 }

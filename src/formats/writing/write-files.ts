@@ -1,8 +1,9 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { lstatSync, mkdirSync, truncateSync, unlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../base/input-error.js';
 import { isFolder, shownPath } from '../../base/paths.js';
+import { faultOfPath, onWindows } from '../../base/windows.js';
 import { FileInUse, isHeld, isInUse, isLocked, patiently, replace, withFile } from './in-use.js';
 
 /** A file's content, in pieces. */
@@ -74,8 +75,14 @@ function attemptOnExisting(path: string, step: () => void): void {
   });
 }
 
+function checkName(path: string): void {
+  const fault = onWindows() ? faultOfPath(resolve(path)) : undefined;
+  if (fault) throw new InputError(`${shownPath(path, process.cwd())}: ${fault}. Choose another.`);
+}
+
 /** Refuses to go on unless `paths` can be replaced and `leftovers` removed. */
 export function checkReplaceable(paths: readonly string[], leftovers: readonly string[] = []): void {
+  paths.forEach(checkName);
   const folder = paths.find((path) => isFolder(path) && !lstatSync(path).isSymbolicLink());
   if (folder !== undefined) throw refusal(folder, 'EISDIR');
   const held = paths.find(isLocked) ?? leftovers.find(isHeld);
@@ -157,9 +164,11 @@ export function removeIfPossible(path: string): void {
 
 /** Creates a folder if need be, and makes sure that files can be written in it. */
 export function prepareFolder(folder: string): void {
+  checkName(folder);
   const probe = join(folder, `${draftPrefix()}.part`);
   attempt(folder, () => {
-    mkdirSync(folder, { recursive: true });
+    // Windows refuses to create the top folder of a drive, even though it exists.
+    if (!isFolder(folder)) mkdirSync(folder, { recursive: true });
     writeDraft(probe, []);
   });
   removeIfPossible(probe);

@@ -17,6 +17,7 @@ const LIMITS = [
 ];
 
 function processFile(name: string): string {
+  if (process.platform !== 'linux') return '';
   try {
     return readFileSync(`/proc/self/${name}`, 'latin1');
   } catch {

@@ -3,9 +3,11 @@ import { InputError } from '../../../base/input-error.js';
 import { SAVE_KEYS, type Dialect, type SaveCode, type SaveCodes, type Scenario } from '../scenario.js';
 import { flagOf, leadingNumber, namingDoubts, numberOf, readEntries, usualName, type Entries } from './entries.js';
 import { FOREIGN_SAVE_KEYS, reviewZoneKeys, zoneKeysAmong } from './dialect.js';
+import { withNamesRecoded } from './code-page.js';
 import { findFolders } from './folders.js';
 import { plainNotice, quote } from '../../../base/messages.js';
 import { isFile, isFolder, resolveLoosely, shownPath } from '../../../base/paths.js';
+import { faultOfName, onWindows } from '../../../base/windows.js';
 import { openSource } from '../../text/source.js';
 
 export interface ReadOptions {
@@ -33,7 +35,10 @@ export function readScenario(path: string | undefined, options: ScenarioOptions 
   const { file, folderNamed } = findScenarioFile(path ?? 'input.dat', cwd);
   const source = openSource(file, cwd);
   const notices: string[] = [];
-  const entries = readEntries(source, options.set ?? {}, notices);
+  const projectDir = dirname(file);
+  const invocation = { cwd, projectDir, folderNamed, outputDir: options.outputDir };
+  const asRead = readEntries(source, options.set ?? {}, notices);
+  const entries = source.encoding === 'utf8' ? asRead : withNamesRecoded(asRead, invocation);
   if (entries.size === 0) {
     throw new InputError(
       `${source.shown}: the file holds no settings. Name Marxan's input.dat, which has lines such as "INPUTDIR input".`,
@@ -43,8 +48,7 @@ export function readScenario(path: string | undefined, options: ScenarioOptions 
   const dialect = options.dialect ?? (zoneKeysAmong(entries).length > 0 ? 'marzone' : 'marxan');
   if (dialect === 'marzone') reviewZoneKeys(source, entries, notices);
 
-  const projectDir = dirname(file);
-  const folders = findFolders(entries, { cwd, projectDir, folderNamed, outputDir: options.outputDir }, notices);
+  const folders = findFolders(entries, invocation, notices);
   const runMode = entries.get('RUNMODE');
   return {
     dialect,
@@ -83,10 +87,12 @@ function findScenarioFile(written: string, cwd: string): { file: string; folderN
 function scenarioName(entries: Entries): string {
   const entry = entries.get('SCENNAME');
   if (!entry) return 'temp';
-  if (!/[\\/]/.test(entry.value)) return entry.value;
-  throw new InputError(
-    `${entry.place}: SCENNAME is ${quote(entry.value)}, but the start of a file name cannot hold a slash. Give the folder as OUTPUTDIR.`,
-  );
+  const found = `${entry.place}: SCENNAME is ${quote(entry.value)}`;
+  if (/[\\/]/.test(entry.value))
+    throw new InputError(`${found}, but the start of a file name cannot hold a slash. Give the folder as OUTPUTDIR.`);
+  const fault = onWindows() ? faultOfName(`${entry.value}_best`) : undefined;
+  if (fault) throw new InputError(`${found} and starts the name of each output, but ${fault}. Choose another.`);
+  return entry.value;
 }
 
 function saveCodes(entries: Entries, dialect: Dialect): SaveCodes {

@@ -6,7 +6,7 @@ import { isHeld } from '../../writing/in-use.js';
 import { hashed, type OutputFile } from '../../writing/write-files.js';
 import { PHRASES } from './log.js';
 import { inputTest } from './protect-inputs.js';
-import { realPath } from '../../../base/paths.js';
+import { samenessTest } from '../../../base/paths.js';
 
 /** Users give such names to data files too, as in `reef_pu.csv`. */
 const DATA_KINDS = ['pu', 'spec', 'penalty', 'richness', 'fractions'];
@@ -33,7 +33,7 @@ export function earlierResults(project: MarxanProject, files: readonly Pick<Outp
   // A log that is open somewhere stays, since it is not worth failing a run for.
   const mustStay = ({ path, kind }: ResultFile): boolean => isInput(path) || (kind === 'log' && isHeld(path));
   const others = foreign.filter((file) => !mustStay(file));
-  const amongData = [scenario.inputDir, dirname(scenario.path)].map(realPath).includes(realPath(scenario.outputDir));
+  const amongData = samenessTest([scenario.inputDir, dirname(scenario.path)])(scenario.outputDir);
   const results = amongData || others.every(mayBeData) ? others.filter((file) => !mayBeData(file)) : others;
   if (scenario.penaltiesOnly) return { foreign: results.some(inTheWay) ? results : [], leftovers: [] };
   const leftovers = own.filter((file) => !inTheWay(file) && !mustStay(file) && !isUnfinishedLog(file));

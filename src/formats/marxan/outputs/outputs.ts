@@ -1,4 +1,4 @@
-import { basename, join, relative } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import type { Project, ZonedProject } from '../../../project/project.js';
 import type { ZonedEvaluation } from '../../../project/zones/evaluate.js';
 import { InputError } from '../../../base/input-error.js';
@@ -208,7 +208,10 @@ function write<Source extends { project: MarxanProject }>(
     moved = areSamePenalties(foreign, filesOf(asked, source)) ? undefined : setAside(scenario, foreign);
     const aside = moved ?? movedBefore;
     const notices = [...(moved ? [moved.notice] : []), ...writeTotalAreas(project)];
-    writeWhole(filesOf(asked, source, aside && relative(scenario.outputDir, aside.folder)), leftovers);
+    writeWhole(
+      filesOf(asked, source, aside && relative(scenario.outputDir, aside.folder).replaceAll(sep, '/')),
+      leftovers,
+    );
     if (leftovers.length > 0) notices.push(`Removed ${counted(leftovers.length, 'file')} left from our earlier run.`);
     return { paths: asked.map(({ path }) => path), notices };
   } catch (error) {

@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/input-error.js';
 import { DATA_FILES } from '../input-dat/entries.js';
-import { findDataFile, isFile, realPath, shownPath } from '../../../base/paths.js';
+import { findDataFile, isFile, samenessTest, shownPath } from '../../../base/paths.js';
 import type { MarxanProject, Scenario } from '../scenario.js';
 
 /** Keys that end in NAME but name no file. */
@@ -21,8 +21,7 @@ export function protectInputs(project: Inputs, paths: readonly string[], remedy 
 
 /** Tells whether a path leads to one of the project's input files. */
 export function inputTest({ scenario, inputs = [] }: Inputs): (path: string) => boolean {
-  const files = new Set([...inputPaths(scenario), ...inputs.map(({ path }) => path)].filter(isFile).map(realPath));
-  return (path) => isFile(path) && files.has(realPath(path));
+  return samenessTest([...inputPaths(scenario), ...inputs.map(({ path }) => path)].filter(isFile));
 }
 
 function inputPaths({ path, entries, inputDir }: Scenario): string[] {

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import type { Scenario } from '../scenario.js';
-import { namesIn, shownPath } from '../../../base/paths.js';
+import { folded, namesIn, shownPath } from '../../../base/paths.js';
 import { holdsPlans, resultFilesIn } from './result-files.js';
 
 const LABEL = 'before-exact';
@@ -13,7 +13,7 @@ const LABEL = 'before-exact';
 export function asidePlaces({ outputDir, name, path }: Scenario, ending = LABEL): string[] {
   const projectDir = dirname(path);
   const holdsProject = shownPath(projectDir, outputDir) !== projectDir;
-  const label = [...new Set(holdsProject ? [name] : [basename(outputDir), name]), ending].join('-');
+  const label = [...new Set(holdsProject ? [name] : [basename(outputDir), name]), ending].filter(Boolean).join('-');
   return [join(holdsProject ? projectDir : dirname(outputDir), label), join(outputDir, `.${ending}`)];
 }
 
@@ -24,13 +24,16 @@ export function asideFolder(place: string, number: number): string {
 
 /** Those that hold results of this scenario, the latest first. */
 export function asideFolders(scenario: Scenario): { path: string; number: number; withPlans: boolean }[] {
-  const found = asidePlaces(scenario).flatMap((place) =>
-    namesIn(dirname(place)).flatMap((name) => {
-      const path = join(dirname(place), name);
-      const number = Number(/-(\d{1,9})$/.exec(name)?.[1] ?? 1);
-      const files = path === asideFolder(place, number) ? resultFilesIn(path, scenario.name) : [];
+  const found = asidePlaces(scenario).flatMap((place) => {
+    // The disk decides whether a name in another letter case is the same folder.
+    const numbers = namesIn(dirname(place))
+      .filter((name) => folded(name).startsWith(folded(basename(place))))
+      .map((name) => Number(/-(\d{1,9})$/.exec(name)?.[1] ?? 1));
+    return [...new Set(numbers)].flatMap((number) => {
+      const path = asideFolder(place, number);
+      const files = resultFilesIn(path, scenario.name);
       return files.length > 0 ? { path, number, withPlans: holdsPlans(files) } : [];
-    }),
-  );
+    });
+  });
   return found.sort((a, b) => b.number - a.number);
 }

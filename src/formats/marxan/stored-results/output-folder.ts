@@ -6,7 +6,7 @@ import { asideFolders } from './aside-folders.js';
 import { authorshipIn, type Authorship } from './authorship.js';
 import { counted } from '../../../base/messages.js';
 import { isFile, namesIn, shownPath } from '../../../base/paths.js';
-import { holdsPlans, parseResultName, type ResultFile } from './result-files.js';
+import { holdsPlans, parseResultName, resultFilesIn, withUsualEnding, type ResultFile } from './result-files.js';
 
 /** The kinds of file that are read to look at a result. */
 const READ_KINDS = /^(best|mvbest|sum|ssoln|solutionsmatrix|r\d+)$/;
@@ -37,7 +37,7 @@ export function findOutputs(scenario: Scenario, written?: string): OutputFolder 
     : names.length === 1
       ? names[0]
       : scenario.name;
-  if (name !== undefined && names.includes(name))
+  if (name !== undefined && holdsPlans(resultFilesIn(path, name)))
     return { path, shown, name, ...latestRun(authorshipIn(path, name, scenario), named, shown, scenario.cwd) };
   throw new InputError(
     names.length > 1
@@ -64,7 +64,7 @@ export function findBeforeAndAfter(scenario: Scenario): OutputFolder[] {
 
 function scenariosIn(folder: string): string[] {
   const plans = namesIn(folder)
-    .flatMap((name) => parseResultName(name) ?? [])
+    .flatMap((name) => parseResultName(withUsualEnding(name)) ?? [])
     .filter((file) => holdsPlans([file]));
   return [...new Set(plans.map(({ scenario }) => scenario))];
 }

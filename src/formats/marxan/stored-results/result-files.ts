@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
-import { namesIn, statusOf } from '../../../base/paths.js';
+import { folded, namesIn, statusOf } from '../../../base/paths.js';
 
 const RUN = String.raw`(?:\d{5}|[1-9]\d{5})`;
 /** What follows SCENNAME in the names that Marxan, MarZone or we give to results. Marxan 4 writes `totalareas` without the `_`. */
@@ -18,6 +18,8 @@ const ENDINGS = [
   String.raw`_(certificate)\.json`,
 ];
 const ENDING = new RegExp(`(?:${ENDINGS.join('|')})$`);
+const ENDING_IN_ANY_CASE = new RegExp(ENDING, 'i');
+const CAPITALISED = ['ComputeP_AllPUsSelected_1D', 'ComputeP_AllPUsSelected_2D', 'TraceFile'];
 const BLOCK_SIZE = 1 << 16;
 
 /** By save code. */
@@ -40,15 +42,22 @@ export function parseResultName(name: string): { scenario: string; ending: strin
   return { scenario: name.slice(0, match.index), ending: match[0], kind: match.slice(1).join('') };
 }
 
+/** A name with its ending in the letter case of a result's, as `Reef_best.csv` for `Reef_Best.CSV`. */
+export function withUsualEnding(name: string): string {
+  return name.replace(ENDING_IN_ANY_CASE, (ending) =>
+    CAPITALISED.reduce((text, word) => text.replace(word.toLowerCase(), word), ending.toLowerCase()),
+  );
+}
+
 export function resultFilesIn(folder: string, scenario: string): ResultFile[] {
   const names = namesIn(folder);
   const present = new Set(names);
   return names.flatMap((name) => {
-    const parsed = parseResultName(name);
-    if (parsed?.scenario.toLowerCase() !== scenario.toLowerCase()) return [];
+    const parsed = parseResultName(withUsualEnding(name));
+    if (!parsed || folded(parsed.scenario) !== folded(scenario)) return [];
     const { ending, kind } = parsed;
     // A name in another letter case is this scenario's only where the disk takes the two for the same.
-    if (parsed.scenario !== scenario && present.has(scenario + ending)) return [];
+    if (name !== scenario + ending && present.has(scenario + ending)) return [];
     const status = statusOf(join(folder, scenario + ending));
     return status?.isFile() ? { path: join(folder, scenario + ending), ending, kind, modified: status.mtimeMs } : [];
   });
