@@ -1,6 +1,6 @@
 import glob from 'fast-glob';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { normalize, resolve } from 'node:path';
 import { isFolder } from './paths.js';
 import { onWindows } from './windows.js';
 
@@ -18,7 +18,7 @@ export function matchesOf(pattern: string): string[] {
   );
   const start = starts.findLast((folder) => !folder.includes('*') && isFolder(folder)) ?? '';
   if (start !== '' && start === slashed) return [start];
-  return search(start || '.', slashed.slice(start.length)).map((match) => join(start, match));
+  return search(resolve(start), slashed.slice(start.length)).map((match) => normalize(start + match));
 }
 
 function search(cwd: string, pattern: string): string[] {

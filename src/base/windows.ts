@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { win32 } from 'node:path';
 
 const DEVICE = /^(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(\.|$)/i;
-const TOOL_MILLISECONDS = 5000;
+const TOOL_MILLISECONDS = 15_000;
 
 export function onWindows(): boolean {
   return process.platform === 'win32';

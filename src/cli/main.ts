@@ -49,7 +49,7 @@ async function main(given: readonly string[]): Promise<void> {
   const clicked = doubleClickedProject(given);
   if (clicked === undefined) return runCommand(given);
   const { solveClicked } = await import('./solve/clicked.js');
-  await solveClicked(clicked, (args) => defineProgram(undefined).parseAsync(args, { from: 'user' }));
+  await solveClicked(clicked, defineProgram(undefined));
 }
 
 async function runCommand(given: readonly string[]): Promise<void> {

@@ -13,6 +13,7 @@ import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 import { resolveSettings } from '../../formats/marxan/input-dat/settings.js';
 import { PROGRAM, VERSION } from '../../base/version.js';
 import { overridesOf, type ProjectFlags } from '../common/options.js';
+import { READER_GONE } from '../process/streams.js';
 import { calledDialect } from '../process/called-as.js';
 
 const WRITERS = { lp: lpFile, mps: mpsFile };
@@ -54,7 +55,7 @@ async function print(content: Content): Promise<void> {
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
       process.stdout.write(piece, done),
     );
-    if (error?.code === 'EPIPE') return;
+    if (READER_GONE.includes(error?.code ?? '')) return;
     if (error) throw new InputError(`The model could not be printed (${error.code}). Write it with --out FILE.`);
   }
 }

@@ -10,12 +10,15 @@ import { overviewPage } from '../../report/overview.js';
 import { importanceMethod } from '../common/importance-flag.js';
 import { geometryFor, loadSpatial, type GroundFlags } from '../common/load-gis.js';
 import { outFile } from '../common/out-file.js';
-import { aligned, print, printJson } from '../common/print.js';
+import { aligned, print, printJson, warn } from '../common/print.js';
 import { drawnImportance, openStudy, outcomesOf, type StudyOptions } from '../common/study.js';
+import { describeFailure } from '../process/failure.js';
 
 export interface ReportOptions extends StudyOptions, GroundFlags {
   readonly against?: string;
   readonly out?: string;
+  /** Not a flag. A double click has no way to leave the geometry out, so it goes without if that cannot be drawn. */
+  readonly shapesIfPossible?: boolean;
 }
 
 export async function report(
@@ -33,7 +36,10 @@ export async function report(
   const out = outFile(project, options.out ?? join(outcome.folder.path, `${outcome.folder.name}_overview.html`), [
     options.map,
   ]);
-  const shapes = await shapesOf(project, options);
+  const shapes = await shapesOf(project, options).catch((error: unknown) => {
+    if (!options.shapesIfPossible) throw error;
+    return void warn([`The report is made without the units' shapes. ${describeFailure(error)}`]);
+  });
   const importance = method && { method, scores: await drawnImportance(study, outcome.plan, method) };
   const rival = other && { outcome: other, comparison: compare(project, other, outcome, targets) };
   writeText(out, overviewPage({ project, targets, outcome, rival, shapes, importance }));

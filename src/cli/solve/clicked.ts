@@ -1,3 +1,4 @@
+import type { Command } from 'commander';
 import { basename, dirname } from 'node:path';
 import { createInterface } from 'node:readline';
 import { InputError } from '../../base/input-error.js';
@@ -14,7 +15,7 @@ import { printError } from '../process/streams.js';
 import { run } from './action.js';
 
 /** What a double click does. Its window would close with the process, so this waits until the user has read it. */
-export async function solveClicked(project: string, runCommand: (args: string[]) => Promise<unknown>): Promise<void> {
+export async function solveClicked(project: string, program: Command): Promise<void> {
   try {
     if (isFolder(project) && !holdsProject(project)) throw new InputError(adviceFor(project));
     process.chdir(isFolder(project) ? project : dirname(project));
@@ -25,7 +26,7 @@ export async function solveClicked(project: string, runCommand: (args: string[])
     endAtSignals();
     if (!penaltiesOnly) {
       print(['']);
-      if (save.best || save.run || save.matrix) await runCommand(['report', file]);
+      if (save.best || save.run || save.matrix) await writeReport(file, program);
       else print(['No plan was saved, so there is no report. Set SAVEBEST 3 in input.dat.']);
     }
   } catch (error) {
@@ -35,6 +36,11 @@ export async function solveClicked(project: string, runCommand: (args: string[])
   endAtSignals();
   print(['', 'Press Enter to close.']);
   await enterPressed();
+}
+
+async function writeReport(file: string, program: Command): Promise<void> {
+  program.commands.find((command) => command.name() === 'report')?.setOptionValue('shapesIfPossible', true);
+  await program.parseAsync(['report', file], { from: 'user' });
 }
 
 function adviceFor(folder: string): string {

@@ -11,6 +11,8 @@ const IN_USE = ['EBUSY', 'EPERM', 'EACCES'];
 const LOCKED = ['EBUSY', 'EPERM'];
 /** Between tries, in milliseconds. A launcher or a scanner lets go within this time, and a person does not. */
 const PAUSES = [5, 10, 20, 40, 80, 160, 320];
+/** Before writing in place. A GIS may hold a hundred outputs, and each waits this long. */
+const BRIEF_PAUSES = [5, 10, 20];
 const BLOCK_SIZE = 1 << 20;
 
 /** A file that another program holds. The results that were meant for it can be written elsewhere. */
@@ -27,8 +29,8 @@ export function isInUse(error: unknown, codes = IN_USE): boolean {
 }
 
 /** Repeats a step on a file for a moment, while that is in use. */
-export function patiently<Result>(step: () => Result, codes = IN_USE): Result {
-  for (const pause of PAUSES) {
+export function patiently<Result>(step: () => Result, codes = IN_USE, pauses = PAUSES): Result {
+  for (const pause of pauses) {
     try {
       return step();
     } catch (error) {
@@ -61,22 +63,28 @@ function staysRefused(path: string, probe: () => void): boolean {
 /** Gives a draft's content the name `path`. If a reader keeps that file open, it is written in place, and the draft stays. */
 export function replace(draft: string, path: string): 'renamed' | 'copied' {
   try {
-    patiently(() => renameSync(draft, path));
+    patiently(() => renameSync(draft, path), IN_USE, BRIEF_PAUSES);
     return 'renamed';
   } catch (error) {
-    const status = lstatSync(path, { throwIfNoEntry: false });
-    // Writing through a link would change a file under another name.
-    if (!isInUse(error) || (status && (!status.isFile() || status.nlink > 1))) throw error;
-    copyInPlace(draft, path, status ? 'r+' : 'wx');
-    return 'copied';
+    if (!isInUse(error)) throw error;
   }
+  return patiently(() => {
+    const status = lstatSync(path, { throwIfNoEntry: false });
+    // Writing in place would fill a new name by degrees, or change the file behind a link.
+    if (!status?.isFile() || status.nlink > 1) {
+      renameSync(draft, path);
+      return 'renamed';
+    }
+    copyInPlace(draft, path);
+    return 'copied';
+  });
 }
 
 /** The file is cut to length last, so that its reader never finds it empty. */
-function copyInPlace(from: string, to: string, flags: string): void {
+function copyInPlace(from: string, to: string): void {
   const block = Buffer.allocUnsafe(BLOCK_SIZE);
   withFile(from, 'r', (source) =>
-    withFile(to, flags, (target) => {
+    withFile(to, 'r+', (target) => {
       let length = 0;
       for (let size; (size = readSync(source, block)) > 0; length += size)
         writeFileSync(target, block.subarray(0, size));
