@@ -12,6 +12,12 @@ export function drawn(path) {
     '--no-sandbox',
     '--disable-gpu',
     '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-default-apps',
+    '--disable-extensions',
+    '--disable-quic',
+    '--disable-sync',
+    '--no-first-run',
     `--user-data-dir=${emptyFolder()}`,
     '--dump-dom',
   ];
