@@ -104,9 +104,9 @@ it('rejects with what onProgress throws', async () => {
   await expect(solve(readProject(EXAMPLE), { gap: 0, onProgress })).rejects.toThrow('mine');
 });
 
-it('packs the example without anything that a run of it leaves', () => {
+it('packs the examples without anything that a run of them leaves', () => {
   const { files } = JSON.parse(textOf(ROOT, 'package.json'));
-  const { inputs } = readProject(EXAMPLE);
+  const inputs = [EXAMPLE, join(ROOT, 'testdata', 'zones')].flatMap((folder) => readProject(folder).inputs);
   const packed = files.filter((name) => name.startsWith('testdata')).map((name) => join(ROOT, name));
   expect(packed.sort()).toEqual(inputs.map(({ path }) => path).sort());
 });
