@@ -3,7 +3,8 @@
 const FIRST_RUN = {
   win32:
     () => `Unpack the whole archive first. Copy marxan-exact.exe into the folder "example", and double-click it there. It solves
-the project and writes the results to "output". Do the same in any folder that holds an input.dat.
+the project, and writes the results and a report to "output".
+Do the same in any folder that holds an input.dat.
 
 The file is not signed, so Windows may say that it protected your PC. Choose "More info", then "Run anyway".
 
@@ -17,12 +18,14 @@ In PowerShell, in this folder:
   ) => `macOS blocks a downloaded program that Apple has not notarised. To allow this one, open Terminal in this folder and run,
 once, before you copy it anywhere:
 
-    xattr -dr com.apple.quarantine .${signed ? '' : ' && codesign --force --sign - marxan-exact'}
+    xattr -dr com.apple.quarantine marxan-exact${signed ? '' : '; codesign --force --sign - marxan-exact'}
 
 Then solve the example, or name any other folder that holds an input.dat:
 
     ./marxan-exact example
-    ./marxan-exact --help`,
+    ./marxan-exact --help
+
+You can also copy marxan-exact into such a folder, and double-click it there.`,
 
   linux: () => `In a terminal in this folder, solve the example, or name any other folder that holds an input.dat:
 
