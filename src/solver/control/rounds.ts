@@ -1,6 +1,8 @@
 import { termsOf } from '../../problem/problem.js';
 import { WORK } from '../budgets.js';
 import { DEFAULT_GAP, gapBetween } from '../gap.js';
+import { pruned } from '../plans/greedy.js';
+import { better, type Candidate } from '../plans/plan-state.js';
 import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import type { BranchAndBound } from './branch-and-bound.js';
 import type { Incumbent } from './incumbent.js';
@@ -36,6 +38,9 @@ export class Rounds {
   private count = 0;
   /** The work that all tasks so far were given. Some take more, which should not make the next ones larger. */
   private dealt = 0;
+  /** The best plan that a shorter run would have ended with, and the last that was pruned to find out. */
+  private bestEnding: Candidate | undefined;
+  private lastPruned: Candidate | undefined;
 
   constructor(
     private readonly branching: BranchAndBound,
@@ -70,6 +75,15 @@ export class Rounds {
   }
 
   async playOne(): Promise<void> {
+    const { incumbent } = this;
+    // Before the first round, only a run for a narrow gap can be going on from where a default run ends.
+    if (this.count > 0 || incumbent.gapTarget.gap < DEFAULT_GAP) this.keepEnding();
+    await this.dealTasks();
+    if (!this.canGoOn && this.bestEnding && this.bestEnding.objective < incumbent.best.objective)
+      incumbent.offer(this.bestEnding.plan);
+  }
+
+  private async dealTasks(): Promise<void> {
     const { branching, localSearch, pool, threads, taskWork: work } = this;
     this.dealt += TASKS_PER_ROUND * work;
     // A plan alone often reaches the gap, and the better the plan, the more units can be fixed.
@@ -96,6 +110,14 @@ export class Rounds {
     if (treeBound && treeBound.bound > branching.bound) branching.adopt(treeBound.core);
     if (this.canGoOn) await branching.advanceHighs(TASKS_PER_ROUND * work);
     pool.threads = threads;
+  }
+
+  /** A run that ended here would prune its plan. The result is kept aside, so that the search goes on as it would have. */
+  private keepEnding(): void {
+    const { best, problem } = this.incumbent;
+    if (best === this.lastPruned || best.objective === Infinity) return;
+    this.lastPruned = best;
+    this.bestEnding = better(pruned(problem, best, this.branching.whole.prices), this.bestEnding ?? best);
   }
 
   private get spent(): number {
