@@ -8,13 +8,20 @@ export const KEPT_LINKS = 2;
 /** The others count as weak if they hold at most this share of the weight. */
 const MOST_WEAK_WEIGHT = 0.1;
 
-/** By arc: the weight of its link, both ways. Links with no more than `weakest` are weak. */
-function weakLinksOf({ size, arcs }: Problem): { ties: Float64Array; weakest: number } | undefined {
+/**
+ * By arc: the weight of its link, both ways. Links with no more than `weakest` are weak, which leaves `kept` for each unit.
+ * Undefined unless there are more than `many` for each unit, and the weak ones weigh little.
+ */
+export function weakLinksOf(
+  { size, arcs }: Problem,
+  many = MANY_LINKS,
+  kept = KEPT_LINKS,
+): { ties: Float64Array; weakest: number } | undefined {
   const { weights, reverse } = arcs;
-  if (weights.length <= 2 * MANY_LINKS * size) return undefined;
+  if (weights.length <= 2 * many * size) return undefined;
   const ties = new Float64Array(weights.length);
   for (let arc = 0; arc < ties.length; arc++) ties[arc] = weights[arc] + weights[reverse[arc]];
-  const weakest = valueAtRank(ties.slice(), ties.length - 2 * KEPT_LINKS * size);
+  const weakest = valueAtRank(ties.slice(), ties.length - 2 * kept * size);
   let [weak, all] = [0, 0];
   for (let arc = 0; arc < ties.length; arc++) {
     all += ties[arc];

@@ -51,6 +51,7 @@ export async function findBest(
   const searchInRounds = async (): Promise<void> => {
     while (rounds.canGoOn && !stopRule.ends(incumbent.best.objective, incumbent.bound, rounds.nextWork))
       await rounds.playOne();
+    rounds.offerBestEnding();
   };
   const aimFor = (gap: number): void => {
     incumbent.gapTarget = { ...wanted, gap };

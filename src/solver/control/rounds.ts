@@ -79,8 +79,12 @@ export class Rounds {
     // Before the first round, only a run for a narrow gap can be going on from where a default run ends.
     if (this.count > 0 || incumbent.gapTarget.gap < DEFAULT_GAP) this.keepEnding();
     await this.dealTasks();
-    if (!this.canGoOn && this.bestEnding && this.bestEnding.objective < incumbent.best.objective)
-      incumbent.offer(this.bestEnding.plan);
+  }
+
+  /** Call it when the rounds end, so that the run does no worse than a shorter one. */
+  offerBestEnding(): void {
+    const { incumbent, bestEnding } = this;
+    if (bestEnding && bestEnding.objective < incumbent.best.objective) incumbent.offer(bestEnding.plan);
   }
 
   private async dealTasks(): Promise<void> {
