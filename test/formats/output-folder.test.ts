@@ -95,7 +95,7 @@ describe("another program's results", () => {
     writeLater(cwd, marxanFiles('out', 'dat'));
     writeOurs(cwd);
     expect(asideIn(cwd).map((name) => filesIn(join(cwd, name)))).toEqual([marxanFiles(), marxanFiles('out', 'dat')]);
-    expect(JSON.parse(textOf(cwd, 'output', 'out_certificate.json')).movedTo).toBe(join('..', `${ASIDE}-2`));
+    expect(JSON.parse(textOf(cwd, 'output', 'out_certificate.json')).movedTo).toBe(`../${ASIDE}-2`);
     expect(json(cwd, 'diff', '.').a.folder).toBe(`${ASIDE}-2`);
   });
 
