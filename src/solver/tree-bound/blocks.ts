@@ -34,8 +34,10 @@ const LEAST_SWEEPS = 120;
 const BLOCKS_PER_SWEEP = 25;
 /** This share of the lifted row is used. The rest of each link is left for evening out the units within a block. */
 const LIFTED_SHARE = 0.96;
-/** A lifted dual counts as this many roots and sweeps, so that the next trees do not throw it about. */
-const HEAD_START = { roots: 1500, sweeps: 100 };
+/** Single units keep the lifted means for a while. Their steps start long, or the solution stays near that of the blocks. */
+const HEAD_START = { roots: 30, sweeps: 100 };
+/** Smaller blocks start without a sum, so they take the shorter steps that follow this many roots. */
+const HALVED_ROOTS = 1500;
 
 /** The first level, if the relaxation's fractions cover a wide area of a square grid. */
 export function firstLevel({ problem, shares, prices }: Core, effort: Effort): BlockLevel | undefined {
@@ -77,7 +79,7 @@ export function nextLevel(
   // The sum cannot be handed on without its uses, so the prices and flows start afresh too.
   const next = startLevel(blocks, side, lifted.prices, effort);
   const treeSize = lifted.treeSize / (side * side);
-  return { ...next, dual: { ...next.dual, shares, lengths, yields, roots: lifted.roots, treeSize } };
+  return { ...next, dual: { ...next.dual, shares, lengths, yields, roots: HALVED_ROOTS, treeSize } };
 }
 
 function gridBlocks(problem: Problem, side: number, effort: Effort): Blocks | undefined {
