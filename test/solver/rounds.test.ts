@@ -22,6 +22,8 @@ test('a search that is stopped in a vain round still has the plan that ending be
       return { plan: start, objective: objectiveOf(problem, start) };
     },
   };
-  await new Rounds(new BranchAndBound(whole, incumbent, pool), incumbent, pool).playOne();
+  const rounds = new Rounds(new BranchAndBound(whole, incumbent, pool), incumbent, pool);
+  await rounds.playOne();
+  rounds.offerBestEnding();
   expect(incumbent.best.objective).toBe(ending.objective);
 });
