@@ -13,6 +13,8 @@ import type { Progress, Solution, SolverSettings } from './settings-and-solution
 /** The shares of the usual effort for a plan that is proven nearly optimal, and for a wide gap that is still falling. */
 const CLOSE_SHARE = 0.04;
 const FALLING_SHARE = 2.4;
+/** Runs that buy their distance at the least cost leave this share of their work to the best plan. */
+const UNUSED_BY_OTHERS = 0.75;
 /** Below this, the gap of a zoning falls slowly for minutes, so waiting for it would only make every run longer. */
 const WIDE_ZONE_GAP = 0.06;
 
@@ -88,14 +90,14 @@ export class Course {
    * plan after the work `withoutPlan` ends there.
    */
   async findBest(search: Search, patience = 1, withoutPlan?: number): Promise<void> {
-    const { gap } = this.settings;
+    const { gap, spreadIsDefault } = this.settings;
     if (this.hints.start) search.offer(this.hints.start);
     const work = this.allowance * patience - Math.min(1, patience) * this.laterWork;
     if (gap === undefined) this.pool.workWithoutGain = Math.max(1, patience) * workWithoutGain(this.project);
     // A solve in a series starts from a good plan, but its bound starts afresh, so a falling gap keeps more of its effort.
     const full = work / (this.hints.effort ?? 1);
     const allowance = {
-      usual: work,
+      usual: work + (spreadIsDefault ? UNUSED_BY_OTHERS * Math.min(1, patience) * this.laterWork : 0),
       whenClose: Math.min(work, CLOSE_SHARE * full),
       whenFalling: FALLING_SHARE * Math.sqrt(work * full),
       wideGap: hasZones(this.project) ? WIDE_ZONE_GAP : undefined,

@@ -90,7 +90,7 @@ export const WORK = {
   dropping: 5e6,
 
   /** A default run on a zoning, whose work takes longer than its count suggests. */
-  defaultZoneRun: (terms: number): number => 9e8 - 3000 * terms,
+  defaultZoneRun: (terms: number): number => 8e8 - 3000 * terms,
   /** A zoning's first relaxation: some hundreds of steps, which give prices that are good enough to anneal with. */
   firstZoneRelaxation: (terms: number): number => 1000 * terms,
   /** A zoning's own search gets this much before branching may take over, which needs a good plan to start from. */

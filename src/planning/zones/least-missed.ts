@@ -14,7 +14,7 @@ import { measure, type Measured } from './measure.js';
 
 /** The shares of the usual effort for finding the least share missed, and for each search at a price. */
 const PATIENCE = 0.45;
-const PRICED_PATIENCE = 0.2;
+const PRICED_PATIENCE = 0.25;
 /** Missing the least share again first costs this many times the objective. Each further search multiplies that. */
 const FIRST_PRICE = 4;
 const PRICE_GROWTH = 4;
