@@ -24,8 +24,11 @@ const FIRST_TEMPERATURES = [0.08, 0.33] as const;
 export const groupsFor = (size: number): [number, number] => [Math.min(150, size / 12), Math.max(500, size / 5)];
 /** On a problem of this size, half of the cycles merge no units at all. The larger it is, the less those achieve. */
 const HALF_FLAT = 1500;
-/** The range of the flip costs, in typical units, up to which a unit may change although no plan has it otherwise. */
-const REACHES = [0.003, 0.1] as const;
+/**
+ * The range of the flip costs, in typical units, up to which a unit may change although no plan has it otherwise. A problem
+ * of a few thousand units can afford to look further.
+ */
+const reachesFor = (size: number): [number, number] => (size < 5000 ? [0.02, 0.3] : [0.003, 0.1]);
 /** At least this many units may change. A small problem gains nothing by leaving some out. */
 const LEAST_MOBILE = 600;
 
@@ -33,7 +36,7 @@ const LEAST_MOBILE = 600;
 export function evolve({ guided, shares, start, others }: EvolveTask, random: Random, effort: Effort): Candidate {
   const { problem: whole } = guided;
   const first = start?.plan ?? Uint8Array.from(shares, (share) => Number(share > 0.5));
-  const units = mobileUnits(guided, shares, first, others, random.between(...REACHES));
+  const units = mobileUnits(guided, shares, first, others, random.between(...reachesFor(whole.size)));
   const part = searchPart(guided, first, units, 0.3);
   const { problem } = part;
   const prices = gather(guided.prices, part.rows);
