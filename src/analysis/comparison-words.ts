@@ -1,4 +1,4 @@
-import { figure, percent, quantity, share } from '../base/figures.js';
+import { figure, percent, percentInFull, quantity, share } from '../base/figures.js';
 import { TIE, type Comparison, type Side } from './compare.js';
 import { listed } from '../base/listed.js';
 import { OPTIMAL_GAP } from '../solver/gap.js';
@@ -51,12 +51,8 @@ function describeBothMissing(winner: Side, loser: Side, failed: string, differen
   if (less === undefined || more === undefined)
     return `Both miss targets that can be met, and its Score is ${difference(winner.score, loser.score)}.`;
   return Math.abs(more - less) > TIE * less
-    ? `Both miss targets. The shares that it misses add up to ${percentage(less)}, against ${percentage(more)} for ${failed}.`
+    ? `Both miss targets. The shares that it misses add up to ${percentInFull(less)}, against ${percentInFull(more)} for ${failed}.`
     : `Both miss the same share of their targets, and its objective is ${difference(winner.objective, loser.objective)}.`;
-}
-
-function percentage(part: number): string {
-  return `${figure(100 * part)}%`;
 }
 
 function explainPrice(winner: Side, loser: Side, won: string, failed: string, difference: Difference): string[] {

@@ -21,3 +21,8 @@ export function quantity(count: number, noun: string): string {
 export function share(value: number): string {
   return `${figure(Number((100 * value).toPrecision(3)))}%`;
 }
+
+/** A share as a percentage with all the digits of a figure, for telling close ones apart. */
+export function percentInFull(part: number): string {
+  return `${figure(100 * part)}%`;
+}

@@ -110,3 +110,6 @@ export const WORK = {
   /** Replacing one unit of a plan. There is one such solve for each unit, and the rest of the plan is fixed. */
   replacement: (terms: number): number => 2e8 + 20 * terms,
 } as const;
+
+/** Tasks grow by this share of the work so far, so that a round adds about a third to it. */
+export const TASK_GROWTH = 0.08;

@@ -1,5 +1,5 @@
 import { clamp } from '../../base/arrays.js';
-import { figure, quantity } from '../../base/figures.js';
+import { percentInFull, quantity } from '../../base/figures.js';
 import { describeMissed } from '../../criteria/requirements.js';
 import { ArcBuilder } from '../../problem/problem.js';
 import { makeZoning } from '../../problem/zoning.js';
@@ -114,13 +114,13 @@ function statusWith(status: Status, shareGap: number, wantedGap: number): Status
 }
 
 function describe({ share, missed }: Measured, leastShare: number): string {
-  const percent = (part: number): string => `${figure(100 * part)}%`;
   const finding =
     leastShare > 0 ? 'The targets conflict: no plan meets them all.' : 'No plan was found that meets every target.';
-  const proof = leastShare > 0 ? `no plan misses less than ${percent(leastShare)}` : 'a longer search may miss less';
+  const proof =
+    leastShare > 0 ? `no plan misses less than ${percentInFull(leastShare)}` : 'a longer search may miss less';
   const rest = missed.length > MOST_NAMED ? [`  and ${missed.length - MOST_NAMED} more`] : [];
   return [
-    `${finding} The best plan misses ${quantity(missed.length, 'target')} by ${percent(share)} in all, and ${proof}. The bound is for plans that miss no more than it does.`,
+    `${finding} The best plan misses ${quantity(missed.length, 'target')} by ${percentInFull(share)} in all, and ${proof}. The bound is for plans that miss no more than it does.`,
     ...missed.slice(0, MOST_NAMED).map(describeMissed),
     ...rest,
   ].join('\n');

@@ -1,5 +1,5 @@
 import { termsOf } from '../../problem/problem.js';
-import { WORK } from '../budgets.js';
+import { TASK_GROWTH, WORK } from '../budgets.js';
 import { DEFAULT_GAP, gapBetween } from '../gap.js';
 import { pruned } from '../plans/greedy.js';
 import { better, type Candidate } from '../plans/plan-state.js';
@@ -17,8 +17,6 @@ const UNPAID_FACTOR = 6;
 /** The tree bound keeps half of each round while its pace is above these: in a short run, and in a long one. */
 const BRISK_PACE = 0.16;
 const SLOW_PACE = 0.01;
-/** Tasks grow by this share of the work so far, so that a round adds about a third to it. */
-const TASK_GROWTH = 0.08;
 /** Of two ways to a bound, the one that trails gets a task in one round of this many. */
 const TRAILING_TURN = 4;
 /** HiGHS takes a thread, so it waits this many times as long while our own branching is closing the gap. */

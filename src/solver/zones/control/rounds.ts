@@ -1,5 +1,5 @@
 import { commonestZone, zoningTerms, type Zoning } from '../../../problem/zoning.js';
-import { WORK } from '../../budgets.js';
+import { TASK_GROWTH, WORK } from '../../budgets.js';
 import type { Outcome } from '../../control/branch-and-bound.js';
 import type { BestSoFar } from '../../control/incumbent.js';
 import { Population } from '../../control/population.js';
@@ -9,8 +9,6 @@ import { share } from '../../threads/share.js';
 import type { ZoneGuide, ZoneRelaxation } from '../bound/relaxation.js';
 import { LayerBound } from './layer-bound.js';
 
-/** Tasks grow by this share of the work so far, so that a round adds about a third to it. */
-const TASK_GROWTH = 0.08;
 /** Layers are tried at once beyond the first of these gaps, and in a long run beyond the second. */
 const LAYER_GAP = 0.01;
 const LATE_LAYER_GAP = 0.002;
