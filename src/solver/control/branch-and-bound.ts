@@ -8,7 +8,7 @@ import { fingerprint } from '../plans/best-plans.js';
 import { withCuts } from '../reduce/cuts.js';
 import { excerpt, expand } from '../reduce/subproblem.js';
 import type { Core } from '../reduce/tighten.js';
-import { HighsThread, MOST_TERMS_FOR_HIGHS, takeHighsReports } from '../threads/highs-thread.js';
+import { HighsThread, MOST_TERMS_FOR_HIGHS } from '../threads/highs-thread.js';
 import { hasRoomForWorker } from '../threads/memory.js';
 import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
@@ -284,11 +284,12 @@ export class BranchAndBound {
 
   private take(reports: readonly HighsReport[]): void {
     const { incumbent, highsCore: core = this.core } = this;
-    takeHighsReports(reports, {
-      offer: (plan) => void incumbent.offer(expand(core, plan)),
-      objective: () => incumbent.best.objective,
-      raise: (bound) => this.raise(Math.min(bound, core.outsideBound)),
-    });
+    for (const { plan, bound } of reports) {
+      if (plan) incumbent.offer(expand(core, plan));
+      // A bound above a plan in hand shows that HiGHS's tolerances have misled it.
+      const { objective } = incumbent.best;
+      if (bound <= objective + 1e-7 * Math.abs(objective)) this.raise(Math.min(bound, core.outsideBound));
+    }
   }
 
   private async tighten(work: number): Promise<Outcome> {

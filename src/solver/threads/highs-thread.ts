@@ -84,16 +84,3 @@ export class HighsThread {
     this.wake();
   }
 }
-
-/** Passes on the reports' plans, and those of their bounds that can be trusted. */
-export function takeHighsReports(
-  reports: readonly HighsReport[],
-  taker: { offer(plan: Uint8Array): void; objective(): number; raise(bound: number): void },
-): void {
-  for (const { plan, bound } of reports) {
-    if (plan) taker.offer(plan);
-    // A bound above a plan in hand shows that HiGHS's tolerances have misled it.
-    const objective = taker.objective();
-    if (bound <= objective + 1e-7 * Math.abs(objective)) taker.raise(bound);
-  }
-}

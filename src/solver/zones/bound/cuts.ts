@@ -1,7 +1,6 @@
-import { indicesWhere } from '../../../base/arrays.js';
 import { makeProblem } from '../../../problem/problem.js';
 import { makeZoning, type Zoning } from '../../../problem/zoning.js';
-import { roundingCuts, withCuts } from '../../reduce/cuts.js';
+import { renewCuts, roundingCuts } from '../../reduce/cuts.js';
 
 /** A share this near to 0 or 1 is taken as whole, since primal-dual steps only approach those. */
 const NEARLY_WHOLE = 0.002;
@@ -32,10 +31,9 @@ export function cutZoning(
     shares.map((share) => (Math.abs(share - Math.round(share)) < NEARLY_WHOLE ? Math.round(share) : share)),
   );
   if (cuts.length === 0) return undefined;
-  const kept = indicesWhere(targets.length, (row) => row < firstCut || prices[row] > 0);
-  const cut = withCuts(rows, kept, cuts);
+  const { problem: cut, prices: carried } = renewCuts(rows, firstCut, prices, cuts);
   return {
     zoning: makeZoning({ ...zoning, targets: cut.targets, penalties: cut.penalties, byChoice: cut.byUnit }),
-    prices: cut.targets.map((_, row) => (row < kept.length ? prices[kept[row]] : 0)),
+    prices: carried,
   };
 }
