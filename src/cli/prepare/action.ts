@@ -15,8 +15,10 @@ import { PROGRAM, VERSION } from '../../base/version.js';
 import { geometryPaths, loadSpatial } from '../common/load-gis.js';
 import { print, warn } from '../common/print.js';
 import { describeSize } from '../solve/summary.js';
+import { unitRecipeOf, type UnitOptions } from './unit-options.js';
 
-export interface PrepareOptions extends Omit<Recipe, 'names' | 'target' | 'boundaryWeight' | 'edgeFactor'> {
+export interface PrepareOptions
+  extends UnitOptions, Omit<Recipe, 'units' | 'names' | 'target' | 'boundaryWeight' | 'edgeFactor'> {
   readonly out: string;
   readonly names?: string;
   readonly target: string;
@@ -89,13 +91,20 @@ function recipeOf(options: PrepareOptions): Recipe {
     list !== undefined && isFile(list)
       ? [...linesOf(openSource(resolve(list), process.cwd()))].map(({ text }) => text)
       : list?.split(',');
-  return { ...options, target, edgeFactor, boundaryWeight, names: names?.map((name) => name.trim()).filter(Boolean) };
+  return {
+    ...options,
+    units: unitRecipeOf(options),
+    target,
+    edgeFactor,
+    boundaryWeight,
+    names: names?.map((name) => name.trim()).filter(Boolean),
+  };
 }
 
 /** Even --force does not replace a layer that is being read. */
 function guard(paths: readonly string[], options: PrepareOptions): void {
   const sources = [
-    options.units,
+    unitRecipeOf(options).source,
     ...options.features,
     options.names,
     ...(options.lockedIn ?? []),

@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
+import { addUnitOptions } from './unit-options.js';
 
 export function definePrepare(command: Command): void {
   command
     .summary('make a Marxan folder from GIS layers')
     .description(
       'Makes a Marxan folder from GeoTIFFs and polygons (.shp, .zip, .geojson or .gpkg; FILE:LAYER picks a layer).',
-    )
-    .requiredOption('--units <file>', 'a raster of costs, or polygons')
+    );
+  addUnitOptions(command);
+  command
     .requiredOption('--features <sources...>', 'rasters, polygon layers, or fields of the units such as "sp_*"')
     .requiredOption('--out <folder>', 'where to write the project')
-    .option('--id <field>', "the polygons' ids (default: id, puid or the like, or else 1, 2, 3)")
     .option('--cost <field>', "the polygons' costs (default: cost, or else their area)")
     .option('--split-by <field>', 'make a feature of each value of this field in the polygon layers')
     .option('--names <list>', "the features' names: a file with one on each line, or a,b,c")

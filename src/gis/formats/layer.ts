@@ -4,9 +4,13 @@ import type { Shape } from '../geometry/shape.js';
 
 export type Attributes = Readonly<Record<string, unknown>>;
 
-/** Polygons with their attributes. */
+/** By record: its polygons, lines and points, of which any may be empty, and its attributes. */
 export interface VectorLayer extends Placed {
   readonly shapes: readonly Shape[];
+  /** Each line has x and y in turn. */
+  readonly lines: readonly (readonly Float64Array[])[];
+  /** x and y in turn. */
+  readonly points: readonly Float64Array[];
   readonly records: readonly Attributes[];
 }
 

@@ -18,6 +18,10 @@ export interface Band {
   readonly name: string;
   readonly scale: number;
   readonly offset: number;
+  /** True if its cells are stored as whole numbers. */
+  readonly whole: boolean;
+  /** If the file marks it as categorical, by a colour table or a table of classes: the names that it gives to codes. */
+  readonly classes?: ReadonlyMap<number, string>;
 }
 
 /** A window of some bands. Cells without data are NaN. */
@@ -104,6 +108,7 @@ async function bandsOf(image: GeoTIFFImage): Promise<Band[]> {
     text.replace(/&(amp|lt|gt|quot|apos);/g, (_, entity: string) => ENTITIES[entity]);
   return Array.from({ length: image.getSamplesPerPixel() }, (_, band) => ({
     name: unescaped(unescaped(items.get(`description ${band}`) ?? '')),
+    whole: image.getSampleFormat(band) !== 3,
     scale: Number(items.get(`scale ${band}`) ?? 1),
     offset: Number(items.get(`offset ${band}`) ?? 0),
   }));

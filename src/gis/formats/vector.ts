@@ -51,19 +51,32 @@ export function readVector(written: string, notices: string[] = []): Promise<Vec
   };
   return reading(written, async () => {
     const { geometries, ...rest } = await readRaw(path, choose);
-    const shapes = geometries.map((geometry, at) => {
-      const shape = shapeFrom(geometry);
-      if (shape?.every((ring) => ring.every(Number.isFinite))) return shape;
-      throw new InputError(
-        `${written}: record ${at + 1} is ${shape ? 'damaged' : `a ${geometry?.type}`}, but polygons are needed. Buffer points and lines in a GIS first.`,
-      );
-    });
+    const shapes = geometries.map((geometry) => shapeFrom(geometry) ?? []);
+    const lines = geometries.map((geometry) =>
+      (geometry?.type === 'LineString'
+        ? [geometry.coordinates]
+        : geometry?.type === 'MultiLineString'
+          ? geometry.coordinates
+          : []
+      ).map(flattened),
+    );
+    const points = geometries.map((geometry) =>
+      flattened(
+        geometry?.type === 'Point'
+          ? [geometry.coordinates]
+          : geometry?.type === 'MultiPoint'
+            ? geometry.coordinates
+            : [],
+      ),
+    );
+    const damaged = shapes.findIndex((shape) => !shape.every((ring) => ring.every(Number.isFinite)));
+    if (damaged >= 0) throw new InputError(`${written}: record ${damaged + 1} is damaged. Repair it in a GIS.`);
     const twisted = shapes.findIndex((shape) => shape.some(isTwisted));
     if (twisted >= 0)
       notices.push(
         `${written}: the outline of record ${twisted + 1} crosses itself, so its area is not reliable. Repair the layer's geometry in a GIS.`,
       );
-    return { ...rest, shown: written, shapes };
+    return { ...rest, shown: written, shapes, lines, points };
   });
 }
 
@@ -94,4 +107,8 @@ async function readRaw(path: string, choose: (names: readonly string[]) => strin
     default:
       throw new InputError(`${path}: this kind of file is not read. Use .tif, .shp, .zip, .geojson or .gpkg.`);
   }
+}
+
+function flattened(positions: readonly (readonly number[])[]): Float64Array {
+  return Float64Array.from(positions.flatMap(([x, y]) => [x, y]));
 }

@@ -9,10 +9,11 @@ import { geoTiffFile } from '../formats/write-geotiff.js';
 import { centroidOf } from '../geometry/shape.js';
 import { statusesOf, withConductance, type Locks } from './attributes.js';
 import { readFeatures } from './features.js';
-import { linksOf, readUnitLayer, type UnitFields, type UnitLayer } from './units.js';
+import { readUnitLayer, type UnitLayer, type UnitRecipe } from './units.js';
 
-export interface Recipe extends UnitFields, Locks {
-  readonly units: string;
+export interface Recipe extends Locks {
+  readonly units: UnitRecipe;
+  readonly cost?: string;
   readonly features: readonly string[];
   readonly splitBy?: string;
   readonly names?: readonly string[];
@@ -37,7 +38,7 @@ const digits =
 
 export async function prepareProject(recipe: Recipe): Promise<Prepared> {
   const notices: string[] = [];
-  const units = await readUnitLayer(recipe.units, recipe, notices);
+  const units = await readUnitLayer(recipe.units, recipe.cost, notices);
   const statuses = await statusesOf(units, recipe, notices);
   const found = await readFeatures(recipe.features, recipe.splitBy, units, notices);
   const { names = found.names, target, conductance } = recipe;
@@ -46,8 +47,8 @@ export async function prepareProject(recipe: Recipe): Promise<Prepared> {
       `--names gives ${counted(names.length, 'name')}, but there are ${counted(found.names.length, 'feature')}. Give one for each, in order.`,
     );
   const amounts = { ...found.amounts, values: found.amounts.values.map(digits(10)) };
-  const links =
-    conductance === undefined ? linksOf(units) : await withConductance(linksOf(units), conductance, units, notices);
+  const { links: borders } = units;
+  const links = conductance === undefined ? borders : await withConductance(borders, conductance, units, notices);
   const centres = units.shapes.map(centroidOf);
   const [x, y] = [0, 1].map((axis) => Float64Array.from(centres, (centre) => centre[axis]).map(digits(12)));
   const project: Project = {

@@ -24,12 +24,23 @@ export interface UnitLayer extends Placed {
   readonly measure: Measure;
 }
 
-export interface UnitFields {
+/** Where the units come from. */
+export interface UnitRecipe {
+  readonly source: string;
+  readonly id?: string;
+}
+
+interface UnitFields {
   readonly id?: string;
   readonly cost?: string;
 }
 
-export async function readUnitLayer(path: string, fields: UnitFields, notices: string[]): Promise<UnitLayer> {
+export async function readUnitLayer(
+  { source: path, id }: UnitRecipe,
+  cost: string | undefined,
+  notices: string[],
+): Promise<UnitLayer & { readonly links: Links }> {
+  const fields = { id, cost };
   if (isRaster(path) && (fields.id ?? fields.cost) !== undefined)
     throw new InputError(
       `${path}: a raster's ids are its cell numbers and its costs are its values. Leave out --id and --cost.`,
@@ -46,7 +57,7 @@ export async function readUnitLayer(path: string, fields: UnitFields, notices: s
     );
   if (units.ids.some((id) => Math.abs(id) >= 2 ** 31))
     notices.push(`${path}: some ids exceed 2147483647, which Marxan itself cannot read.`);
-  return units;
+  return { ...units, links: linksOf(units) };
 }
 
 async function fromRaster(raster: Raster, notices: string[]): Promise<UnitLayer> {
@@ -129,7 +140,7 @@ function checkIds(shown: string, ids: Float64Array): void {
 }
 
 /** Cells have four neighbours, which their numbers give. */
-export function linksOf({ grid, ids, shapes, measure }: UnitLayer): Links {
+function linksOf({ grid, ids, shapes, measure }: UnitLayer): Links {
   if (!grid) return boundariesOf(shapes, measure.lengthOf);
   const places = new Map(Array.from(ids, (id, unit) => [id - 1, unit]));
   const [from, to, lengths]: number[][] = [[], [], []];
