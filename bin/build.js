@@ -1,12 +1,13 @@
 // Builds the library, the command and its GIS part, each as one file that holds its dependencies and the solver's workers.
 import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { embeddedInputs, esbuildEmbed } from './embed.js';
+import { GDAL_NOTICE, gdalFiles } from './gdal.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -77,9 +78,18 @@ function publishWithBytecode(name, text) {
 
 /** Replaces a file in one step, so that a command which starts during a build never loads half of it. */
 function publish(name, content, mode = 0o644) {
-  const draft = join(dist, `.${process.pid}-${name}`);
+  const draft = join(dist, `.${process.pid}-${basename(name)}`);
   writeFileSync(draft, content, { mode });
   renameSync(draft, join(dist, name));
+}
+
+/** These files are large and seldom change, so only those that differ are written. */
+function publishGdal() {
+  mkdirSync(join(dist, 'gdal'), { recursive: true });
+  for (const [file, content] of gdalFiles()) {
+    const name = join('gdal', file);
+    if (!existsSync(join(dist, name)) || !content.equals(readFileSync(join(dist, name)))) publish(name, content);
+  }
 }
 
 function licenceNotice(folder) {
@@ -91,7 +101,12 @@ function licenceNotice(folder) {
 }
 
 mkdirSync(dist, { recursive: true });
+publishGdal();
 const inputs = [...(await Promise.all(BUNDLES.map(bundle))).flat(), ...embeddedInputs];
 const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
-const notices = ['The files in this folder include these packages.\n', ...[...packages].sort().map(licenceNotice)];
+const notices = [
+  'The files in this folder include these packages.\n',
+  ...[...packages].sort().map(licenceNotice),
+  GDAL_NOTICE,
+];
 publish('THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`), 0o644);
