@@ -1,10 +1,11 @@
-import { spawnSync } from 'node:child_process';
+import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../base/input-error.js';
 import { isFile } from '../base/paths.js';
 import { prepareFolder, removeIfPossible, writeText } from '../formats/writing/write-files.js';
+import type { SbatchRequest } from './sbatch-options.js';
 import type { Job } from './scenarios.js';
 import type { Report } from './summary.js';
 
@@ -12,10 +13,12 @@ import type { Report } from './summary.js';
 const LARGEST_ARRAY = 1000;
 
 export interface SlurmBatch {
-  /** Holds a log for each scenario, and the id of the task that was last submitted for it. */
+  /** Holds a log for each scenario, and the task that was last submitted for it, as `ID` or `ID;CLUSTER`. */
   readonly folder: string;
   readonly commandFor: (job: Job) => string[];
-  readonly sbatchOptions: readonly string[];
+  /** The settings in our environment. The script sets them, since `--export` may keep them from the tasks. */
+  readonly variables: Readonly<Record<string, string>>;
+  readonly sbatch: SbatchRequest;
 }
 
 /** Submits each of the unfinished jobs that Slurm does not hold already. */
@@ -23,11 +26,11 @@ export function submitMissing(jobs: readonly Job[], batch: SlurmBatch): Map<Job,
   const reports = new Map<Job, Report>();
   if (jobs.length === 0) return reports;
   prepareFolder(batch.folder);
-  const held = new Set(slurm('squeue', ['--me', '--noheader', '--array', '--format=%i']).split(/\s+/));
   const textOf = (path: string): string => (isFile(path) ? readFileSync(path, 'utf8').trim() : '');
+  const held = heldTasks(jobs.map((job) => textOf(fileFor(batch, job, 'task'))));
   const missing = jobs.filter((job) => {
     const task = textOf(fileFor(batch, job, 'task'));
-    const waiting = task !== '' && held.has(task);
+    const waiting = held.has(task);
     // The log holds only errors. One from an attempt that succeeded on older inputs is empty.
     const message = waiting ? '' : textOf(fileFor(batch, job, 'log'));
     reports.set(job, {
@@ -40,17 +43,34 @@ export function submitMissing(jobs: readonly Job[], batch: SlurmBatch): Map<Job,
   for (let first = 0; first < missing.length; first += LARGEST_ARRAY) {
     const part = missing.slice(first, first + LARGEST_ARRAY);
     for (const job of part) removeIfPossible(fileFor(batch, job, 'log'));
-    const options = [
-      '--job-name=marxan-exact',
-      '--output=/dev/null',
-      ...batch.sbatchOptions,
-      '--parsable',
-      `--array=0-${part.length - 1}`,
-    ];
-    const [id] = slurm('sbatch', options, arrayScript(part, batch)).trim().split(';');
-    part.forEach((job, index) => writeText(fileFor(batch, job, 'task'), `${id}_${index}\n`));
+    const options = ['--parsable', `--array=0-${part.length - 1}${batch.sbatch.throttle}`, ...batch.sbatch.options];
+    const answer = slurm('sbatch', options, { input: arrayScript(part, batch) });
+    const [, id, cluster = ''] = /^(\d+)(;\S+)?\s*$/m.exec(answer) ?? [];
+    if (!id) {
+      throw new InputError(
+        `sbatch gave no job id, but "${answer.trim()}". Check with squeue whether it took the job, and check --sbatch.`,
+      );
+    }
+    part.forEach((job, index) => writeText(fileFor(batch, job, 'task'), `${id}_${index}${cluster}\n`));
   }
   return reports;
+}
+
+/** Our tasks that wait or run, on each cluster that holds any of `tasks`. Ids are unique only within a cluster. */
+function heldTasks(tasks: readonly string[]): Set<string> {
+  // These variables would hide some tasks, or turn to another cluster. So would a hidden partition, without --all.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^SQUEUE_|^SLURM_CLUSTERS$/.test(name)),
+  );
+  const clusters = new Set(tasks.filter((task) => task !== '').map((task) => task.split(';').at(1)));
+  return new Set(
+    [...clusters].flatMap((cluster) => {
+      const options = ['--me', '--all', '--noheader', '--array', '--format=%i'];
+      if (cluster) options.push(`--clusters=${cluster}`);
+      const ids = slurm('squeue', options, { env }).match(/\d+_\d+/g) ?? [];
+      return ids.map((id) => (cluster ? `${id};${cluster}` : id));
+    }),
+  );
 }
 
 function fileFor({ folder }: SlurmBatch, { path }: Job, extension: string): string {
@@ -70,6 +90,7 @@ function arrayScript(jobs: readonly Job[], batch: SlurmBatch): string {
   return [
     '#!/bin/sh',
     'export OMP_NUM_THREADS="${SLURM_CPUS_PER_TASK:-1}"',
+    ...Object.entries(batch.variables).map(([name, value]) => `export ${name}=${quoted(value)}`),
     'case "$SLURM_ARRAY_TASK_ID" in',
     ...tasks,
     'esac',
@@ -77,9 +98,9 @@ function arrayScript(jobs: readonly Job[], batch: SlurmBatch): string {
   ].join('\n');
 }
 
-function slurm(program: string, options: readonly string[], input?: string): string {
+function slurm(program: string, options: readonly string[], given: Pick<SpawnSyncOptions, 'input' | 'env'>): string {
   const { error, status, stdout, stderr } = spawnSync(program, options, {
-    input,
+    ...given,
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
   });

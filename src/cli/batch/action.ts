@@ -1,6 +1,7 @@
 import { execFile, type ChildProcess } from 'node:child_process';
 import { dirname, resolve } from 'node:path';
 import { currentCertificate, findJobs, refuseSharedOutputs, type Job } from '../../batch/scenarios.js';
+import { sbatchRequest } from '../../batch/sbatch-options.js';
 import { submitMissing } from '../../batch/slurm.js';
 import { conflictIn, recordsOf, summaryCsv, type Report } from '../../batch/summary.js';
 import { figure, percent } from '../../base/figures.js';
@@ -18,7 +19,7 @@ import { ownCommand } from '../process/own-command.js';
 import { aligned, print, printJson, showProgress } from '../common/print.js';
 import { askToStop, interruption, STOPS_ON_INPUT } from '../process/signals.js';
 import type { StudyOptions } from '../common/study.js';
-import { flagFor } from '../../formats/marxan/input-dat/keys.js';
+import { flagFor, variableFor } from '../../formats/marxan/input-dat/keys.js';
 
 const INTERRUPTED = 'The batch was interrupted.';
 /** Windows starts no process in a folder with a longer path. */
@@ -35,6 +36,7 @@ export interface BatchOptions extends StudyOptions {
 export async function batch(patterns: readonly string[], options: BatchOptions): Promise<void> {
   if (options.sbatch && !options.slurm)
     throw new InputError('--sbatch has no effect without --slurm. Add that, or remove it.');
+  const sbatch = options.slurm ? sbatchRequest(options.sbatch ?? [], process.env) : undefined;
   const cores = generalSettings({ flags: options, environment: process.env }).threads;
   const set = overridesOf(options);
   const outputDir = options.outputDir === undefined ? undefined : resolve(options.outputDir);
@@ -63,8 +65,8 @@ export async function batch(patterns: readonly string[], options: BatchOptions):
     ...(outputDir ? [`--output-dir=${outputDir}`] : []),
   ];
   const commandFor = (job: Job): string[] => [...ownCommand(), job.path, '--quiet', ...flags];
-  const results = options.slurm
-    ? submitMissing(due, { folder: `${out}.slurm`, commandFor, sbatchOptions: options.sbatch ?? [] })
+  const results = sbatch
+    ? submitMissing(due, { folder: `${out}.slurm`, commandFor, variables: settingVariables(), sbatch })
     : await solveHere(due, cores, commandFor);
 
   const all = jobs.flatMap((job) => reports.get(job) ?? results.get(job) ?? []);
@@ -72,6 +74,11 @@ export async function batch(patterns: readonly string[], options: BatchOptions):
   if (all.some(({ message }) => message)) process.exitCode ??= 1;
   if (options.json) printJson(recordsOf(all));
   else print([...describe(all), `The summary is ${shownPath(out, process.cwd())}.`]);
+}
+
+function settingVariables(): Record<string, string> {
+  const names = SETTING_NAMES.map(variableFor).filter((name) => process.env[name]);
+  return Object.fromEntries(names.map((name) => [name, process.env[name] ?? '']));
 }
 
 /** Each scenario has a process of its own, so that even a crash spoils only one. A signal is passed on to them. */
