@@ -34,6 +34,7 @@ export async function exportModel(path: string | undefined, options: ExportOptio
 
   const write = WRITERS[options.format ?? (/\.mps$/i.test(out ?? '') ? 'mps' : 'lp')];
   const model = namedModel(project, targets, `Written by ${PROGRAM} ${VERSION}.`);
+  for (const warning of model.warnings) console.error(`Note: ${warning}`);
   if (out === undefined) return print(write(model));
   prepareFolder(dirname(out));
   writeWhole([{ path: out, content: () => write(model) }]);

@@ -13,7 +13,7 @@ export function* lpFile(model: NamedModel): Content {
 
   yield* lines(model.remarks.length, (at) => `\\ ${model.remarks[at]}`);
   yield 'Minimize\n objective:\n';
-  yield* lines(costs.length, (column) => term(costs[column], column));
+  yield* lines(costs.length, (column) => term(model.objectiveFactor * costs[column], column));
 
   yield 'Subject To\n';
   yield* lines(targets.length, (row) => {

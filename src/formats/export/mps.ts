@@ -8,7 +8,7 @@ export function* mpsFile(model: NamedModel): Content {
   const { starts, indices, values } = transpose(model.rows, costs.length);
   const entriesOf = (column: number): string => {
     const name = columnName(column);
-    let text = ` ${name} objective ${costs[column]}`;
+    let text = ` ${name} objective ${model.objectiveFactor * costs[column]}`;
     for (let at = starts[column]; at < starts[column + 1]; at++) {
       text += `\n ${name} ${rowName(indices[at])} ${values[at]}`;
     }

@@ -6,6 +6,7 @@ import { objectiveFor } from '../../criteria/objectives/choice.js';
 import { mixedIntegerModel } from '../../problem/mixed-integer-model.js';
 import { hasZones, type Project } from '../../project/project.js';
 import { plainStatement } from './plain-statement.js';
+import { capTerms, largestOf, objectiveScale, rowFactor, TOO_LARGE } from './scaling.js';
 import type { FixedColumn } from './statement.js';
 import { zonesStatement } from './zones-statement.js';
 
@@ -15,7 +16,11 @@ import { zonesStatement } from './zones-statement.js';
  */
 export interface NamedModel {
   readonly remarks: readonly string[];
+  /** The remarks that the user must see, because the file's optimum is not simply the objective. */
+  readonly warnings: readonly string[];
   readonly costs: Float64Array;
+  /** What the costs are multiplied by in a file. */
+  readonly objectiveFactor: number;
   /** How many of the first columns are integers. */
   readonly integers: number;
   /** There is at least one, because some readers need that. */
@@ -28,9 +33,6 @@ export interface NamedModel {
   fixed(column: number): FixedColumn | undefined;
 }
 
-/** Other solvers take a shortfall of about 1e-7 for none, so a row with a smaller target than this is scaled up. */
-const SMALL_TARGET = 1e-2;
-
 export function namedModel(project: Project, targetKind: TargetKind, title: string): NamedModel {
   const statement = hasZones(project) ? zonesStatement(project, targetKind) : plainStatement(project, targetKind);
   const { problem, givenRows } = statement;
@@ -38,13 +40,14 @@ export function namedModel(project: Project, targetKind: TargetKind, title: stri
   const model = mixedIntegerModel(problem);
   const { starts, indices, values } = model.rows;
 
-  const scales = givenRows.map(({ target }, row) => {
-    const scale = target > 0 && target < SMALL_TARGET ? 2 ** Math.min(1000, Math.ceil(-Math.log2(target))) : 1;
+  givenRows.forEach(({ target }, row) => {
     if (problem.penalties[row] < Infinity) values[starts[row + 1] - 1] = target;
-    for (let at = starts[row]; at < starts[row + 1]; at++) values[at] *= scale;
-    model.targets[row] = scale * target;
-    return scale;
+    model.targets[row] = target;
   });
+  const isEquation = (row: number): boolean => statement.othersAreEquations && row >= givenRows.length && row < ownRows;
+  const changes = Array.from({ length: statement.othersAreEquations ? givenRows.length : ownRows }, (_, row) =>
+    rescaleRow(model, row, statement.integers),
+  );
 
   // Solvers disagree on how a file gives the objective's constant. All of them read a column that is fixed at 1.
   const constant = model.costs.length;
@@ -55,7 +58,17 @@ export function namedModel(project: Project, targetKind: TargetKind, title: stri
   for (let row = 0; row < model.targets.length; row++)
     if (starts[row + 1] > starts[row]) rowOfColumn[indices[starts[row + 1] - 1]] = row;
 
-  const isEquation = (row: number): boolean => statement.othersAreEquations && row >= givenRows.length && row < ownRows;
+  const fixed = (column: number): FixedColumn | undefined => {
+    if (column === constant) return { value: 1, reason: 'the constant of the objective' };
+    return column < problem.size ? statement.fixed(column) : undefined;
+  };
+  const freeCosts = costs.filter((_, column) => !fixed(column));
+  const { factor, suits } = objectiveScale(freeCosts, Boolean(objectiveFor(project).withinBudget));
+  costs.forEach((cost, column) => {
+    if (Math.abs(factor * cost) >= TOO_LARGE && fixed(column)?.value === 0) costs[column] = 0;
+  });
+  const warnings = warningsAbout(factor, suits && Math.max(factor * largestOf(costs), largestOf(values)) < TOO_LARGE);
+
   const kept = indicesWhere(model.targets.length, (row) => !isEquation(row) || (row - givenRows.length) % 2 === 0);
   const ownName = (row: number): string => givenRows[row]?.name ?? statement.otherRowName(row - givenRows.length);
   const ends = (row: number): string =>
@@ -64,10 +77,13 @@ export function namedModel(project: Project, targetKind: TargetKind, title: stri
     remarks: [
       title,
       describeObjective(project, targetKind),
+      ...warnings,
       ...statement.remarks,
       ...(targetKind === 'soft' ? ['short_R is the share of the target of row R that is missing.'] : []),
     ],
+    warnings,
     costs,
+    objectiveFactor: factor,
     integers: statement.integers,
     ...(kept.length > 0 ? onlyRows(model, kept) : idleRow(constant)),
     isEquation: (at) => isEquation(kept[at]),
@@ -81,15 +97,26 @@ export function namedModel(project: Project, targetKind: TargetKind, title: stri
       if (kept.length === 0) return 'idle';
       return kept[at] < ownRows ? ownName(kept[at]) : `link_${ends(kept[at])}`;
     },
-    rowRemark(row) {
-      if (row >= givenRows.length) return undefined;
-      return `${givenRows[row].remark}${scales[row] === 1 ? '' : ` (multiplied by ${scales[row]})`}`;
-    },
-    fixed(column) {
-      if (column === constant) return { value: 1, reason: 'the constant of the objective' };
-      return column < problem.size ? statement.fixed(column) : undefined;
-    },
+    rowRemark: (row) => [givenRows[row]?.remark, changes[row]].filter(Boolean).join(' ') || undefined,
+    fixed,
   };
+}
+
+/** Brings a row's numbers within the reach of other solvers, in place. Says what was done, if anything. */
+function rescaleRow({ rows: { starts, indices, values }, targets }: Rows, row: number, integers: number): string {
+  const terms = values.subarray(starts[row], starts[row + 1]);
+  const capped = capTerms(terms, targets[row], (at) => indices[starts[row] + at] < integers);
+  const factor = rowFactor(terms, targets[row]);
+  terms.forEach((term, at) => (terms[at] = factor * term));
+  targets[row] *= factor;
+  const changes = [...(capped ? ['oversize terms capped'] : []), ...(factor === 1 ? [] : [`multiplied by ${factor}`])];
+  return changes.length > 0 ? `(${changes.join(', then ')})` : '';
+}
+
+function warningsAbout(factor: number, withinReach: boolean): string[] {
+  const multiplied = `The objective is multiplied by ${factor}, to suit other solvers. Divide their optimum by that.`;
+  const tooWide = "The model's numbers differ too much in size. Other solvers may refuse it or give a wrong answer.";
+  return [...(factor === 1 ? [] : [multiplied]), ...(withinReach ? [] : [tooWide])];
 }
 
 function describeObjective(project: Project, targetKind: TargetKind): string {
