@@ -20,7 +20,7 @@ const box = (...sides) => polygons([ring(...sides)]);
 const plain = (x0, y0, x1, y1) => Math.hypot(x1 - x0, y1 - y0);
 
 function lengthsOf(shapes) {
-  const { from, to, lengths, outerEdges } = boundariesOf(shapes, plain);
+  const { from, to, lengths, outerEdges } = boundariesOf(shapes, plain).links;
   return {
     shared: Object.fromEntries(Array.from(lengths, (length, link) => [`${from[link]}-${to[link]}`, length])),
     outer: [...outerEdges],

@@ -36,18 +36,32 @@ export function areaOf(shape: Shape): number {
 }
 
 export function boxOf(shape: Shape): Box {
-  const box: Box = [Infinity, Infinity, -Infinity, -Infinity];
+  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const ring of shape) {
-    for (let at = 0; at < ring.length; at++) {
-      box[at & 1] = Math.min(box[at & 1], ring[at]);
-      box[2 + (at & 1)] = Math.max(box[2 + (at & 1)], ring[at]);
+    for (let at = 0; at < ring.length; at += 2) {
+      west = Math.min(west, ring[at]);
+      east = Math.max(east, ring[at]);
+      south = Math.min(south, ring[at + 1]);
+      north = Math.max(north, ring[at + 1]);
     }
   }
-  return box;
+  return [west, south, east, north];
 }
 
 export function boxAround(boxes: readonly Box[]): Box {
-  return boxOf(boxes.filter((box) => box[0] <= box[2]).map((box) => Float64Array.from(box)));
+  const around: Box = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const box of boxes) {
+    if (!(box[0] <= box[2])) continue;
+    for (let axis = 0; axis < 2; axis++) {
+      around[axis] = Math.min(around[axis], box[axis]);
+      around[axis + 2] = Math.max(around[axis + 2], box[axis + 2]);
+    }
+  }
+  return around;
+}
+
+export function rectangle([west, south, east, north]: Box): Shape {
+  return [Float64Array.of(west, south, east, south, east, north, west, north)];
 }
 
 export function forEachEdge(shape: Shape, visit: (x0: number, y0: number, x1: number, y1: number) => void): void {
@@ -73,19 +87,23 @@ export function centroidOf(shape: Shape): [number, number] {
 
 /** Straight edges bend under a projection, so those longer than `step` are divided first. */
 export function transformed(shape: Shape, transform: Transform, step = Infinity): Shape {
-  const rings = shape.map((ring) => {
-    const points: number[] = [];
-    forEachEdge([ring], (x0, y0, x1, y1) => {
-      const pieces = Math.min(1000, Math.ceil(Math.hypot(x1 - x0, y1 - y0) / step)) || 1;
-      for (let piece = 0; piece < pieces; piece++)
-        points.push(...transform(x0 + ((x1 - x0) * piece) / pieces, y0 + ((y1 - y0) * piece) / pieces));
-    });
-    return Float64Array.from(points);
-  });
+  const rings = shape.map((ring) => transformedRing(ring, transform, step));
   return areaOf(rings) < 0 ? rings.map(reversed) : rings;
 }
 
-function reversed(ring: Ring): Ring {
+export function transformedRing(ring: Ring, transform: Transform, step: number): Ring {
+  const points: number[] = [];
+  forEachEdge([ring], (x0, y0, x1, y1) => {
+    const pieces = step === Infinity ? 1 : Math.min(1000, Math.ceil(Math.hypot(x1 - x0, y1 - y0) / step)) || 1;
+    for (let piece = 0; piece < pieces; piece++) {
+      const place = transform(x0 + ((x1 - x0) * piece) / pieces, y0 + ((y1 - y0) * piece) / pieces);
+      points.push(place[0], place[1]);
+    }
+  });
+  return new Float64Array(points);
+}
+
+export function reversed(ring: Ring): Ring {
   return ring.map((_, at) => ring[ring.length - 2 - at + 2 * (at & 1)]);
 }
 

@@ -1,33 +1,26 @@
 import { InputError } from '../../base/input-error.js';
 import { counted } from '../../base/messages.js';
 import type { Links } from '../../project/project.js';
-import type { Placed } from '../crs.js';
-import type { Attributes, VectorLayer } from '../formats/layer.js';
+import type { VectorLayer } from '../formats/layer.js';
 import { withRaster, type Raster } from '../formats/raster.js';
 import { isRaster, readVector } from '../formats/vector.js';
-import { boundariesOf } from '../geometry/boundaries.js';
-import { cellShape, fromGrid, outlineOf, type Grid } from '../geometry/grid.js';
-import { boxAround, boxOf, type Shape } from '../geometry/shape.js';
-import { measureFor, type Measure } from '../measure.js';
+import { cellShape, outlineOf } from '../geometry/grid.js';
+import { boxAround, boxOf } from '../geometry/shape.js';
+import { measureFor } from '../measure.js';
+import { linksOf } from '../units/links.js';
+import { shapesOf } from '../units/meridian.js';
+import type { UnitLayer } from '../units/unit-layer.js';
 import { findField, ID_FIELDS, numbersIn } from './fields.js';
 import { idsUpTo } from '../../project/blank.js';
 
-/** Planning units on the ground, in the order of their ids. */
-export interface UnitLayer extends Placed {
-  readonly ids: Float64Array;
-  readonly costs: Float64Array;
-  readonly shapes: readonly Shape[];
-  /** None for a raster. */
-  readonly records: readonly Attributes[];
-  /** Of a raster, whose cells are numbered by rows from 1. */
-  readonly grid?: Grid;
-  readonly measure: Measure;
-}
+export type { UnitLayer };
 
 /** Where the units come from. */
 export interface UnitRecipe {
   readonly source: string;
   readonly id?: string;
+  /** How many metres apart edges may run and still be shared. */
+  readonly snap?: number;
 }
 
 interface UnitFields {
@@ -36,7 +29,7 @@ interface UnitFields {
 }
 
 export async function readUnitLayer(
-  { source: path, id }: UnitRecipe,
+  { source: path, id, snap }: UnitRecipe,
   cost: string | undefined,
   notices: string[],
 ): Promise<UnitLayer & { readonly links: Links }> {
@@ -45,6 +38,8 @@ export async function readUnitLayer(
     throw new InputError(
       `${path}: a raster's ids are its cell numbers and its costs are its values. Leave out --id and --cost.`,
     );
+  if (isRaster(path) && snap !== undefined)
+    throw new InputError(`${path}: a raster's cells meet exactly, so --snap has no effect. Leave it out.`);
   const units = isRaster(path)
     ? await withRaster(path, (raster) => fromRaster(raster, notices))
     : fromPolygons(await readVector(path, notices), fields, notices);
@@ -57,7 +52,7 @@ export async function readUnitLayer(
     );
   if (units.ids.some((id) => Math.abs(id) >= 2 ** 31))
     notices.push(`${path}: some ids exceed 2147483647, which Marxan itself cannot read.`);
-  return { ...units, links: linksOf(units) };
+  return { ...units, links: linksOf(units, snap, notices) };
 }
 
 async function fromRaster(raster: Raster, notices: string[]): Promise<UnitLayer> {
@@ -91,7 +86,8 @@ async function fromRaster(raster: Raster, notices: string[]): Promise<UnitLayer>
 }
 
 function fromPolygons(layer: VectorLayer, fields: UnitFields, notices: string[]): UnitLayer {
-  const { shown, crs, shapes, records } = layer;
+  const { shown, crs, records } = layer;
+  const shapes = shapesOf(layer, notices);
   const empty = shapes.findIndex((shape) => shape.length === 0);
   if (empty >= 0 || shapes.length === 0)
     throw new InputError(`${shown}: record ${Math.max(0, empty) + 1} has no polygon. Give it one, or remove it.`);
@@ -137,42 +133,4 @@ function checkIds(shown: string, ids: Float64Array): void {
     }
     firsts.set(id, at);
   });
-}
-
-/** Cells have four neighbours, which their numbers give. */
-function linksOf({ grid, ids, shapes, measure }: UnitLayer): Links {
-  if (!grid) return boundariesOf(shapes, measure.lengthOf);
-  const places = new Map(Array.from(ids, (id, unit) => [id - 1, unit]));
-  const [from, to, lengths]: number[][] = [[], [], []];
-  const corner = fromGrid(grid);
-  const outerEdges = ids.map((id, unit) => {
-    const [column, row] = [(id - 1) % grid.width, Math.floor((id - 1) / grid.width)];
-    let outer = 0;
-    for (const [right, below] of [
-      [1, 0],
-      [0, 1],
-      [-1, 0],
-      [0, -1],
-    ]) {
-      const [x, y] = [column + Number(right > 0), row + Number(below > 0)];
-      const length = measure.lengthOf(...corner(x, y), ...corner(x + Math.abs(below), y + Math.abs(right)));
-      const other =
-        column + right >= 0 && column + right < grid.width
-          ? places.get(id - 1 + right + below * grid.width)
-          : undefined;
-      if (other === undefined) outer += length;
-      if (other === undefined || other < unit) continue;
-      from.push(unit);
-      to.push(other);
-      lengths.push(length);
-    }
-    return outer;
-  });
-  return {
-    directed: false,
-    from: Int32Array.from(from),
-    to: Int32Array.from(to),
-    lengths: Float64Array.from(lengths),
-    outerEdges,
-  };
 }
