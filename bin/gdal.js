@@ -53,6 +53,8 @@ ${repository}. It holds these libraries:
 
 ${libraries()}
 
+GDAL's source holds further libraries, such as libjpeg, json-c and Qhull. Its LICENSE.TXT gives their terms.
+
 TO REPLACE THEM
 
 Build gdal3.js yourself, or unpack another version of its npm package, and copy these files over the ones here. All must

@@ -52,7 +52,7 @@ jobs:
           compression-level: 0
           retention-days: 7
 
-  # Each archive is unpacked on its own system, and solves both examples.
+  # Each archive is unpacked on its own system, solves both examples, and prepares and maps a project.
   try:
     needs: build
     strategy:
@@ -72,6 +72,9 @@ jobs:
     env:
       PLATFORM: ${{ matrix.platform }}
     steps:
+      - uses: actions/checkout@v4
+        with:
+          sparse-checkout: testdata/prepared
       - uses: actions/download-artifact@v4
         with:
           name: archives
@@ -85,6 +88,9 @@ jobs:
           cd marxan-exact-*-"$PLATFORM"
           ./marxan-exact example
           ./marxan-exact example-zones
+          ./marxan-exact prepare --units ../testdata/prepared/polygons-utm/geometry.gpkg --features id --out mapped
+          ./marxan-exact mapped
+          ./marxan-exact map mapped --out plan.tif
 
   attach:
     if: github.event_name == 'release'

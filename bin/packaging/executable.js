@@ -1,6 +1,6 @@
 // Makes a single executable: a copy of Node with the built command inside.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { NtExecutable } from 'pe-library';
@@ -27,8 +27,8 @@ function withoutWindowsSignature(bytes) {
 }
 
 /**
- * Writes the executable into `folder`, with the GIS code and the bundled packages' licences beside it, and returns its
- * path. `node` is the path of a Node for `system`, which is a value of `process.platform`.
+ * Writes the executable into `folder`, with the GIS code, GDAL and the bundled packages' licences beside it, and returns
+ * its path. `node` is the path of a Node for `system`, which is a value of `process.platform`.
  */
 export async function writeExecutable(folder, node, system) {
   const name = system === 'win32' ? 'marxan-exact.exe' : 'marxan-exact';
@@ -43,7 +43,7 @@ export async function writeExecutable(folder, node, system) {
   } finally {
     rmSync(scratch, { recursive: true });
   }
-  for (const file of ['THIRD-PARTY-NOTICES.txt', 'marxan-exact-spatial.cjs'])
-    copyFileSync(join(DIST, file), join(folder, file));
+  for (const file of ['THIRD-PARTY-NOTICES.txt', 'marxan-exact-spatial.cjs', 'gdal'])
+    cpSync(join(DIST, file), join(folder, file), { recursive: true });
   return join(folder, name);
 }

@@ -52,11 +52,13 @@ The executable needs nothing installed, and works alone in any folder and under 
 docs/pipelines.md has the steps for QMarxan, CLUZ, Zonae Cogito, Marxan Connect and others, and says what has been
 tested on which system. docs/usage.md is the manual.
 
-Only reading and writing GIS files needs more: keep marxan-exact-spatial.cjs in the same folder as the executable.
+Only reading and writing GIS files needs more: keep marxan-exact-spatial.cjs and the whole folder "gdal" beside the
+executable.
 
 LICENCES
 
 LICENSE.txt is ours. The executable holds Node.js (NODE-LICENSE.txt) and the packages in THIRD-PARTY-NOTICES.txt.
+The folder "gdal" holds gdal3.js, which is under the LGPL. Its README.txt gives the source and says how to replace it.
 `;
   return system === 'win32' ? text.replaceAll('\n', '\r\n') : text;
 }
