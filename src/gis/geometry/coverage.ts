@@ -5,6 +5,38 @@ const NOISE = 1e-11;
 
 let steps = new Float64Array(0);
 
+/** The cells of a window that units cover. Those of `units[line]` run from `starts[line]` up to `starts[line + 1]`. */
+export interface Cover {
+  readonly window: Box;
+  readonly units: readonly number[];
+  readonly starts: Int32Array;
+  /** Numbered by rows within the window, and in that order for each unit. */
+  readonly cells: Int32Array;
+  /** How much of each cell the unit covers. */
+  readonly shares: Float64Array;
+}
+
+/** `shapes` are those of `units`, in columns and rows. */
+export function coverOf(shapes: readonly Shape[], units: readonly number[], window: Box): Cover {
+  const [left, top, right] = window;
+  const starts = new Int32Array(shapes.length + 1);
+  let [cells, shares, size] = [new Int32Array(1024), new Float64Array(1024), 0];
+  const add = (column: number, row: number, share: number): void => {
+    if (size === cells.length) {
+      const [fullCells, fullShares] = [cells, shares];
+      (cells = new Int32Array(2 * size)).set(fullCells);
+      (shares = new Float64Array(2 * size)).set(fullShares);
+    }
+    cells[size] = (row - top) * (right - left) + column - left;
+    shares[size++] = share;
+  };
+  shapes.forEach((shape, line) => {
+    forEachCoveredCell(shape, window, add);
+    starts[line + 1] = size;
+  });
+  return { window, units, starts, cells: cells.slice(0, size), shares: shares.slice(0, size) };
+}
+
 /**
  * Visits each cell of a window that a shape covers, with the exact share. The shape is in columns and rows.
  * Each edge records by how much the cover changes where it crosses a row, and a running sum along the row gives the rest.

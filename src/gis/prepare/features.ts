@@ -1,40 +1,49 @@
-import { basename } from 'node:path';
+import { resolve } from 'node:path';
 import { InputError } from '../../base/input-error.js';
 import { counted } from '../../base/messages.js';
 import { transpose, type Sparse } from '../../base/sparse.js';
-import { withRaster } from '../formats/raster.js';
+import type { VectorLayer } from '../formats/layer.js';
 import { isLayer, isRaster, readVector } from '../formats/vector.js';
-import type { Shape } from '../geometry/shape.js';
+import { addAmount, emptyFeature, nameOf, type Feature } from './feature.js';
 import { fieldsOf, numbersIn, requireField } from './fields.js';
-import { overlayRaster, sharesIn } from './overlay.js';
-import { unitsIn } from './placing.js';
+import { placedIn, sharesIn, type Job } from './overlay.js';
+import { kindOf, tallyLines, tallyPoints, type Kind } from './points-and-lines.js';
+import { fromRaster, type Reading } from './raster-features.js';
 import type { UnitLayer } from './units.js';
 
-/** One feature's positive amounts. A unit may stand more than once, and its amounts then add up. */
-interface Feature {
-  readonly name: string;
-  readonly units: number[];
-  readonly amounts: number[];
+export interface FeatureRecipe {
+  /** Each is a raster, a vector layer, or a field of the units, in which `*` stands for any text. */
+  readonly features?: readonly string[];
+  /** Rasters of class codes, and rasters to be summed whatever they look like. They need not be among `features`. */
+  readonly classes?: readonly string[];
+  readonly continuous?: readonly string[];
+  readonly splitBy?: string;
+  /** The field of points to add up, in place of counting them. */
+  readonly sum?: string;
 }
 
-/** Each source is a raster, a polygon layer, or a field of the units, in which `*` stands for any text. */
-export async function readFeatures(
-  sources: readonly string[],
-  splitBy: string | undefined,
-  units: UnitLayer,
-  notices: string[],
-): Promise<{ names: string[]; amounts: Sparse }> {
-  if (splitBy !== undefined && !sources.some((source) => isLayer(source) && !isRaster(source)))
-    throw new InputError('--split-by has no effect, because no feature comes from polygons. Leave it out.');
-  const features: Feature[] = [];
-  for (const source of sources) {
-    const found = isRaster(source)
-      ? await fromRaster(source, units, notices)
-      : isLayer(source)
-        ? await fromPolygons(source, splitBy, units, notices)
-        : fromFields(source, units);
-    for (const feature of found) features.push(feature);
+export async function readFeatures(recipe: FeatureRecipe, job: Job): Promise<{ names: string[]; amounts: Sparse }> {
+  const { units, notices } = job;
+  const sources = sourcesOf(recipe);
+  if (recipe.splitBy !== undefined && !sources.some(({ source }) => isLayer(source) && !isRaster(source)))
+    throw new InputError(
+      '--split-by has no effect, because no feature comes from polygons, lines or points. Leave it out. To split a raster, name it with --classes.',
+    );
+  const found: Feature[][] = [];
+  let hasPoints = false;
+  for (const { source, reading } of sources) {
+    if (isRaster(source)) found.push(await fromRaster(source, reading, job));
+    else if (!isLayer(source)) found.push(fromFields(source, units));
+    else {
+      const layer = await readVector(source, notices);
+      const kind = kindOf(layer, notices);
+      hasPoints ||= kind === 'points';
+      found.push(fromVector(source, layer, kind, recipe, job));
+    }
   }
+  if (recipe.sum !== undefined && !hasPoints)
+    throw new InputError('--sum has no effect, because no feature comes from points. Leave it out.');
+  const features = found.flat();
   const absent = features.filter((feature) => feature.units.length === 0);
   if (absent.length === features.length)
     throw new InputError(
@@ -44,58 +53,57 @@ export async function readFeatures(
   return { names: features.map(({ name }) => name), amounts: matrixOf(features, units.ids.length) };
 }
 
-function nameOf(source: string): string {
-  return basename(source).replace(/^.*\.(gpkg|zip):|\.\w+$/gi, '');
+/** A raster that is among the features and is named by another flag too keeps its place, and is read once. */
+function sourcesOf({ features = [], ...flags }: FeatureRecipe): { source: string; reading?: Reading }[] {
+  const sources: { source: string; reading?: Reading }[] = features.map((source) => ({ source }));
+  for (const reading of ['classes', 'continuous'] as const) {
+    for (const source of flags[reading] ?? []) {
+      if (!isRaster(source))
+        throw new InputError(
+          `${source}: --${reading} takes rasters, but this is not one. Check its name, or give it to --features.`,
+        );
+      const listed = sources.find((other) => resolve(other.source) === resolve(source));
+      if (!listed) sources.push({ source, reading });
+      else if ((listed.reading ??= reading) !== reading)
+        throw new InputError(`${source}: both --classes and --continuous name this raster. Choose one.`);
+    }
+  }
+  return sources;
 }
 
-function fromRaster(path: string, units: UnitLayer, notices: string[]): Promise<Feature[]> {
-  return withRaster(path, async (raster) => {
-    const { bands } = raster;
-    if (raster.hasAlpha)
-      notices.push(`${path}: a band is marked as transparency, but is read as a feature. If it is none, remove it.`);
-    // The band of a file that has only one is usually called "layer" or the like.
-    const features = bands.map(({ name }, band): Feature => ({
-      name: bands.length === 1 ? nameOf(path) : name || `${nameOf(path)}_${band + 1}`,
-      units: [],
-      amounts: [],
-    }));
-    const checked = (value: number, band: number): number => {
-      if (value >= 0) return value;
-      throw new InputError(
-        `${path}: band ${band + 1} has the value ${value}, but an amount cannot be negative. If it stands for no data, declare that in a GIS.`,
-      );
-    };
-    const report = (unit: number, band: number, sum: number): void => {
-      if (sum === 0) return;
-      features[band].units.push(unit);
-      features[band].amounts.push(sum);
-    };
-    await overlayRaster(raster, units, notices, report, checked);
-    return features;
+function fromVector(source: string, layer: VectorLayer, kind: Kind, recipe: FeatureRecipe, job: Job): Feature[] {
+  const field = recipe.splitBy === undefined ? undefined : requireField(layer, recipe.splitBy);
+  const whole = nameOf(source);
+  const groups = new Map<string, number[]>(field === undefined ? [[whole, []]] : []);
+  layer.records.forEach((record, at) => {
+    const name = field === undefined ? whole : String(record[field] ?? '');
+    if (!groups.get(name)?.push(at)) groups.set(name, [at]);
   });
+  if (kind === 'polygons') return fromPolygons(layer, groups, job);
+  const owners = new Array<Feature>(layer.records.length);
+  const features = [...groups].map(([name, records]) => {
+    const feature = emptyFeature(name);
+    for (const record of records) owners[record] = feature;
+    return feature;
+  });
+  const tally = (record: number, unit: number, amount: number): void => addAmount(owners[record], unit, amount);
+  if (kind === 'lines') tallyLines(layer, job, tally);
+  else tallyPoints(layer, recipe.sum, job, tally);
+  return features;
 }
 
-async function fromPolygons(
-  source: string,
-  splitBy: string | undefined,
-  units: UnitLayer,
-  notices: string[],
-): Promise<Feature[]> {
-  const layer = await readVector(source, notices);
-  const field = splitBy === undefined ? undefined : requireField(layer, splitBy);
-  const groups = new Map<string, Shape[]>(field === undefined ? [[nameOf(source), []]] : []);
-  layer.shapes.forEach((shape, at) => {
-    const name = field === undefined ? nameOf(source) : String(layer.records[at][field] ?? '');
-    if (!groups.get(name)?.push(shape)) groups.set(name, [shape]);
-  });
-  const placed = unitsIn(layer, units, notices);
-  const areas = units.shapes.map(units.measure.areaOf);
-  return [...groups].map(([name, shapes]) =>
-    featureOf(
+/** `groups` has the records of each feature, by its name. */
+function fromPolygons(layer: VectorLayer, groups: ReadonlyMap<string, readonly number[]>, job: Job): Feature[] {
+  const placed = placedIn(layer, job);
+  const areas = job.units.shapes.map(job.units.measure.areaOf);
+  return [...groups].map(([name, records], done) => {
+    job.onProgress(layer.shown, done / groups.size);
+    const shapes = records.map((record) => layer.shapes[record]);
+    return featureOf(
       name,
       sharesIn(layer, placed, shapes).map((share, unit) => share * areas[unit]),
-    ),
-  );
+    );
+  });
 }
 
 function fromFields(pattern: string, units: UnitLayer): Feature[] {

@@ -1,4 +1,3 @@
-import { featuresWith } from '../../project/blank.js';
 import { InputError } from '../../base/input-error.js';
 import { counted } from '../../base/messages.js';
 import type { Content } from '../../formats/writing/write-files.js';
@@ -7,17 +6,19 @@ import { sumLines } from '../../base/sparse.js';
 import { geoPackageFile } from '../formats/geopackage.js';
 import { geoTiffFile } from '../formats/write-geotiff.js';
 import { centroidOf } from '../geometry/shape.js';
-import { statusesOf, withConductance, type Locks } from './attributes.js';
-import { readFeatures } from './features.js';
-import { readUnitLayer, type UnitLayer, type UnitRecipe } from './units.js';
+import { withConductance } from './conductance.js';
+import { readCostedUnits, type CostRecipe } from './costs.js';
+import { readFeatures, type FeatureRecipe } from './features.js';
+import { statusesOf, type Locks } from './locks/statuses.js';
+import type { Progress } from './overlay.js';
+import { featuresFor, readTargets } from './targets.js';
+import type { UnitLayer } from './units.js';
 
-export interface Recipe extends Locks {
-  readonly units: UnitRecipe;
-  readonly cost?: string;
-  readonly features: readonly string[];
-  readonly splitBy?: string;
+export interface Recipe extends CostRecipe, FeatureRecipe, Locks {
   readonly names?: readonly string[];
   readonly conductance?: string;
+  /** The path of a table of targets by feature, and the share for the features that it does not list. */
+  readonly targets?: string;
   readonly target: number;
   readonly boundaryWeight: number;
   readonly edgeFactor: number;
@@ -36,11 +37,13 @@ const digits =
   (value: number): number =>
     Number(value.toPrecision(count));
 
-export async function prepareProject(recipe: Recipe): Promise<Prepared> {
+export async function prepareProject(recipe: Recipe, onProgress: Progress = () => {}): Promise<Prepared> {
   const notices: string[] = [];
-  const units = await readUnitLayer(recipe.units, recipe.cost, notices);
-  const statuses = await statusesOf(units, recipe, notices);
-  const found = await readFeatures(recipe.features, recipe.splitBy, units, notices);
+  const table = recipe.targets === undefined ? undefined : readTargets(recipe.targets, notices);
+  const units = await readCostedUnits(recipe, { notices, onProgress });
+  const job = { units, notices, onProgress };
+  const statuses = await statusesOf(recipe, job);
+  const found = await readFeatures(recipe, job);
   const { names = found.names, target, conductance } = recipe;
   if (names.length !== found.names.length)
     throw new InputError(
@@ -48,7 +51,7 @@ export async function prepareProject(recipe: Recipe): Promise<Prepared> {
     );
   const amounts = { ...found.amounts, values: found.amounts.values.map(digits(10)) };
   const { links: borders } = units;
-  const links = conductance === undefined ? borders : await withConductance(borders, conductance, units, notices);
+  const links = conductance === undefined ? borders : await withConductance(borders, conductance, job);
   const centres = units.shapes.map(centroidOf);
   const [x, y] = [0, 1].map((axis) => Float64Array.from(centres, (centre) => centre[axis]).map(digits(12)));
   const project: Project = {
@@ -59,13 +62,7 @@ export async function prepareProject(recipe: Recipe): Promise<Prepared> {
       statuses,
       locations: { x, y },
     },
-    features: {
-      ...featuresWith(
-        sumLines(amounts, names.length).map((total) => target * total),
-        target,
-      ),
-      names,
-    },
+    features: featuresFor({ names, totals: sumLines(amounts, names.length) }, target, table, notices),
     amounts,
     links: {
       ...links,

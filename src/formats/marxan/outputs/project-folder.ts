@@ -84,6 +84,11 @@ function* unitRows({ count, ids, costs, statuses, locations }: Units): Content {
   });
 }
 
+/** A feature's name as spec.dat has it. Marxan splits cells at spaces too, and refuses an empty one. */
+export function writtenName(name: string, id: number): string {
+  return textCell(name).replace(/\s/g, '_') || `feature_${id}`;
+}
+
 function* featureRows(features: Features): Content {
   yield 'id,prop,target,targetocc,spf,name\n';
   yield* lines(features.count, (feature) => {
@@ -94,8 +99,7 @@ function* featureRows(features: Features): Content {
       proportion > 0 ? 0 : features.targets[feature],
       features.occurrenceTargets[feature],
       features.penaltyFactors[feature],
-      // Marxan splits cells at spaces too, and refuses an empty one.
-      textCell(features.names[feature]).replace(/\s/g, '_') || `feature_${features.ids[feature]}`,
+      writtenName(features.names[feature], features.ids[feature]),
     ].join(',');
   });
 }
