@@ -1,6 +1,4 @@
-import { InputError } from '../base/input-error.js';
 import type { Content } from '../formats/writing/write-files.js';
-import type { Crs } from './crs.js';
 import { geoJsonFile } from './formats/geojson.js';
 import { geoPackageFile } from './formats/geopackage.js';
 import type { Column } from './formats/layer.js';
@@ -8,9 +6,10 @@ import { withRaster } from './formats/raster.js';
 import { isRaster, readVector } from './formats/vector.js';
 import { geoTiffFile } from './formats/write-geotiff.js';
 import { forEachCoveredCell } from './geometry/coverage.js';
-import { cellShape, toGrid, type Grid } from './geometry/grid.js';
+import { toGrid, type Grid } from './geometry/grid.js';
+import { folded } from './geometry/longitudes.js';
 import { boxAround, boxOf, centroidOf, transformed, typicalSize, type Shape } from './geometry/shape.js';
-import { findField, ID_FIELDS, numbersIn } from './prepare/fields.js';
+import { amongCells, amongPolygons, type Ground, type SoughtUnits } from './units/finding.js';
 
 /** Polygons are drawn on cells of this share of their typical side, or on this many along the map if that is fewer. */
 const CELLS_PER_SIDE = 8;
@@ -18,37 +17,16 @@ const MOST_CELLS_ALONG = 3000;
 /** Points closer than this share of the map cannot be told apart on a page. */
 const PAGE_RESOLUTION = 1 / 4000;
 
-/** Where a project's units lie, in the project's order. */
-export interface Ground {
-  readonly crs: Crs | undefined;
-  readonly shapes: readonly Shape[];
-  /** If the units are cells: their grid, and each one's place in it. */
-  readonly raster?: { readonly grid: Grid; readonly cells: Float64Array };
-}
-
-/** Finds each unit in a raster by its cell number, or among polygons by a field of ids. */
-export async function readGround(path: string, ids: Float64Array, idField: string | undefined): Promise<Ground> {
-  if (isRaster(path)) {
-    const { grid, crs } = await withRaster(path, (raster) => Promise.resolve(raster));
-    const stray = ids.find((id) => id < 1 || id > grid.width * grid.height);
-    if (stray !== undefined)
-      throw new InputError(
-        `${path}: the raster has no cell ${stray}. Unit ids must be its cell numbers, by rows from 1.`,
-      );
-    const cells = ids.map((id) => id - 1);
-    return { crs, shapes: Array.from(cells, (cell) => cellShape(grid, cell)), raster: { grid, cells } };
-  }
-  const layer = await readVector(path);
-  const fields = idField === undefined ? ID_FIELDS.filter((name) => findField(layer, name)) : [idField];
-  let stray: number | undefined;
-  for (const field of fields) {
-    const byId = new Map<number, Shape>();
-    numbersIn(layer, field).forEach((id, at) => byId.set(id, [...(byId.get(id) ?? []), ...layer.shapes[at]]));
-    stray = ids.find((id) => !byId.get(id)?.length);
-    if (stray === undefined) return { crs: layer.crs, shapes: Array.from(ids, (id) => byId.get(id) ?? []) };
-  }
-  const fault = stray === undefined ? 'no field of ids was found' : `no polygon has the ${fields.at(-1)} ${stray}`;
-  throw new InputError(`${path}: ${fault}. Name the field that holds the units' ids with --id.`);
+/** Finds each unit in a raster by its cell number or value, or among polygons by a field of ids. */
+export async function readGround(
+  path: string,
+  units: SoughtUnits,
+  idField: string | undefined,
+  notices: string[],
+): Promise<Ground> {
+  return isRaster(path)
+    ? withRaster(path, (raster) => amongCells(raster, units, idField, notices))
+    : amongPolygons(await readVector(path), units, idField, notices);
 }
 
 /** The units as a page draws them, with no more detail than it can show. */
@@ -89,7 +67,8 @@ export async function mapFile(
 ): Promise<Content> {
   const { shapes, crs } = ground;
   const fields = [{ name: 'id', whole: true, values: ids }, ...columns];
-  if (format === 'geojson') return geoJsonFile(shapes, fields, crs);
+  // GeoJSON's standard wants longitudes within 180, and a shape that crosses the meridian cut in two.
+  if (format === 'geojson') return geoJsonFile(crs?.inDegrees ? shapes.map(folded) : shapes, fields, crs);
   if (format === 'gpkg') return [await geoPackageFile(shapes, fields, crs)];
   const { grid, owners } = cellsOf(ground);
   const bands = columns.map((column) => ({
@@ -104,10 +83,9 @@ export async function mapFile(
 
 /** By cell: the unit that covers most of it, or -1 if all together cover less than half. */
 function cellsOf({ shapes, raster }: Ground): { grid: Grid; owners: Int32Array } {
-  const grid = raster?.grid ?? gridOver(shapes);
+  if (raster) return { grid: raster.grid, owners: raster.owners() };
+  const grid = gridOver(shapes);
   const owners = new Int32Array(grid.width * grid.height).fill(-1);
-  raster?.cells.forEach((cell, unit) => (owners[cell] = unit));
-  if (raster) return { grid, owners };
   const [most, total] = [new Float32Array(owners.length), new Float32Array(owners.length)];
   shapes.forEach((shape, unit) =>
     forEachCoveredCell(transformed(shape, toGrid(grid)), [0, 0, grid.width, grid.height], (column, row, share) => {

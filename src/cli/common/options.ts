@@ -70,7 +70,7 @@ export function addStudyOptions(command: Command): void {
 export function addGroundOptions(command: Command): void {
   command
     .option('--map <file>', "the units' raster or polygons (default: a prepared project's own)")
-    .option('--id <field>', "the polygons' ids (default: id, puid or the like)");
+    .option('--id <field>', "the polygons' ids (default: id, puid or the like); for a raster, cell or value");
 }
 
 export function methodOption(flags: string): Option {

@@ -52,7 +52,9 @@ export async function map(
       `${shownPath(out, scenario.cwd)}: this file exists already. Name a new one, or add --force to replace it with all its layers.`,
     );
   const spatial = loadSpatial();
-  const ground = await spatial.readGround(geometry, units.ids, options.id);
+  const notices: string[] = [];
+  const ground = await spatial.readGround(geometry, units, options.id, notices);
+  warn(notices);
 
   const [outcome] = outcomesOf(study);
   const { plan, frequency, mismatches, folder } = outcome;

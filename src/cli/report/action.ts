@@ -59,5 +59,8 @@ async function shapesOf({ scenario, units }: MarxanProject, flags: GroundFlags):
   const geometry = geometryFor(scenario, flags);
   if (geometry === undefined) return undefined;
   const spatial = loadSpatial();
-  return spatial.drawnUnits(await spatial.readGround(geometry, units.ids, flags.id));
+  const notices: string[] = [];
+  const ground = await spatial.readGround(geometry, units, flags.id, notices);
+  warn(notices);
+  return spatial.drawnUnits(ground);
 }
