@@ -3,5 +3,10 @@ import { viteEmbed } from './bin/embed.js';
 
 export default defineConfig({
   plugins: [viteEmbed],
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    setupFiles: ['test/gis/gdal-folder.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });

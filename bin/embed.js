@@ -39,7 +39,6 @@ const contents = {
   'embedded:report-style': () => bundled('src/report/style.css', { minify: true }),
   'embedded:annealing-wasm': async () => (await annealingWasm()).toString('base64'),
   'embedded:highs-wasm': () => packed('highs/runtime'),
-  'embedded:sqlite-wasm': () => packed('sql.js/dist/sql-wasm.wasm'),
 };
 
 const texts = new Map();

@@ -1,21 +1,27 @@
-import { toProj4 } from 'geotiff-geokeys-to-proj4';
-import proj4 from 'proj4';
+import { call, describe, slot, takeText, withDataset } from './gdal/calls.js';
+import { referenceTo } from './gdal/proj.js';
 
-/** A GeoTIFF's three tags of GeoKeys. */
-export interface GeoKeyTags {
-  readonly directory: readonly number[];
-  readonly doubles: readonly number[];
-  readonly text: string;
+export interface Crs {
+  readonly wkt: string;
+  readonly name: string;
+  readonly epsg?: number;
+  readonly inDegrees: boolean;
+  /** Undefined unless it is a projection. */
+  readonly metresPerUnit?: number;
+  readonly isMercator: boolean;
+  /** Undefined if it has no known place on the Earth. */
+  readonly datum?: Datum;
 }
 
-/** A coordinate system, in each form in which it is known. */
-export interface Crs {
-  /** For proj4: a PROJ string or WKT. Undefined if it is not understood. */
-  readonly definition: string | undefined;
-  readonly inDegrees: boolean;
-  readonly epsg?: number;
-  readonly wkt?: string;
-  readonly tags?: GeoKeyTags;
+export interface Datum {
+  /** Undefined if the file gives only an ellipsoid. */
+  readonly name?: string;
+  /** Of its ellipsoid. Undefined for a sphere. */
+  readonly radius?: number;
+  /** True if the file itself gives the shift to WGS 84. */
+  readonly statesShift: boolean;
+  /** Its system of longitude and latitude, as PROJ reads one. */
+  readonly inDegrees: string;
 }
 
 /** A layer, as far as its place on the Earth goes. */
@@ -25,115 +31,94 @@ export interface Placed {
   readonly crs: Crs | undefined;
 }
 
-const USER_DEFINED = 32767;
-
-export function crsFromEpsg(epsg: number): Crs {
-  return { ...crsFromKeys({ GTModelTypeGeoKey: 1, ProjectedCSTypeGeoKey: epsg }), epsg };
+/** The parts of PROJ's description of a system that are used here. */
+interface Description {
+  readonly type: string;
+  readonly name: string;
+  readonly id?: { readonly authority: string; readonly code: number };
+  readonly source_crs?: Description;
+  readonly base_crs?: Description;
+  readonly components?: readonly Description[];
+  readonly datum?: Frame;
+  readonly datum_ensemble?: Frame;
+  readonly conversion?: { readonly method: { readonly name: string } };
+  readonly coordinate_system?: { readonly axis: readonly { readonly unit: string | Unit }[] };
 }
 
-export function crsFromWkt(wkt: string, epsg?: number): Crs {
-  const code = epsg ?? (Number(/(?:AUTHORITY|ID)\["EPSG", ?"?(\d+)"?\]\]\s*$/.exec(wkt)?.[1]) || undefined);
-  const known = code === undefined ? undefined : crsFromEpsg(code).definition;
-  const definition = known ?? /EXTENSION\["PROJ4", ?"([^"]*)"/.exec(wkt)?.[1] ?? esriDefinition(wkt) ?? wkt;
-  return { definition, inDegrees: !/PROJC(S|RS)\[/.test(wkt) && /GEOGCS|GEO[GD]CRS/.test(wkt), epsg: code, wkt };
+interface Frame {
+  readonly name: string;
+  readonly ellipsoid?: { readonly semi_major_axis?: number | { readonly value: number } };
 }
 
-/** Two projections on WGS 84 whose ESRI names proj4 does not know. */
-function esriDefinition(wkt: string): string | undefined {
-  const kind = /D_WGS_1984.*PROJECTION\["(Behrmann|Stereographic_North_Pole)"/.exec(wkt)?.[1];
-  if (!kind || !/UNIT\["Meter"/.test(wkt)) return undefined;
-  const value = (name: string): string | undefined => new RegExp(`"${name}", ?([-\\d.]+)`).exec(wkt)?.[1];
-  return `+proj=${kind === 'Behrmann' ? 'cea' : 'stere +lat_0=90'} +lat_ts=${value('Standard_Parallel_1') ?? 30} +lon_0=${value('Central_Meridian') ?? 0} +x_0=${value('False_Easting') ?? 0} +y_0=${value('False_Northing') ?? 0} +ellps=WGS84`;
+interface Unit {
+  readonly conversion_factor: number;
 }
 
-export function crsFromKeys(keys: Readonly<Record<string, unknown>>, tags?: GeoKeyTags): Crs {
-  const citation = Object.values(keys).find((value) => String(value).includes('ESRI PE String = '));
-  const code = Number(keys.GTModelTypeGeoKey === 2 ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);
-  const epsg = code > 0 && code < USER_DEFINED ? code : undefined;
-  if (citation && !epsg)
-    return {
-      ...crsFromWkt(
-        String(citation)
-          .replace(/^[^]*ESRI PE String = /, '')
-          .replace(/\|.*$/, ''),
-      ),
-      tags,
-    };
-  const { proj4: text, isGCS, errors, conversionParameters } = toProj4(keys);
-  const understood =
-    Object.keys(errors).every((error) => error === 'bothGCSAndPCSAreSet') &&
-    /\+(a|ellps)=/.test(text) &&
-    !(isGCS && conversionParameters.x !== 1);
-  const unit = conversionParameters.x === 1 || text.includes('+to_meter') ? '' : ` +to_meter=${conversionParameters.x}`;
+const DEGREE = Math.PI / 180;
+
+const known = new Map<string, Crs>();
+
+/** From `EPSG:3577`, a PROJ string or WKT. Text that is not understood gives a system with no place on the Earth. */
+export function crsFrom(text: string): Crs {
+  const crs = known.get(text) ?? described(wktFrom(text) ?? `LOCAL_CS["${text.replaceAll('"', '')}"]`);
+  known.set(text, crs);
+  return crs;
+}
+
+/** The system of a file, from GDAL's WKT. A GeoPackage names an undefined one in place of none. */
+export function crsOfFile(wkt: string | undefined): Crs | undefined {
+  return !wkt || /^\w+\["Undefined (geographic|Cartesian|SRS)/i.test(wkt) ? undefined : crsFrom(wkt);
+}
+
+export function wktOf(reference: number): string {
+  const text = slot();
+  call('OSRExportToWkt', reference, text.bytes);
+  return takeText(text.value());
+}
+
+function wktFrom(text: string): string | undefined {
+  const reference = referenceTo(text);
+  if (!reference) return undefined;
+  const wkt = wktOf(reference);
+  call('OSRDestroySpatialReference', reference);
+  return wkt;
+}
+
+function described(wkt: string): Crs {
+  // Only gdalinfo gives PROJ's description, so it is shown an empty raster in this system.
+  const info = withDataset(call('GDALCreate', call('GDALGetDriverByName', 'MEM'), '', 1, 1, 0, 1, 0), (raster) => {
+    call('GDALSetProjection', raster, wkt);
+    return describe('raster', raster) as { stac: { 'proj:projjson': Description } };
+  });
+  const system = horizontalPart(info.stac['proj:projjson']);
+  const unit = system.coordinate_system?.axis[0].unit;
+  const size = typeof unit === 'object' ? unit.conversion_factor : unit === 'degree' ? DEGREE : 1;
+  const projected = system.type.endsWith('ProjectedCRS');
   return {
-    definition: understood ? text.replace(/ \+axis=(?!wsu|swu)\w+/, '') + unit : undefined,
-    inDegrees: understood ? isGCS : keys.GTModelTypeGeoKey === 2,
-    epsg,
-    tags,
+    wkt,
+    name: system.name,
+    epsg: system.id?.authority === 'EPSG' ? system.id.code : undefined,
+    inDegrees: !projected && Math.abs(size / DEGREE - 1) < 1e-9,
+    metresPerUnit: projected ? size : undefined,
+    isMercator: /^Mercator|Pseudo.Mercator/.test(system.conversion?.method.name ?? ''),
+    datum: datumOf(system.base_crs ?? system, wkt),
   };
 }
 
-/** As a GeoJSON file names it: by an EPSG code, or in full. */
-export function crsFromName(name: string): Crs {
-  if (/CRS:?84$/.test(name)) return crsFromEpsg(4326);
-  const code = /^[^[]*EPSG\b.*?(\d+)$/i.exec(name)?.[1];
-  return code
-    ? crsFromEpsg(Number(code))
-    : name.includes('[')
-      ? crsFromWkt(name)
-      : { definition: undefined, inDegrees: false };
+function datumOf(earth: Description, wkt: string): Datum | undefined {
+  const { name = '', ellipsoid } = earth.datum ?? earth.datum_ensemble ?? {};
+  if (!ellipsoid) return undefined;
+  const radius = ellipsoid.semi_major_axis;
+  return {
+    name: /unknown|unnamed|not specified/i.test(name) ? undefined : name,
+    radius: typeof radius === 'object' ? radius.value : radius,
+    statesShift: wkt.includes('BOUNDCRS['),
+    inDegrees: JSON.stringify({ ...earth, type: 'GeographicCRS' }),
+  };
 }
 
-/** By PROJ's name: WKT's name for the projection, and for each of its parameters. */
-const PROJECTIONS: Readonly<Record<string, readonly [string, Readonly<Record<string, string>>]>> = {
-  laea: ['Lambert_Azimuthal_Equal_Area', { lat_0: 'latitude_of_center', lon_0: 'longitude_of_center' }],
-  aea: [
-    'Albers_Conic_Equal_Area',
-    {
-      lat_0: 'latitude_of_center',
-      lon_0: 'longitude_of_center',
-      lat_1: 'standard_parallel_1',
-      lat_2: 'standard_parallel_2',
-    },
-  ],
-  tmerc: ['Transverse_Mercator', { lat_0: 'latitude_of_origin', lon_0: 'central_meridian', k_0: 'scale_factor' }],
-};
-
-/** Where no WKT was given, it is made from the PROJ string. A rarer projection carries that string, as GDAL does. */
-export function wktOf({ wkt, definition = '', inDegrees }: Crs): string {
-  if (wkt) return wkt;
-  const terms = new Map(Array.from(definition.matchAll(/\+(\w+)=(\S+)/g), ([, name, value]) => [name, value]));
-  const [a, b, unit] = [Number(terms.get('a')), Number(terms.get('b')), Number(terms.get('to_meter') ?? 1)];
-  const spheroid =
-    a > 0 && b > 0 ? `${a},${a === b ? 0 : Number((a / (a - b)).toPrecision(12))}` : '6378137,298.257223563';
-  const shift = terms.has('towgs84') ? `,TOWGS84[${terms.get('towgs84')}]` : '';
-  const earth = `GEOGCS["unknown",DATUM["unknown",SPHEROID["unknown",${spheroid}]${shift}],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]`;
-  if (inDegrees) return earth;
-  const units = `UNIT["${unit === 1 ? 'metre' : 'unknown'}",${unit}]`;
-  const [projection, names] = PROJECTIONS[terms.get('proj') ?? ''] ?? [];
-  if (!projection || Number(terms.get('pm') ?? 0) !== 0)
-    return `PROJCS["unknown",${earth},PROJECTION["custom_proj4"],${units},EXTENSION["PROJ4","${definition} +wktext"]]`;
-  const parameters = [
-    ...Object.entries(names).map(([term, name]) => [name, terms.get(term) ?? Number(term === 'k_0')]),
-    ['false_easting', Number(terms.get('x_0') ?? 0) / unit],
-    ['false_northing', Number(terms.get('y_0') ?? 0) / unit],
-  ];
-  return `PROJCS["unknown",${earth},PROJECTION["${projection}"],${parameters.map(([name, value]) => `PARAMETER["${name}",${value}]`).join()},${units}]`;
-}
-
-export type Projection = InstanceType<typeof proj4.Proj> & {
-  readonly a?: number;
-  readonly to_meter?: number;
-  readonly long0?: number;
-  readonly x0?: number;
-  datum: { readonly datum_params?: readonly number[] };
-};
-
-/** What proj4 makes of a coordinate system; undefined if it cannot. */
-export function parsed(crs: Crs | undefined): Projection | undefined {
-  try {
-    return crs?.definition ? new proj4.Proj(crs.definition) : undefined;
-  } catch {
-    return undefined;
-  }
+/** Without its heights, and without the shift to WGS 84 that a file may state. */
+function horizontalPart(system: Description): Description {
+  const part = system.source_crs ?? system.components?.[0];
+  return part ? horizontalPart(part) : system;
 }

@@ -59,17 +59,17 @@ export function drawnUnits({ shapes, crs }: Ground): {
 }
 
 /** Columns by unit, as a file of this format. A raster has no column of ids. */
-export async function mapFile(
+export function mapFile(
   format: 'tif' | 'geojson' | 'gpkg',
   ground: Ground,
   ids: Float64Array,
   columns: readonly Column[],
-): Promise<Content> {
+): Content {
   const { shapes, crs } = ground;
   const fields = [{ name: 'id', whole: true, values: ids }, ...columns];
   // GeoJSON's standard wants longitudes within 180, and a shape that crosses the meridian cut in two.
   if (format === 'geojson') return geoJsonFile(crs?.inDegrees ? shapes.map(folded) : shapes, fields, crs);
-  if (format === 'gpkg') return [await geoPackageFile(shapes, fields, crs)];
+  if (format === 'gpkg') return [geoPackageFile(shapes, fields, crs)];
   const { grid, owners } = cellsOf(ground);
   const bands = columns.map((column) => ({
     ...column,
@@ -78,7 +78,7 @@ export async function mapFile(
       return Float32Array.from(owners, (unit) => column.values[unit] ?? NaN);
     },
   }));
-  return geoTiffFile(grid, bands, crs);
+  return [geoTiffFile(grid, bands, crs)];
 }
 
 /** By cell: the unit that covers most of it, or -1 if all together cover less than half. */

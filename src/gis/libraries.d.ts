@@ -1,16 +1,11 @@
-// These packages ship no types that Node's module resolution can follow.
-
-declare module 'shpjs' {
-  import type { Geometry } from 'geojson';
-  export function parseShp(shp: Uint8Array): (Geometry | null)[];
-  export function parseDbf(dbf: Uint8Array, encoding?: string): Record<string, unknown>[];
-}
-
-declare module 'geotiff-geokeys-to-proj4' {
-  export function toProj4(keys: object): {
-    proj4: string;
-    isGCS: boolean;
-    conversionParameters: { x: number; y: number };
-    errors: Record<string, unknown>;
-  };
+// This package ships no types.
+declare module 'lerc' {
+  interface Block {
+    readonly pixels: readonly (Uint8Array | Int16Array | Uint16Array | Int32Array | Float32Array | Float64Array)[];
+    /** 0 for a cell without a value. */
+    readonly mask?: Uint8Array | null;
+    readonly bandMasks?: readonly Uint8Array[];
+  }
+  const Lerc: { decode(bytes: ArrayBufferLike, options: { returnPixelInterleavedDims: boolean }): Block };
+  export default Lerc;
 }

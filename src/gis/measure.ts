@@ -1,5 +1,5 @@
 import { InputError } from '../base/input-error.js';
-import { parsed, type Placed } from './crs.js';
+import { type Placed } from './crs.js';
 import type { EdgeLength } from './geometry/boundaries.js';
 import { areaOf, transformed, type Box, type Shape } from './geometry/shape.js';
 
@@ -27,12 +27,11 @@ export function measureFor({ shown, crs }: Placed, [west, south, east, north]: B
     throw new InputError(
       `${shown}: the file has no coordinate system, and its coordinates may be degrees, in which lengths cannot be measured. Assign it one in a GIS.`,
     );
-  const projection = parsed(crs);
-  if (!projection)
+  if (!crs?.metresPerUnit)
     notices.push(`${shown} has no coordinate system that is understood, so lengths and areas are in its own units.`);
-  if (projection?.names?.includes('merc'))
+  if (crs?.isMercator)
     notices.push(`${shown} is in a Mercator projection, which inflates lengths and areas away from the equator.`);
-  const metres = projection?.to_meter ?? 1;
+  const metres = crs?.metresPerUnit ?? 1;
   return {
     lengthOf: (x0, y0, x1, y1) => metres * Math.hypot(x1 - x0, y1 - y0),
     areaOf: (shape) => metres * metres * areaOf(shape),

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { crsFromEpsg } from '../../src/gis/crs.js';
+import { crsFrom } from '../../src/gis/crs.js';
 import { boundariesOf } from '../../src/gis/geometry/boundaries.js';
 import { forEachCoveredCell } from '../../src/gis/geometry/coverage.js';
 import { coveredShares } from '../../src/gis/geometry/overlap.js';
@@ -108,7 +108,7 @@ it("a layer's overlapping polygons count once, and its holes not at all", () => 
 
 describe('measures', () => {
   const measure = (epsg, extent = [0, 0, 1, 1]) =>
-    measureFor({ shown: 'units', crs: epsg && crsFromEpsg(epsg) }, extent, []);
+    measureFor({ shown: 'units', crs: epsg && crsFrom(`EPSG:${epsg}`) }, extent, []);
 
   it('degrees are measured on the ellipsoid', () => {
     const { lengthOf, areaOf: area } = measure(4326);
@@ -125,7 +125,7 @@ describe('measures', () => {
   });
 
   it('a layer without a system is not laid over one that has one', () => {
-    expect(() => reprojection({ shown: 'a', crs: crsFromEpsg(4326) }, { shown: 'b', crs: undefined }, [])).toThrow(
+    expect(() => reprojection({ shown: 'a', crs: crsFrom('EPSG:4326') }, { shown: 'b', crs: undefined }, [])).toThrow(
       'b: the file has no coordinate system',
     );
   });

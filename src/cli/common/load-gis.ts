@@ -12,10 +12,14 @@ export interface GroundFlags {
   readonly id?: string;
 }
 
-/** The GIS code is a file of its own, beside the command's. */
+/** The GIS code is a file of its own, beside the command's and the folder of GDAL's files. */
 export function loadSpatial(): typeof Spatial {
   const path = join(typeof __dirname === 'string' ? __dirname : dirname(process.argv[1]), BUNDLE);
-  if (isFile(path)) return createRequire(path)(path) as typeof Spatial;
+  if (isFile(path)) {
+    const spatial = createRequire(path)(path) as typeof Spatial;
+    spatial.useGdalIn(join(dirname(path), 'gdal'));
+    return spatial;
+  }
   throw new InputError(
     `GIS files need ${BUNDLE}, which is not in ${dirname(path)}. Copy it there from the download that held this program, or from the package's dist folder. Everything but GIS works without it.`,
   );

@@ -66,7 +66,7 @@ export async function map(
   warn(mismatches.map((mismatch) => `${folder.shown} seems to come from other inputs: ${mismatch}.`));
   if (!frequency)
     warn([`${folder.shown} has neither _ssoln nor its runs, or was cut short, so the frequency is empty.`]);
-  const content = await spatial.mapFile(format, ground, units.ids, columns);
+  const content = spatial.mapFile(format, ground, units.ids, columns);
   writeWhole([{ path: out, content: () => content }]);
   const names = (format === 'tif' ? columns : fieldsOf(columns)).map(({ name }) => name);
   print([

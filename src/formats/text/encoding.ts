@@ -1,10 +1,35 @@
+import { TextDecoder } from 'node:util';
+
 /** What Windows-1252 has where Latin-1 has control codes. Node's own decoder for it differs between versions. */
 const WINDOWS_SIGNS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const PIECE = 1 << 24;
 
 /** Windows' code pages, Western European first. Those without a name here are called `windows-` and their number. */
 export const CODE_PAGES = [1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950];
-const PAGE_NAMES: Readonly<Record<number, string>> = { 932: 'shift_jis', 936: 'gbk', 949: 'euc-kr', 950: 'big5' };
+const PAGE_NAMES: Readonly<Record<number, string>> = {
+  866: 'ibm866',
+  932: 'shift_jis',
+  936: 'gbk',
+  949: 'euc-kr',
+  950: 'big5',
+  20866: 'koi8-r',
+  54936: 'gb18030',
+  65001: 'utf-8',
+};
+
+const labelOf = (page: number): string => PAGE_NAMES[page] ?? `windows-${page}`;
+
+/** For a name such as `UTF-8`, `936`, `CP1251`, `ANSI 1250` or `88592`. Undefined if it is not known. */
+export function decoderFor(name: string): TextDecoder | undefined {
+  const page = /^(?:CP|ANSI|OEM)?\W*(\d+)$/i.exec(name)?.[1];
+  try {
+    return new TextDecoder(
+      /^8859/.test(name) ? name.replace(/^8859-?/, 'iso-8859-') : page ? labelOf(Number(page)) : name,
+    );
+  } catch {
+    return undefined;
+  }
+}
 
 export type Encoding = 'utf8' | 'windows-1252';
 
@@ -44,7 +69,7 @@ export function toWindowsBytes(text: string): Buffer {
 export function recode(text: string, page: number): string | undefined {
   if (page === CODE_PAGES[0]) return text;
   try {
-    return new TextDecoder(PAGE_NAMES[page] ?? `windows-${page}`, { fatal: true }).decode(toWindowsBytes(text));
+    return new TextDecoder(labelOf(page), { fatal: true }).decode(toWindowsBytes(text));
   } catch {
     return undefined;
   }

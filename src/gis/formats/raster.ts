@@ -1,17 +1,15 @@
-import { fromFile, type GeoTIFF, type GeoTIFFImage } from 'geotiff';
-import { readFileSync } from 'node:fs';
 import { InputError } from '../../base/input-error.js';
-import { isFile } from '../../base/paths.js';
-import { crsFromKeys, type Crs, type Placed } from '../crs.js';
+import { crsOfFile, wktOf, type Placed } from '../crs.js';
+import { call, close, describe, open, slot, translate, type Dataset } from '../gdal/calls.js';
 import type { Grid } from '../geometry/grid.js';
 import type { Box } from '../geometry/shape.js';
-import { reading } from './vector.js';
+import { openPacked, type CellReader } from './packed-tiff.js';
+import { reading, sourceOf } from './source.js';
 
 /** About this many values are held at a time. */
 const WINDOW_VALUES = 1 << 22;
-const PIXEL_IS_POINT = 2;
-const MASK_IMAGE = 4;
-const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+/** The uses of a column in a table of classes, by GDAL's numbers, and the type of a column of text. */
+const [NAME_COLUMN, CODE_COLUMN, TEXT] = [2, 5, 2];
 
 export interface Band {
   /** Empty if it has none. */
@@ -40,149 +38,174 @@ export interface Raster extends Placed {
   pieces(wants?: (window: Box) => boolean): AsyncGenerator<Piece>;
 }
 
+/** The parts of gdalinfo's account that are used here. */
+interface RasterInfo {
+  readonly size: readonly [number, number];
+  readonly bands: readonly BandInfo[];
+  readonly metadata?: { readonly IMAGE_STRUCTURE?: { readonly INTERLEAVE?: string } };
+  readonly rat?: ClassTable;
+}
+
+interface BandInfo {
+  readonly type: string;
+  readonly block: readonly [number, number];
+  readonly description?: string;
+  readonly scale?: number;
+  readonly offset?: number;
+  readonly colorInterpretation?: string;
+  readonly categories?: readonly string[];
+  readonly mask?: { readonly flags: readonly string[] };
+}
+
+interface ClassTable {
+  readonly fieldDefn: readonly { readonly name: string; readonly type: number; readonly usage: number }[];
+  readonly row: readonly { readonly index: number; readonly f: readonly (number | string)[] }[];
+}
+
 export function withRaster<Result>(path: string, use: (raster: Raster) => Promise<Result>): Promise<Result> {
   return reading(path, async () => {
-    const file = await fromFile(path);
+    const source = sourceOf(path);
+    if (source.layer !== undefined)
+      throw new InputError(`${path}: this is a vector layer, but a raster is needed here.`);
+    const packed = await openPacked(path);
+    let dataset = 0;
     try {
-      const image = await file.getImage();
-      await refuseMask(file, path);
-      alignSamples(image);
-      const noData = noDataOf(image, path);
-      const bands = await bandsOf(image);
-      return await use({
-        shown: path,
-        crs: crsOf(image),
-        grid: gridOf(image, path),
-        bands,
-        hasAlpha: Array.from(image.fileDirectory.getValue('ExtraSamples') ?? []).some(Boolean),
-        pieces: (wants) => piecesOf(image, bands, noData, wants),
-      });
+      dataset = open(source.dataset, 'raster');
+      return await use(rasterOf(path, dataset, packed?.read));
     } finally {
-      await file.close();
+      if (dataset) close(dataset);
+      await packed?.close();
     }
   });
 }
 
-async function refuseMask(file: GeoTIFF, path: string): Promise<void> {
-  let masked = isFile(`${path}.msk`);
-  for (let at = (await file.getImageCount()) - 1; at > 0; at--)
-    masked ||= (Number((await file.getImage(at)).fileDirectory.getValue('NewSubfileType')) & MASK_IMAGE) !== 0;
-  if (masked)
+function rasterOf(shown: string, dataset: Dataset, unpack: CellReader | undefined): Raster {
+  const info = describe('raster', dataset, ['-noct', '-nofl']) as RasterInfo;
+  if (info.bands.some(({ type }) => type.startsWith('C')))
     throw new InputError(
-      `${path}: a mask marks its cells without data, and masks are not read. Give those cells a no-data value, as gdalwarp -dstnodata does.`,
+      `${shown}: its cells are complex numbers. Export the part that you need as a raster of its own.`,
     );
-}
-
-/** As in GDAL, a value in the file beside the raster comes first. */
-function noDataOf(image: GeoTIFFImage, path: string): number {
-  const beside = isFile(`${path}.aux.xml`) ? readFileSync(`${path}.aux.xml`, 'utf8') : '';
-  const written = /<NoDataValue[^>]*>([^<]*)</.exec(beside)?.[1];
-  const noData = written === undefined ? image.getGDALNoData() : Number(written);
-  // The library fills the blocks that a sparse file leaves out with this, but would put 0 for NaN.
-  image.getGDALNoData = () => (Number.isNaN(noData) ? Infinity : noData);
-  return noData ?? NaN;
-}
-
-/** The library unpacks samples such as 2-bit ones into whole bytes, but then looks for each band by its place in bits. */
-function alignSamples(image: GeoTIFFImage): void {
-  if (image.planarConfiguration !== 1 || image.getBitsPerSample() % 8 === 0) return;
-  if (image.getBitsPerSample() > 16) throw new Error(`its cells have ${image.getBitsPerSample()} bits`);
-  const readerFor = image.getReaderForSample.bind(image);
-  const [pixelBytes, sampleBytes] = [image.getBytesPerPixel(), image.getSampleByteSize(0)];
-  image.getReaderForSample = (sample) => {
-    const read = readerFor(sample);
-    return function (offset, littleEndian) {
-      return read.call(this, offset - (offset % pixelBytes) + sample * sampleBytes, littleEndian);
-    };
-  };
-}
-
-/** From GDAL's own tag, of which the library's parser loses items. */
-async function bandsOf(image: GeoTIFFImage): Promise<Band[]> {
-  const items = new Map<string, string>();
-  const metadata = String((await image.fileDirectory.loadValue('GDAL_METADATA')) ?? '');
-  for (const [, band, role, text] of metadata.matchAll(/<Item [^>]*sample="(\d+)" role="(\w+)"[^>]*>([^<]*)</g))
-    items.set(`${role} ${band}`, text);
-  // GDAL escapes the text twice.
-  const unescaped = (text: string): string =>
-    text.replace(/&(amp|lt|gt|quot|apos);/g, (_, entity: string) => ENTITIES[entity]);
-  return Array.from({ length: image.getSamplesPerPixel() }, (_, band) => ({
-    name: unescaped(unescaped(items.get(`description ${band}`) ?? '')),
-    whole: image.getSampleFormat(band) !== 3,
-    scale: Number(items.get(`scale ${band}`) ?? 1),
-    offset: Number(items.get(`offset ${band}`) ?? 0),
-  }));
-}
-
-function crsOf(image: GeoTIFFImage): Crs | undefined {
-  const keys = image.getGeoKeys();
-  if (!keys || Object.keys(keys).every((key) => key === 'GTRasterTypeGeoKey')) return undefined;
-  const { fileDirectory: tags } = image;
-  return crsFromKeys(keys, {
-    directory: Array.from(tags.getValue('GeoKeyDirectory') ?? []),
-    doubles: Array.from(tags.getValue('GeoDoubleParams') ?? []),
-    text: tags.getValue('GeoAsciiParams') ?? '',
-  });
-}
-
-function gridOf(image: GeoTIFFImage, path: string): Grid {
-  const { fileDirectory: tags } = image;
-  const [matrix, scale, tie] = [
-    tags.getValue('ModelTransformation'),
-    tags.getValue('ModelPixelScale'),
-    tags.getValue('ModelTiepoint'),
-  ];
-  const [a, b, c, d, e, f] = matrix
-    ? [0, 1, 3, 4, 5, 7].map((at) => matrix[at])
-    : scale && tie
-      ? [scale[0], 0, tie[3] - tie[0] * scale[0], 0, -scale[1], tie[4] + tie[1] * scale[1]]
-      : [];
-  if (a === undefined)
-    throw new InputError(`${path}: this TIFF does not say where it lies. Export it from a GIS as a GeoTIFF.`);
-  const shift = image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0.5 : 0;
+  const bands = info.bands.map((band) => bandOf(band, info.bands.length === 1 ? info.rat : undefined));
+  const noData = bands.map((_, band) => noDataOf(dataset, band, info.bands[band].type));
+  const readCells: CellReader =
+    unpack ??
+    ((window, wanted) =>
+      cellsOf(
+        dataset,
+        window,
+        wanted.map((band) => band + 1),
+        info,
+      ));
+  const [{ mask }] = info.bands;
+  const masked = mask?.flags.includes('PER_DATASET') && !mask.flags.includes('ALPHA');
+  const reference = call('GDALGetSpatialRef', dataset);
   return {
-    width: image.getWidth(),
-    height: image.getHeight(),
-    origin: [c - shift * (a + b), f - shift * (d + e)],
-    across: [a, d],
-    down: [b, e],
+    shown,
+    crs: crsOfFile(reference ? wktOf(reference) : undefined),
+    grid: gridOf(shown, dataset, info),
+    bands,
+    hasAlpha: info.bands.some(({ colorInterpretation }) => colorInterpretation === 'Alpha'),
+    async *pieces(wants) {
+      for (const [window, wanted] of windowsOf(info)) {
+        if (wants && !wants(window)) continue;
+        const stored = await readCells(window, wanted);
+        const [seen] = masked ? cellsOf(dataset, window, ['mask'], info) : [];
+        const values = wanted.map((band, at) => valuesOf(stored[at], bands[band], noData[band], seen));
+        yield { window, firstBand: wanted[0], bands: values };
+      }
+    },
   };
 }
 
-async function* piecesOf(
-  image: GeoTIFFImage,
-  bands: readonly Band[],
-  noData: number,
-  wants?: (window: Box) => boolean,
-): AsyncGenerator<Piece> {
-  const [width, height, blockWidth, blockHeight] = [
-    image.getWidth(),
-    image.getHeight(),
-    image.getTileWidth(),
-    image.getTileHeight(),
-  ];
+function bandOf({ description = '', scale = 1, offset = 0, type, ...band }: BandInfo, table?: ClassTable): Band {
+  const named = band.categories ? new Map(band.categories.entries()) : table && classesIn(table);
+  const classes = named ?? (band.colorInterpretation === 'Palette' ? new Map<number, string>() : undefined);
+  return {
+    name: description,
+    scale,
+    offset,
+    whole: !type.startsWith('Float'),
+    classes: classes && new Map([...classes].filter(([, name]) => name !== '')),
+  };
+}
+
+/** Undefined if the table has no names, since a GIS keeps a histogram in one too. */
+function classesIn({ fieldDefn: columns, row: rows }: ClassTable): Map<number, string> | undefined {
+  const stated = columns.findIndex(({ usage }) => usage === NAME_COLUMN);
+  const names = stated >= 0 ? stated : columns.findIndex(({ type }) => type === TEXT);
+  const codes = columns.findIndex(({ usage, name }) => usage === CODE_COLUMN || /^value$/i.test(name));
+  if (names < 0) return undefined;
+  return new Map(rows.map(({ index, f: cells }) => [codes < 0 ? index : Number(cells[codes]), String(cells[names])]));
+}
+
+/** The least and the greatest number that stand for no data. As in GDAL, a value that was written with too few digits fits. */
+function noDataOf(dataset: Dataset, band: number, type: string): readonly [number, number] {
+  const stated = slot();
+  const value = call('GDALGetRasterNoDataValue', call('GDALGetRasterBand', dataset, band + 1), stated.bytes);
+  if (stated.value() === 0) return [NaN, NaN];
+  const slack = type.startsWith('Float') ? 2 ** -21 * Math.abs(value) : 0;
+  return [value - slack, value + slack];
+}
+
+function gridOf(shown: string, dataset: Dataset, { size: [width, height] }: RasterInfo): Grid {
+  const terms = new Float64Array(6);
+  if (call('GDALGetGeoTransform', dataset, terms) !== 0)
+    throw new InputError(`${shown}: this raster does not say where it lies. Export it from a GIS as a GeoTIFF.`);
+  return { width, height, origin: [terms[0], terms[3]], across: [terms[1], terms[4]], down: [terms[2], terms[5]] };
+}
+
+/** Each window, with the bands to read together. */
+function* windowsOf({ size: [width, height], bands, metadata }: RasterInfo): Generator<[Box, number[]]> {
+  const [blockWidth, fullHeight] = bands[0].block;
   const fitting = (each: number): number => Math.max(1, Math.floor(WINDOW_VALUES / each));
+  const blockHeight = Math.min(fullHeight, fitting(blockWidth));
   // Bands that share their blocks are read together, or each block would be unpacked again for each band.
-  const together =
-    image.planarConfiguration === 1 ? bands.length : Math.min(bands.length, fitting(blockWidth * blockHeight));
+  const shared = metadata?.IMAGE_STRUCTURE?.INTERLEAVE === 'PIXEL';
+  const together = shared ? bands.length : Math.min(bands.length, fitting(blockWidth * blockHeight));
   const columns = Math.min(width, blockWidth * fitting(blockWidth * blockHeight * together));
   const rows = blockHeight * fitting(columns * blockHeight * together);
-  for (let top = 0; top < height; top += rows) {
-    for (let left = 0; left < width; left += columns) {
-      const window: Box = [left, top, Math.min(width, left + columns), Math.min(height, top + rows)];
-      for (let firstBand = 0; firstBand < bands.length && (wants?.(window) ?? true); firstBand += together) {
-        const samples = [...bands.keys()].slice(firstBand, firstBand + together);
-        const stored = await image.readRasters({ window, samples });
-        yield { window, firstBand, bands: samples.map((band, at) => valuesOf(stored[at], bands[band], noData)) };
-      }
-    }
-  }
+  for (let top = 0; top < height; top += rows)
+    for (let left = 0; left < width; left += columns)
+      for (let first = 0; first < bands.length; first += together)
+        yield [
+          [left, top, Math.min(width, left + columns), Math.min(height, top + rows)],
+          [...bands.keys()].slice(first, first + together),
+        ];
 }
 
-function valuesOf(stored: ArrayLike<number>, { scale, offset }: Band, noData: number): Float64Array {
-  const missing = stored instanceof Float32Array ? Math.fround(noData) : noData;
+/** This build exports no function that reads cells, so they are translated to a file of bare numbers. */
+function cellsOf(
+  dataset: Dataset,
+  window: Box,
+  bands: readonly (number | 'mask')[],
+  info: RasterInfo,
+): ArrayLike<number>[] {
+  const [left, top, right, bottom] = window;
+  const [width, height] = [right - left, bottom - top];
+  const single = info.bands.every(({ type }) => /^(Byte|Int8|U?Int16|Float32)$/.test(type));
+  const flags = [
+    ...['-of', 'ENVI', '-co', 'INTERLEAVE=BSQ', '-ot', single ? 'Float32' : 'Float64'],
+    ...['-srcwin', left, top, width, height],
+    ...bands.flatMap((band) => ['-b', band]),
+  ];
+  const bytes = translate('raster', dataset, 'cells', flags.map(String)).get('cells') ?? Buffer.alloc(0);
+  const Cells = single ? Float32Array : Float64Array;
+  const size = width * height;
+  return bands.map((_, at) => new Cells(bytes.buffer as ArrayBuffer, at * size * Cells.BYTES_PER_ELEMENT, size));
+}
+
+function valuesOf(
+  stored: ArrayLike<number>,
+  { scale, offset }: Band,
+  [least, greatest]: readonly [number, number],
+  seen?: ArrayLike<number>,
+): Float64Array {
   const values = new Float64Array(stored.length);
   for (let at = 0; at < values.length; at++)
-    values[at] = stored[at] === missing || !Number.isFinite(stored[at]) ? NaN : stored[at] * scale + offset;
+    values[at] =
+      (stored[at] >= least && stored[at] <= greatest) || !Number.isFinite(stored[at])
+        ? NaN
+        : stored[at] * scale + offset;
+  if (seen) for (let at = 0; at < values.length; at++) if (seen[at] === 0) values[at] = NaN;
   return values;
 }

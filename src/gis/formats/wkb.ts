@@ -1,52 +1,44 @@
+// Well-known binary in two dimensions, little-endian and without curves, in which geometry passes to and from GDAL.
 import type { Geometry, MultiPolygon } from 'geojson';
 
-const [POLYGON, MULTI_POLYGON, COLLECTION] = [3, 6, 7];
+const [POINT, LINE, POLYGON, MULTI_POLYGON, TRIANGLE] = [1, 2, 3, 6, 17];
+/** Marks a kind that is followed by the code of a coordinate system. */
+const WITH_SYSTEM = 0x20000000;
 
-/** Reads well-known binary, without heights and measures. Points and lines come back empty, with only their kind. */
-export function readWkb(bytes: Uint8Array): Geometry {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+export function readWkb(bytes: Buffer): Geometry {
   let at = 0;
+  const count = (): number => bytes.readUInt32LE((at += 4) - 4);
+  const point = (): number[] => [bytes.readDoubleLE((at += 16) - 16), bytes.readDoubleLE(at - 8)];
+  const list = <Item>(item: () => Item): Item[] => Array.from({ length: count() }, item);
   const readGeometry = (): Geometry => {
-    const little = view.getUint8(at++) === 1;
-    const count = (): number => view.getUint32((at += 4) - 4, little);
-    const list = <Item>(item: () => Item): Item[] => {
-      const items: Item[] = [];
-      for (let left = count(); left > 0; left--) items.push(item());
-      return items;
-    };
-    // ISO adds 1000, 2000 or 3000 to the kind for further coordinates, and older writers set its top bits.
+    at++;
     const code = count();
-    const [kind, extra] = [
-      (code & 0xffff) % 1000,
-      [0, 1, 1, 2][Math.floor((code & 0xffff) / 1000)] + (code >>> 31) + ((code >>> 30) & 1),
-    ];
-    const point = (): number[] => {
-      const start = (at += 16 + 8 * extra) - 16 - 8 * extra;
-      return [view.getFloat64(start, little), view.getFloat64(start + 8, little)];
-    };
-    if (kind === POLYGON) return { type: 'Polygon', coordinates: list(() => list(point)) };
-    if (kind > COLLECTION) throw new Error('it has curved edges or surfaces');
-    if (kind < MULTI_POLYGON)
-      return kind % 3 === 1 ? { type: 'Point', coordinates: [] } : { type: 'LineString', coordinates: [] };
-    const geometries = list(() => {
-      const part = readGeometry();
-      if (part.type === 'Point' || part.type === 'LineString')
-        throw new Error('it mixes polygons with points or lines');
-      return part;
-    });
-    return { type: 'GeometryCollection', geometries };
+    if (code & WITH_SYSTEM) count();
+    const kind = code & 0xff;
+    // An empty point is written as NaN.
+    if (kind === POINT) return { type: 'Point', coordinates: point().filter((value) => !Number.isNaN(value)) };
+    if (kind === LINE) return { type: 'LineString', coordinates: list(point) };
+    if (kind === POLYGON || kind === TRIANGLE) return { type: 'Polygon', coordinates: list(() => list(point)) };
+    return { type: 'GeometryCollection', geometries: list(readGeometry) };
   };
   return readGeometry();
 }
 
 export function wkbOf({ coordinates }: MultiPolygon): Buffer {
-  const counts = (...values: number[]): Buffer => Buffer.from(Uint32Array.from(values).buffer);
-  const opening = (kind: number, parts: number): Buffer[] => [Buffer.of(1), counts(kind, parts)];
-  return Buffer.concat([
-    ...opening(MULTI_POLYGON, coordinates.length),
-    ...coordinates.flatMap((rings) => [
-      ...opening(POLYGON, rings.length),
-      ...rings.flatMap((ring) => [counts(ring.length), Buffer.from(Float64Array.from(ring.flat()).buffer)]),
-    ]),
-  ]);
+  const rings = coordinates.flat();
+  const bytes = Buffer.allocUnsafe(
+    9 + 9 * coordinates.length + rings.reduce((sum, ring) => sum + 4 + 16 * ring.length, 0),
+  );
+  let at = 0;
+  const opening = (kind: number, parts: number): number =>
+    bytes.writeUInt32LE(parts, bytes.writeUInt32LE(kind, bytes.writeUInt8(1, at)));
+  at = opening(MULTI_POLYGON, coordinates.length);
+  for (const polygon of coordinates) {
+    at = opening(POLYGON, polygon.length);
+    for (const ring of polygon) {
+      at = bytes.writeUInt32LE(ring.length, at);
+      for (const [x, y] of ring) at = bytes.writeDoubleLE(y, bytes.writeDoubleLE(x, at));
+    }
+  }
+  return bytes;
 }

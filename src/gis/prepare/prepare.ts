@@ -73,15 +73,15 @@ export async function prepareProject(recipe: Recipe, onProgress: Progress = () =
     missLevel: 1,
     basePenaltyStart: 'all-locked',
   };
-  return { project, geometry: await geometryOf(units), notices: [...new Set(notices)] };
+  return { project, geometry: geometryOf(units), notices: [...new Set(notices)] };
 }
 
-async function geometryOf({ grid, crs, ids, costs, shapes }: UnitLayer): Promise<Prepared['geometry']> {
+function geometryOf({ grid, crs, ids, costs, shapes }: UnitLayer): Prepared['geometry'] {
   if (!grid) {
-    const bytes = await geoPackageFile(shapes, [{ name: 'id', whole: true, values: ids }], crs);
+    const bytes = geoPackageFile(shapes, [{ name: 'id', whole: true, values: ids }], crs);
     return { extension: 'gpkg', content: () => [bytes] };
   }
   const values = new Float32Array(grid.width * grid.height).fill(NaN);
   ids.forEach((id, unit) => (values[id - 1] = costs[unit]));
-  return { extension: 'tif', content: () => geoTiffFile(grid, [{ name: 'cost', whole: false, values }], crs) };
+  return { extension: 'tif', content: () => [geoTiffFile(grid, [{ name: 'cost', whole: false, values }], crs)] };
 }
