@@ -1,5 +1,5 @@
 // The released Windows executable, under Wine. CONTRIBUTING.md says how to run these.
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { NtExecutable } from 'pe-library';
@@ -9,7 +9,7 @@ import { emptyFolder } from '../support/command.js';
 import { layerFolder } from '../support/layers.js';
 import { filesIn, ROOT, textOf } from '../support/outputs.js';
 import { bestIn, FIVE_UNITS, fiveUnits, succeed } from '../support/small-folder.js';
-import { hasWine, installedAs, startInWine, WINDOWS_EXECUTABLE, windowsCommand } from '../support/wine.js';
+import { hasWine, installedAs, startInWine, WINDOWS_EXECUTABLE, windowsCommand, windowsPath } from '../support/wine.js';
 
 /** libuv's flag for opening a file that no other program may then open. */
 const EXCLUSIVE = 0x10000000;
@@ -95,16 +95,28 @@ describe.skipIf(!hasWine)('the Windows executable', () => {
     expect(readdirSync(cwd)).toEqual(expect.arrayContaining(['stop_error.txt', 'sync']));
   });
 
-  it('reads GIS layers once their code is beside it, and says so until then', async () => {
-    const cwd = layerFolder();
-    const program = installedAs(join(cwd, 'my tools'), 'Marxan.exe');
-    const args = 'prepare --units units.geojson --id code --features sp_owl --out project'.split(' ');
-    const alone = await startInWine(cwd, program, args).ended;
-    expect([alone.status, alone.stderr]).toEqual([1, expect.stringMatching(/marxan-exact-spatial\.cjs.*my tools/)]);
+  it('prepares, maps and reports once the GIS files are beside it, and names each until then', async () => {
+    const home = layerFolder();
+    const [tools, cwd] = ['my tööls', 'récif 海'].map((name) => join(home, name));
+    mkdirSync(cwd);
+    const program = installedAs(tools, 'Marxan.exe');
+    const run = (...args: string[]) => startInWine(cwd, program, args).ended;
+    const prepare = String.raw`prepare --units ..\units.geojson --id code --features ..\wood.geojson --out a\b`.split(
+      ' ',
+    );
+    for (const [part, message] of [
+      ['marxan-exact-spatial.cjs', /marxan-exact-spatial\.cjs.*my t/],
+      ['gdal', /gdal.*my t|my t.*gdal/s],
+    ] as const) {
+      expect(await run(...prepare)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+      cpSync(join(dirname(WINDOWS_EXECUTABLE), part), join(tools, part), { recursive: true });
+    }
+    expect(await run(...prepare)).toMatchObject({ status: 0 });
+    expect(textOf(cwd, 'a/b/input/spec.dat')).toContain('wood');
 
-    const gisCode = 'marxan-exact-spatial.cjs';
-    cpSync(join(dirname(WINDOWS_EXECUTABLE), gisCode), join(dirname(program), gisCode));
-    expect(await startInWine(cwd, program, args).ended).toMatchObject({ status: 0 });
-    expect(textOf(cwd, 'project/input/spec.dat')).toContain('sp_owl');
+    succeed(cwd, 'a/b');
+    expect(await run('map', 'a\\b', '--out', windowsPath(join(cwd, 'the plän.gpkg')))).toMatchObject({ status: 0 });
+    expect(await run('report', 'a\\b', '--map', 'the plän.gpkg', '--out', 'page.html')).toMatchObject({ status: 0 });
+    expect(textOf(cwd, 'page.html')).toMatch(/"ids":\[10,20,30\].*"rings":\[\[\[500/);
   });
 });
