@@ -3,24 +3,14 @@ import { crsOfFile, wktOf, type Placed } from '../crs.js';
 import { call, close, describe, open, slot, translate, type Dataset } from '../gdal/calls.js';
 import type { Grid } from '../geometry/grid.js';
 import type { Box } from '../geometry/shape.js';
+import { bandOf, valueTableOf, type Band, type BandInfo, type ClassTable } from './bands.js';
 import { openPacked, type CellReader } from './packed-tiff.js';
 import { reading, sourceOf } from './source.js';
 
+export type { Band };
+
 /** About this many values are held at a time. */
 const WINDOW_VALUES = 1 << 22;
-/** The uses of a column in a table of classes, by GDAL's numbers, and the type of a column of text. */
-const [NAME_COLUMN, CODE_COLUMN, TEXT] = [2, 5, 2];
-
-export interface Band {
-  /** Empty if it has none. */
-  readonly name: string;
-  readonly scale: number;
-  readonly offset: number;
-  /** True if its cells are stored as whole numbers. */
-  readonly whole: boolean;
-  /** If the file marks it as categorical, by a colour table or a table of classes: the names that it gives to codes. */
-  readonly classes?: ReadonlyMap<number, string>;
-}
 
 /** A window of some bands. Cells without data are NaN. */
 export interface Piece {
@@ -46,22 +36,6 @@ interface RasterInfo {
   readonly rat?: ClassTable;
 }
 
-interface BandInfo {
-  readonly type: string;
-  readonly block: readonly [number, number];
-  readonly description?: string;
-  readonly scale?: number;
-  readonly offset?: number;
-  readonly colorInterpretation?: string;
-  readonly categories?: readonly string[];
-  readonly mask?: { readonly flags: readonly string[] };
-}
-
-interface ClassTable {
-  readonly fieldDefn: readonly { readonly name: string; readonly type: number; readonly usage: number }[];
-  readonly row: readonly { readonly index: number; readonly f: readonly (number | string)[] }[];
-}
-
 export function withRaster<Result>(path: string, use: (raster: Raster) => Promise<Result>): Promise<Result> {
   return reading(path, async () => {
     const source = sourceOf(path);
@@ -85,7 +59,9 @@ function rasterOf(shown: string, dataset: Dataset, unpack: CellReader | undefine
     throw new InputError(
       `${shown}: its cells are complex numbers. Export the part that you need as a raster of its own.`,
     );
-  const bands = info.bands.map((band) => bandOf(band, info.bands.length === 1 ? info.rat : undefined));
+  const bands = info.bands.map((band) =>
+    bandOf(band, info.bands.length === 1 ? (info.rat ?? valueTableOf(shown)) : undefined),
+  );
   const noData = bands.map((_, band) => noDataOf(dataset, band, info.bands[band].type));
   const readCells: CellReader =
     unpack ??
@@ -115,27 +91,6 @@ function rasterOf(shown: string, dataset: Dataset, unpack: CellReader | undefine
       }
     },
   };
-}
-
-function bandOf({ description = '', scale = 1, offset = 0, type, ...band }: BandInfo, table?: ClassTable): Band {
-  const named = band.categories ? new Map(band.categories.entries()) : table && classesIn(table);
-  const classes = named ?? (band.colorInterpretation === 'Palette' ? new Map<number, string>() : undefined);
-  return {
-    name: description,
-    scale,
-    offset,
-    whole: !type.startsWith('Float'),
-    classes: classes && new Map([...classes].filter(([, name]) => name !== '')),
-  };
-}
-
-/** Undefined if the table has no names, since a GIS keeps a histogram in one too. */
-function classesIn({ fieldDefn: columns, row: rows }: ClassTable): Map<number, string> | undefined {
-  const stated = columns.findIndex(({ usage }) => usage === NAME_COLUMN);
-  const names = stated >= 0 ? stated : columns.findIndex(({ type }) => type === TEXT);
-  const codes = columns.findIndex(({ usage, name }) => usage === CODE_COLUMN || /^value$/i.test(name));
-  if (names < 0) return undefined;
-  return new Map(rows.map(({ index, f: cells }) => [codes < 0 ? index : Number(cells[codes]), String(cells[names])]));
 }
 
 /** The least and the greatest number that stand for no data. As in GDAL, a value that was written with too few digits fits. */

@@ -5,7 +5,7 @@ import type { Geometry } from 'geojson';
 import { InputError } from '../../base/input-error.js';
 import { decode, decoderFor } from '../../formats/text/encoding.js';
 import { crsOfFile } from '../crs.js';
-import { describe, open, translate, withDataset } from '../gdal/calls.js';
+import { account, describe, open, translate, withDataset } from '../gdal/calls.js';
 import type { Attributes, RawLayer } from './layer.js';
 import type { Source } from './source.js';
 import { readWkb } from './wkb.js';
@@ -19,32 +19,49 @@ interface LayerInfo {
 }
 
 const DUMP = [
-  ...['-f', 'PGDump', '-nln', 'layer', '-dim', 'XY', '-nlt', 'GEOMETRY', '-nlt', 'CONVERT_TO_LINEAR'],
+  ...['-f', 'PGDump', '-nln', 'layer'],
   ...['-unsetFieldWidth', '-unsetDefault', '-forceNullable'],
   ...['LAUNDER=NO', 'SRID=0', 'LINEFORMAT=LF', 'FID=the record', 'GEOMETRY_NAME=its geometry'].flatMap((option) => [
     '-lco',
     option,
   ]),
 ];
+const BRIEF = ['-so', '-nocount', '-noextent'];
+const LINEAR = ['-dim', 'XY', '-nlt', 'GEOMETRY', '-nlt', 'CONVERT_TO_LINEAR'];
 /** A shapefile's text is taken byte for byte and decoded here, since this build knows few code pages. */
 const BYTES_AS_TEXT = 'ENCODING=ISO-8859-1';
 const TABLE_COORDINATES = ['X_POSSIBLE_NAMES=x,lon*,*longitude,easting', 'Y_POSSIBLE_NAMES=y,lat*,*latitude,northing'];
-const ESCAPES: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r' };
+const BACKSLASH = 0x5c;
 
 export function readRecords(shown: string, { dataset, layer }: Source): RawLayer {
   if (layer === undefined) throw new InputError(`${shown}: this is a raster, but a vector layer is needed here.`);
+  const raw = dumped(shown, dataset, layer);
+  if (raw.records.length > 0 && !raw.geometries.some(Boolean))
+    throw new InputError(`${shown}: this is a table without geometry. Export it from a GIS as a layer.`);
+  return raw;
+}
+
+/** The records of a file that is one table. */
+export function readTable(shown: string, dataset: string): readonly Attributes[] {
+  return dumped(shown, dataset).records;
+}
+
+function dumped(shown: string, dataset: string, layer?: string): RawLayer {
   const isShapefile = /\.(shp|dbf|shx)$/i.test(dataset);
   const options = isShapefile ? [BYTES_AS_TEXT] : /\.csv$/i.test(dataset) ? TABLE_COORDINATES : [];
   return withDataset(open(dataset, 'vector', options), (vectors) => {
-    const { layers } = describe('vector', vectors, ['-so', '-nocount', '-noextent', '-mdd', 'SHAPEFILE']) as {
+    const { layers } = describe('vector', vectors, [...BRIEF, '-mdd', 'SHAPEFILE']) as {
       layers: (LayerInfo & { name: string })[];
     };
-    const [info] = layers.filter(({ name }) => name === layer);
+    const [info] = layers.filter(({ name }) => name === (layer ?? name));
     const { fidColumnName: key, geometryFields } = info;
-    if (geometryFields.length === 0)
-      throw new InputError(`${shown}: this is a table without geometry. Export it from a GIS as a layer.`);
     const keyed = key !== undefined && key !== '';
-    const dump = translate('vector', vectors, 'dump.sql', [...DUMP, keyed ? '-preserve_fid' : '-unsetFid', layer]);
+    const dump = translate('vector', vectors, 'dump.sql', [
+      ...DUMP,
+      keyed ? '-preserve_fid' : '-unsetFid',
+      ...(geometryFields.length > 0 ? LINEAR : []),
+      info.name,
+    ]);
     const fields = [...(keyed ? [{ name: key, type: 'Integer' }] : []), ...info.fields];
     const geometries: (Geometry | undefined)[] = [];
     const rows: (string | undefined)[][] = [];
@@ -66,23 +83,33 @@ export function readRecords(shown: string, { dataset, layer }: Source): RawLayer
           return [name, text === undefined ? null : isNumber ? Number(text) : recoded(text)];
         }),
       );
-    return { geometries, records: rows.map(recordOf), crs: crsOfFile(geometryFields[0].coordinateSystem?.wkt) };
+    // Some drivers give their system only in the plain account.
+    const wkt =
+      geometryFields.at(0)?.coordinateSystem?.wkt ??
+      (layers.length > 1
+        ? undefined
+        : /^Layer SRS WKT:\n(\w+\[.*?\])\n(?! )/ms.exec(account('vector', vectors, [...BRIEF, '-al']))?.[1]);
+    return { geometries, records: rows.map(recordOf), crs: crsOfFile(wkt) };
   });
 }
 
-/** Each record's cells: its key if it has one, its geometries, and its fields. */
+/** Each record's cells: its key if it has one, its geometries, and its fields. A backslash protects the sign after it. */
 function* rowsOf(dump: Buffer): Generator<string[]> {
   let copying = false;
-  for (let start = 0, end; (end = dump.indexOf('\n', start)) >= 0; start = end + 1) {
+  for (let start = 0, end = 0; (end = dump.indexOf('\n', end + 1)) >= 0;) {
+    let slashes = 0;
+    while (dump[end - slashes - 1] === BACKSLASH) slashes++;
+    if (slashes % 2 === 1) continue;
     const line = dump.toString('utf8', start, end);
+    start = end + 1;
     if (!copying) copying = line.endsWith(') FROM STDIN;');
     else if (line === '\\.') copying = false;
-    else yield line.split('\t');
+    else yield line.split(line.includes('\\\t') ? /(?<=(?:^|[^\\])(?:\\\\)*)\t/ : '\t');
   }
 }
 
 function unescaped(cell: string): string | undefined {
-  return cell === '\\N' ? undefined : cell.replace(/\\(.)/gs, (_, sign: string) => ESCAPES[sign] ?? sign);
+  return cell === '\\N' ? undefined : cell.replace(/\\(.)/gs, '$1');
 }
 
 /** By the code page in the .cpg, or else in the .dbf. Without one, text that is not UTF-8 is taken as Windows-1252. */

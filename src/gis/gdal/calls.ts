@@ -81,13 +81,17 @@ export function withDataset<Result>(dataset: Dataset, use: (dataset: Dataset) =>
 }
 
 /** What gdalinfo or ogrinfo says. */
-export function describe(kind: Kind, dataset: Dataset, flags: readonly string[] = []): unknown {
+export function account(kind: Kind, dataset: Dataset, flags: readonly string[]): string {
   const program = kind === 'raster' ? 'GDALInfo' : 'GDALVectorInfo';
-  const options = call(`${program}OptionsNew`, ['-json', ...flags], 0);
+  const options = call(`${program}OptionsNew`, flags, 0);
   const text = takeText(call(program, dataset, options));
   call(`${program}OptionsFree`, options);
   if (!text) throw failure();
-  return JSON.parse(text);
+  return text;
+}
+
+export function describe(kind: Kind, dataset: Dataset, flags: readonly string[] = []): unknown {
+  return JSON.parse(account(kind, dataset, ['-json', ...flags]));
 }
 
 /**

@@ -73,7 +73,9 @@ function start(): Emscripten {
   module.FS.rename('/home', `${DATA}/home`);
   showDisk(module);
   const onError = (level: number, _: number, message: number): void => {
-    if (level >= FAILURE) failures.push(withRealPaths(module.UTF8ToString(message)));
+    const text = withRealPaths(module.UTF8ToString(message));
+    // Where the older WKT cannot hold a system, GDAL goes on to the newer.
+    if (level >= FAILURE && !text.includes('proj_as_wkt')) failures.push(text);
   };
   module._CPLSetErrorHandler(module.addFunction(onError, 'viii'));
   module._GDALAllRegister();
