@@ -3,7 +3,8 @@ import { crsFrom } from '../../src/gis/crs.js';
 import { boundariesOf } from '../../src/gis/geometry/boundaries.js';
 import { forEachCoveredCell } from '../../src/gis/geometry/coverage.js';
 import { coveredShares } from '../../src/gis/geometry/overlap.js';
-import { areaOf, shapeFrom, transformed } from '../../src/gis/geometry/shape.js';
+import { areaOf, centroidOf, shapeFrom, transformed } from '../../src/gis/geometry/shape.js';
+import { tilesOver } from '../../src/gis/geometry/tiling.js';
 import { measureFor } from '../../src/gis/measure.js';
 import { reprojection } from '../../src/gis/reprojection.js';
 import { seeded } from '../support/projects.js';
@@ -104,6 +105,34 @@ it("a layer's overlapping polygons count once, and its holes not at all", () => 
   expect([...coveredShares([box(0, 0, 10, 10), box(10, 0, 20, 10), box(50, 0, 60, 10)], layer)]).toEqual(
     [0.8, 0.5, 0].map((share) => expect.closeTo(share, 6)),
   );
+});
+
+describe.each(['hexagons', 'squares'])('%s', (kind) => {
+  const random = seeded(5);
+  const star = Array.from({ length: 40 }, (_, at) => {
+    const reach = 20 + 30 * random();
+    return [5e5 + reach * Math.cos((at * Math.PI) / 20), 4e6 + reach * Math.sin((at * Math.PI) / 20)];
+  });
+  const outline = polygons([star, ring(5e5 - 9, 4e6 - 9, 5e5 + 1, 4e6 + 9)], [ring(5e5 + 90, 4e6, 5e5 + 91, 4e6 + 1)]);
+  const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+  it('that are whole cover an outline, in reading order, and none is idle', () => {
+    const tiles = tilesOver(outline, { kind, area: 30, clip: false }, 1000);
+    const shares = coveredShares(tiles, [outline]);
+    expect(tiles.map(areaOf)).toEqual(tiles.map(() => expect.closeTo(30, 6)));
+    expect([30 * sum(shares), shares.includes(0)]).toEqual([expect.closeTo(areaOf(outline), 3), false]);
+    const centres = tiles.map(centroidOf);
+    expect(centres).toEqual(centres.toSorted((a, b) => Math.round(b[1] - a[1]) || a[0] - b[0]));
+    expect(tilesOver(outline, { kind, area: 30, clip: false }, tiles.length - 1)).toBeUndefined();
+  });
+
+  it("that are clipped have the outline's area and perimeter, even if it is given twice", () => {
+    const tiles = tilesOver([...outline, ...outline], { kind, area: 30, clip: true }, 1000);
+    const { outerEdges } = boundariesOf(tiles, plain, { snap: 0 }).links;
+    expect([sum(tiles.map(areaOf)), sum(outerEdges)]).toEqual(
+      [areaOf(outline), lengthsOf([outline]).outer[0]].map((total) => expect.closeTo(total, 2)),
+    );
+  });
 });
 
 describe('measures', () => {

@@ -18,6 +18,8 @@ const LONGEST_CROSSING = 90;
 const LEAST_GAP = 90;
 /** A ring that goes once round the world is taken to enclose a pole only beyond this latitude. */
 const POLAR = 50;
+/** No box that is taller than this many degrees is taken to cross the meridian. */
+const TALLEST_BOX = 60;
 
 export function turned(shape: Shape, turn: number): Shape {
   return turn === 0 ? shape : shape.map((ring) => ring.map((value, at) => (at & 1 ? value : value + turn)));
@@ -61,9 +63,13 @@ function unwrappedRing(ring: Ring): Ring {
   if (circlesPole(mended)) {
     if (Math.abs(south + north) / 2 < POLAR || longestCrossing > 3 * longestOther) return ring;
     mended = closedAtPole(mended);
-    // A box from -179 to 179 that would become a long thin strip is meant to hold nearly all the world.
-  } else if (north - south > 5 * Math.max(1, east - west)) return ring;
+  } else if (isWorldBox(east - west, north - south, longestCrossing)) return ring;
   return areaOf([mended]) > 0 === areaOf([ring]) > 0 ? mended : reversed(mended);
+}
+
+/** A box that would become a long thin strip, or a vast one, as it crosses the meridian is meant to hold most of the world. */
+function isWorldBox(width: number, height: number, crossing: number): boolean {
+  return crossing > 0.9 * width && height > Math.min(TALLEST_BOX, 5 * Math.max(1, width));
 }
 
 /** Takes every edge the short way round. */

@@ -6,9 +6,11 @@ import { withRaster, type Raster } from '../formats/raster.js';
 import { isRaster, readVector } from '../formats/vector.js';
 import { cellShape, outlineOf } from '../geometry/grid.js';
 import { boxAround, boxOf } from '../geometry/shape.js';
+import type { Tiling } from '../geometry/tiling.js';
 import { measureFor } from '../measure.js';
-import { linksOf } from '../units/links.js';
+import { linksOf, linksOfTiles } from '../units/links.js';
 import { shapesOf } from '../units/meridian.js';
+import { unitsOverArea } from '../units/study-area.js';
 import type { UnitLayer } from '../units/unit-layer.js';
 import { findField, ID_FIELDS, numbersIn } from './fields.js';
 import { idsUpTo } from '../../project/blank.js';
@@ -21,6 +23,8 @@ export interface UnitRecipe {
   readonly id?: string;
   /** How many metres apart edges may run and still be shared. */
   readonly snap?: number;
+  /** If the source is a study area: how to divide it, in square metres. */
+  readonly tiling?: Tiling;
 }
 
 interface UnitFields {
@@ -29,10 +33,14 @@ interface UnitFields {
 }
 
 export async function readUnitLayer(
-  { source: path, id, snap }: UnitRecipe,
+  { source: path, id, snap, tiling }: UnitRecipe,
   cost: string | undefined,
   notices: string[],
 ): Promise<UnitLayer & { readonly links: Links }> {
+  if (tiling) {
+    const made = await unitsOverArea(path, tiling, cost, notices);
+    return { ...made, links: linksOfTiles(made) };
+  }
   const fields = { id, cost };
   if (isRaster(path) && (fields.id ?? fields.cost) !== undefined)
     throw new InputError(

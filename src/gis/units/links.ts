@@ -28,6 +28,12 @@ export function linksOf(units: UnitLayer, snap: number | undefined, notices: str
   return links;
 }
 
+/** Tiles meet exactly, so a narrow channel between two is a true one. */
+export function linksOfTiles(units: UnitLayer): Links {
+  const { shapes, measure } = units;
+  return boundariesOf(shapes, measure.lengthOf, { snap: 0, period: periodOf(units, boxOf(shapes.flat())) }).links;
+}
+
 function checkSnap({ shown, shapes, measure }: UnitLayer, snap: number): void {
   const side = Math.sqrt(Float64Array.from(shapes, measure.areaOf).sort()[shapes.length >> 1]);
   if (snap > MOST_SNAP * side)
