@@ -4,6 +4,7 @@ import { counted } from '../../base/messages.js';
 import { transpose, type Sparse } from '../../base/sparse.js';
 import type { VectorLayer } from '../formats/layer.js';
 import { isLayer, isRaster, readVector } from '../formats/vector.js';
+import { mended } from '../units/meridian.js';
 import { addAmount, emptyFeature, nameOf, type Feature } from './feature.js';
 import { fieldsOf, numbersIn, requireField } from './fields.js';
 import { placedIn, sharesIn, type Job } from './overlay.js';
@@ -35,7 +36,7 @@ export async function readFeatures(recipe: FeatureRecipe, job: Job): Promise<{ n
     if (isRaster(source)) found.push(await fromRaster(source, reading, job));
     else if (!isLayer(source)) found.push(fromFields(source, units));
     else {
-      const layer = await readVector(source, notices);
+      const layer = mended(await readVector(source, notices), notices);
       const kind = kindOf(layer, notices);
       hasPoints ||= kind === 'points';
       found.push(fromVector(source, layer, kind, recipe, job));

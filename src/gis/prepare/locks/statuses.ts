@@ -2,6 +2,7 @@ import { InputError } from '../../../base/input-error.js';
 import { counted } from '../../../base/messages.js';
 import { LOCKED_IN, LOCKED_OUT } from '../../../project/project.js';
 import { isLayer, isRaster, readVector } from '../../formats/vector.js';
+import { mended } from '../../units/meridian.js';
 import type { Job } from '../overlay.js';
 import { kindOf, tallyLines, tallyPoints } from '../points-and-lines.js';
 import { lockedByField } from './status-field.js';
@@ -56,7 +57,7 @@ async function lockedBy(
 /** An area, or by unit whether it holds a point or a stretch of a line. */
 async function readLock(source: string, job: Job): Promise<Area | Uint8Array> {
   if (isRaster(source)) return areaOfCells(source, job);
-  const layer = await readVector(source, job.notices);
+  const layer = mended(await readVector(source, job.notices), job.notices);
   const kind = kindOf(layer, job.notices);
   if (kind === 'polygons') return areaOfPolygons(layer, job);
   const marked = new Uint8Array(job.units.ids.length);
