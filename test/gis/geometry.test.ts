@@ -100,6 +100,22 @@ it('the cover of cells agrees with clipping each one', () => {
   }
 });
 
+it('the shares of many units agree with the cover of cells, where a jagged outline is cut down again and again', () => {
+  const random = seeded(2);
+  const cells = Array.from({ length: 400 }, (_, cell) => [cell % 20, Math.floor(cell / 20)]).map(([x, y]) =>
+    box(x, y, x + 1, y + 1),
+  );
+  for (let trial = 0; trial < 20; trial++) {
+    const star = Array.from({ length: 40 }, (_, at) => {
+      const reach = 4 + 6 * random();
+      return [10 + reach * Math.cos((at * Math.PI) / 20), 10 + reach * Math.sin((at * Math.PI) / 20)];
+    });
+    const shares = coveredShares(cells, [polygons([star])]);
+    forEachCoveredCell(polygons([star]), [0, 0, 20, 20], (column, row, share) => (shares[20 * row + column] -= share));
+    expect(Math.max(...shares.map(Math.abs))).toBeLessThan(1e-5);
+  }
+});
+
 it("a layer's overlapping polygons count once, and its holes not at all", () => {
   const layer = [box(0, 0, 6, 10), box(4, 0, 8, 10), polygons([ring(10, -5, 40, 15), ring(12, 0, 17, 10)])];
   expect([...coveredShares([box(0, 0, 10, 10), box(10, 0, 20, 10), box(50, 0, 60, 10)], layer)]).toEqual(

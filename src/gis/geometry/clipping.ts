@@ -1,4 +1,13 @@
-import { Clipper, ClipType, FillRule, PolyTree64, type Path64, type Paths64, type PolyPath64 } from 'clipper2-ts';
+import {
+  Clipper,
+  ClipType,
+  FillRule,
+  PolyTree64,
+  type Path64,
+  type Paths64,
+  type Point64,
+  type PolyPath64,
+} from 'clipper2-ts';
 import { areaOf, boxOf, type Box, type Ring, type Shape } from './shape.js';
 
 /** The clipper works in whole numbers, of which a shape's box gets this many a side. */
@@ -8,6 +17,7 @@ export const SLIVER = 1e-6;
 
 /** Whole numbers over a box. */
 interface Lattice {
+  readonly pointAt: (ring: Ring, at: number) => Point64;
   readonly pathsOf: (rings: readonly Ring[]) => Paths64;
   readonly ringOf: (path: Path64) => Ring;
   readonly cellArea: number;
@@ -15,17 +25,40 @@ interface Lattice {
 
 function latticeOver([west, south, east, north]: Box): Lattice {
   const [across, up] = [STEPS / (east - west), STEPS / (north - south)];
+  const pointAt: Lattice['pointAt'] = (ring, at) => ({
+    x: Math.round((ring[at] - west) * across),
+    y: Math.round((ring[at + 1] - south) * up),
+  });
   return {
+    pointAt,
     pathsOf: (rings) =>
-      rings.map((ring) => {
-        const path: Path64 = [];
-        for (let at = 0; at < ring.length; at += 2)
-          path.push({ x: Math.round((ring[at] - west) * across), y: Math.round((ring[at + 1] - south) * up) });
-        return path;
-      }),
+      rings.map((ring) => withoutSpikes(Array.from({ length: ring.length / 2 }, (_, at) => pointAt(ring, 2 * at)))),
     ringOf: (path) => Float64Array.from(path.flatMap(({ x, y }) => [west + x / across, south + y / up])),
     cellArea: 1 / (across * up),
   };
+}
+
+/**
+ * Drops each point that lies level with both its neighbours, or repeats one. A ring that is cut down to a box runs to and
+ * fro along the sides, and where it does so at its first point the clipper gives wrong areas.
+ */
+function withoutSpikes(path: Path64): Path64 {
+  const isIdle = (before: Point64, point: Point64, after: Point64): boolean =>
+    (before.y === point.y && point.y === after.y) ||
+    (before.x === point.x && point.x === after.x) ||
+    (point.x === after.x && point.y === after.y);
+  const kept: Path64 = [];
+  for (const point of path) {
+    while (kept.length > 1 && isIdle(kept[kept.length - 2], kept[kept.length - 1], point)) kept.pop();
+    kept.push(point);
+  }
+  let first = 0;
+  while (kept.length - first > 2) {
+    if (isIdle(kept[kept.length - 2], kept[kept.length - 1], kept[first])) kept.pop();
+    else if (isIdle(kept[kept.length - 1], kept[first], kept[first + 1])) first++;
+    else break;
+  }
+  return kept.slice(first);
 }
 
 /** The share of a shape that some rings cover, which are already cut down to its box. Overlaps among them count once. */
@@ -47,15 +80,14 @@ export function dissolved(shape: Shape): Shape {
 }
 
 function combined(operation: ClipType, shape: Shape, rings: readonly Ring[]): Shape {
-  const { pathsOf, ringOf } = latticeOver(boxOf(shape));
-  const [subject, tree] = [pathsOf(shape), new PolyTree64()];
-  Clipper.booleanOpWithPolyTree(operation, subject, pathsOf(rings), tree, FillRule.Positive);
+  const { pointAt, pathsOf, ringOf } = latticeOver(boxOf(shape));
+  const tree = new PolyTree64();
+  Clipper.booleanOpWithPolyTree(operation, pathsOf(shape), pathsOf(rings), tree, FillRule.Positive);
   // The shape's own corners get their exact places back, so that they still meet those of its neighbours.
   const corners = new Map<number, Float64Array>();
-  const keyOf = ({ x, y }: Path64[number]): number => x * (STEPS + 1) + y;
-  subject.forEach((path, ring) =>
-    path.forEach((point, at) => corners.set(keyOf(point), shape[ring].subarray(2 * at, 2 * at + 2))),
-  );
+  const keyOf = ({ x, y }: Point64): number => x * (STEPS + 1) + y;
+  for (const ring of shape)
+    for (let at = 0; at < ring.length; at += 2) corners.set(keyOf(pointAt(ring, at)), ring.subarray(at, at + 2));
   const least = (SLIVER / 10) * areaOf(shape);
   const ringAt = (node: PolyPath64): Ring[] => {
     const path = node.poly ?? [];
