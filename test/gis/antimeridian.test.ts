@@ -35,8 +35,8 @@ describe('polygons in degrees', () => {
   ])('%s stays as it is', (_, points) => expect(joined([polygons([points])])).toEqual([polygons([points])]));
 
   it('a ring round a pole holds the pole', () => {
-    const points = Array.from({ length: 12 }, (_, at) => [-165 + 30 * at, at % 2 ? -80 : -70]);
-    expect(areaOf(unwrapped(polygons([closed(...points.flat())])))).toBeCloseTo(360 * 15, 9);
+    const points = Array.from({ length: 12 }, (_, at) => [-165 + 30 * at, at === 5 ? -70 : -80]);
+    expect(areaOf(unwrapped(polygons([closed(...points.flat())])))).toBeCloseTo(360 * 10 + 30 * 10, 9);
   });
 
   it('so does a square on a polar map', () => {

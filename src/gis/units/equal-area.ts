@@ -41,9 +41,14 @@ export function equalAreaPlane(area: Placed, shapes: readonly Shape[], notices: 
   const parts = middle === 0 ? degrees.map(folded) : degrees;
   return {
     crs: plane.crs,
-    outline: parts.flatMap((shape) => transformed(shape, project, STEP_DEGREES)),
+    outline: parts.flatMap((shape) => transformed(divided(shape), project, STEP_DEGREES)),
     world: middle === undefined ? undefined : worldIn(plane, middle),
   };
+}
+
+/** `transformed` cuts an edge into a thousand pieces at most, which is too few for one that goes round the world. */
+function divided(shape: Shape): Shape {
+  return transformed(shape, (x, y) => [x, y], 1000 * STEP_DEGREES);
 }
 
 export function globe(shown: string): Placed {
