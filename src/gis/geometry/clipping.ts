@@ -61,7 +61,7 @@ function withoutSpikes(path: Path64): Path64 {
   return kept.slice(first);
 }
 
-/** The share of a shape that some rings cover, which are already cut down to its box. Overlaps among them count once. */
+/** The share of a shape that some rings cover, which are already cut down to about its box. Overlaps among them count once. */
 export function shareCovered(shape: Shape, rings: readonly Ring[], box: Box): number {
   const { pathsOf, cellArea } = latticeOver(box);
   const area = Clipper.areaPaths(Clipper.intersect(pathsOf(shape), pathsOf(rings), FillRule.Positive));
@@ -69,7 +69,7 @@ export function shareCovered(shape: Shape, rings: readonly Ring[], box: Box): nu
   return share < SLIVER ? 0 : share > 1 - SLIVER ? 1 : share;
 }
 
-/** The part of a shape that some rings cover, which are already cut down to its box. */
+/** The part of a shape that some rings cover, which are already cut down to about its box. */
 export function partCovered(shape: Shape, rings: readonly Ring[]): Shape {
   return combined(ClipType.Intersection, shape, rings);
 }

@@ -15,6 +15,8 @@ interface Pattern {
   readonly stagger: number;
 }
 
+/** The outline is cut this many steps outside a block, since what is folded onto a tile's side would join its parts. */
+const MARGIN = 1 / 64;
 const HEXAGON_SIDE = Math.sqrt(2 / Math.sqrt(27));
 
 const PATTERNS: Readonly<Record<TileKind, Pattern>> = {
@@ -56,19 +58,17 @@ export function tilesOver(outline: readonly Ring[], { kind, area, clip }: Tiling
 
   const addPart = (column: number, row: number, rings: readonly Ring[]): void => {
     const tile = tileAt(column, row);
-    const box = boxOf(tile);
-    const near = cutTo(rings, box);
-    const part = clip ? partCovered(tile, near) : undefined;
-    const share = part ? areaOf(part) / area : shareCovered(tile, near, box);
+    const part = clip ? partCovered(tile, rings) : undefined;
+    const share = part ? areaOf(part) / area : shareCovered(tile, rings, boxOf(tile));
     if (share >= SLIVER) tiles.push({ column, row, shape: part && share < 1 - SLIVER ? part : tile });
   };
   const divide = (left: number, top: number, right: number, bottom: number, rings: readonly Ring[]): void => {
     if (tiles.length > most) return;
     const box: Box = [
-      west + across * (own[0] + left * pitch[0] - stagger),
-      north - down * (own[3] + (bottom - 1) * pitch[1]),
-      west + across * (own[2] + (right - 1) * pitch[0]),
-      north - down * (own[1] + top * pitch[1]),
+      west + across * (own[0] + left * pitch[0] - stagger - MARGIN),
+      north - down * (own[3] + (bottom - 1) * pitch[1] + MARGIN),
+      west + across * (own[2] + (right - 1) * pitch[0] + MARGIN),
+      north - down * (own[1] + top * pitch[1] - MARGIN),
     ];
     const near = cutTo(rings, box);
     const cover = evenCover(near, box);
