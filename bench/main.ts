@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,11 +10,13 @@ import { isFile, isFolder } from '../src/base/paths.js';
 import { readData } from '../src/formats/marxan/inputs/read-project.js';
 import { readScenario } from '../src/formats/marxan/input-dat/read-scenario.js';
 import { generatedCases, projectCases, zonesCases, type Case } from './cases.js';
+import { measurePrepare, prepareCases, type PrepareCase } from './prepare.js';
 import { render } from './render.js';
 import { describeMachine, loadResults, record, type Measurement } from './results.js';
 import { measure, type Trial } from './solvers.js';
 import {
   GENERATED_CASES,
+  PREPARE_PREFIX,
   RUNS,
   runsOf,
   SOLVERS,
@@ -29,6 +31,8 @@ import { tables } from './tables.js';
 interface Options {
   readonly projects: string;
   readonly zones?: string;
+  readonly layers: string;
+  readonly build?: string;
   readonly suite: readonly Suite[];
   readonly solver: readonly Solver[];
   readonly case?: readonly string[];
@@ -39,7 +43,7 @@ interface Options {
   readonly render?: string | true;
 }
 
-type ChosenCase = Case & { readonly runs: readonly RunName[] };
+type Chosen<One> = One & { readonly runs: readonly RunName[] };
 
 const ZONES_FOLDER = '../shared/zones';
 /** The other programs, and the variables that name their executables. */
@@ -62,6 +66,8 @@ function parseOptions(): Options {
     )
     .option('--projects <folder>', 'a folder of project folders', '../shared/projects')
     .option('--zones <folder>', `a folder of project folders with zones (default: ${ZONES_FOLDER}, if it is there)`)
+    .option('--layers <folder>', 'a folder of folders of GIS layers', '../shared/spatial')
+    .option('--build <folder>', 'measure the dist folder of another build')
     .addOption(new Option('--suite <names...>', 'only these suites').choices(SUITES).default(SUITES, 'all'))
     .addOption(new Option('--solver <names...>', 'only these solvers').choices(SOLVERS).default(SOLVERS, 'all'))
     .option('--case <names...>', 'only these cases')
@@ -89,9 +95,11 @@ function peerCommand(peer: keyof typeof PEERS): string[] {
 }
 
 /** Our command runs from a copy, so that a build during the benchmark cannot change what is measured. */
-function commandsIn(scratch: string): Trial['commands'] {
-  const exact = join(scratch, 'marxan-exact.cjs');
-  copyFileSync(built('../../dist/marxan-exact.cjs'), exact);
+function commandsIn(scratch: string, build = built('../../dist')): Trial['commands'] {
+  if (!isFile(join(build, 'marxan-exact.cjs')))
+    throw new InputError(`${build} does not hold marxan-exact.cjs. Give --build the dist folder of a build.`);
+  cpSync(build, join(scratch, 'dist'), { recursive: true, dereference: true });
+  const exact = join(scratch, 'dist', 'marxan-exact.cjs');
   return {
     exact: [process.execPath, exact],
     marxan: peerCommand('marxan'),
@@ -102,9 +110,9 @@ function commandsIn(scratch: string): Trial['commands'] {
 
 /** A folder is read only if a chosen suite and case may need it. */
 function casesInFolders({ projects, zones, suite, case: names }: Options): Case[] {
-  const stored = names?.filter((name) => !(name in GENERATED_CASES));
+  const stored = names?.filter((name) => !(name in GENERATED_CASES) && !name.startsWith(PREPARE_PREFIX));
   const needsPlain =
-    suite.some((one) => one !== 'scale' && one !== 'zones') &&
+    suite.some((one) => !['scale', 'zones', 'prepare'].includes(one)) &&
     (stored?.some((name) => !name.startsWith(ZONES_PREFIX)) ?? true);
   const needsZones = suite.includes('zones') && stored?.length !== 0 && (zones !== undefined || isFolder(ZONES_FOLDER));
   return [
@@ -113,8 +121,9 @@ function casesInFolders({ projects, zones, suite, case: names }: Options): Case[
   ];
 }
 
-function chooseCases(options: Options, commands: Trial['commands']): ChosenCase[] {
-  const cases = [...casesInFolders(options), ...generatedCases(commands.exact)]
+function chooseCases(options: Options, commands: Trial['commands']): Chosen<Case | PrepareCase>[] {
+  const layers = options.suite.includes('prepare') ? prepareCases(options.layers) : [];
+  const cases = [...casesInFolders(options), ...generatedCases(commands.exact), ...layers]
     .map((one) => ({ ...one, runs: [...new Set(options.suite.flatMap((suite) => runsOf(suite, one.name)))] }))
     .filter(({ runs }) => runs.length > 0);
   const names = cases.map(({ name }) => name);
@@ -141,17 +150,26 @@ function describe({ failure, ...figures }: Measurement): string {
   return failure ? `FAILED, ${failure}` : JSON.stringify(figures, brief).replace(/["{}]/g, '').replace(/,/g, '  ');
 }
 
+function report(
+  name: string,
+  run: RunName,
+  { units, measurement }: { units: number; measurement: Measurement },
+  options: Options,
+): void {
+  record(resolve(options.results), name, units, run, measurement);
+  console.log(`${name.padEnd(30)}${run.padEnd(14)}${describe(measurement)}`);
+  if (measurement.failure) process.exitCode = 1;
+}
+
 async function runCase(
-  { name, runs, place, bestKnown }: ChosenCase,
+  { name, runs, place, bestKnown }: Chosen<Case>,
   setting: Omit<Trial, 'project'>,
   options: Options,
 ): Promise<void> {
   const project = readData(readScenario(place(join(setting.scratch, 'project'))));
   const runOne = async (run: RunName): Promise<void> => {
     const measurement = await measure({ ...setting, project, bestKnown }, RUNS[run]);
-    record(resolve(options.results), name, project.units.count, run, measurement);
-    console.log(`${name.padEnd(26)}${run.padEnd(14)}${describe(measurement)}`);
-    if (measurement.failure) process.exitCode = 1;
+    report(name, run, { units: project.units.count, measurement }, options);
   };
   const together = runs.filter((run) => options.sideBySide && RUNS[run].solver === 'highs');
   for (const run of runs) if (!together.includes(run)) await runOne(run);
@@ -163,17 +181,19 @@ async function benchmark(options: Options): Promise<void> {
   process.once('exit', () => rmSync(root, { recursive: true, force: true }));
   for (const name of ['SIGINT', 'SIGTERM'] as const)
     process.once(name, () => process.exit(128 + constants.signals[name]));
-  const commands = commandsIn(root);
+  const commands = commandsIn(root, options.build);
   for (const peer of ['marxan', 'marzone'] as const) {
     const isWanted =
-      options.solver.includes(peer) && options.suite.some((suite) => (suite === 'zones') === (peer === 'marzone'));
+      options.solver.includes(peer) &&
+      options.suite.some((suite) => suite !== 'prepare' && (suite === 'zones') === (peer === 'marzone'));
     if (isWanted && commands[peer].length === 0)
       console.log(`${PEERS[peer].variable} is not set, so ${PEERS[peer].name} is not run.`);
   }
   for (const one of chooseCases(options, commands)) {
     const scratch = mkdtempSync(join(root, 'case-'));
     try {
-      await runCase(one, { scratch, commands, cap: options.cap }, options);
+      if ('flags' in one) report(one.name, 'prepare', await measurePrepare(one, commands.exact, root), options);
+      else await runCase(one, { scratch, commands, cap: options.cap }, options);
     } catch (error) {
       console.error(`${one.name}: ${describeFailure(error)}`);
       process.exitCode = 1;

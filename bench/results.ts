@@ -26,6 +26,8 @@ export interface Measurement {
   readonly infeasible?: boolean;
   /** The least objective among the plans that miss no target. */
   readonly feasibleObjective?: number;
+  /** How many features `prepare` made. */
+  readonly features?: number;
   readonly plans?: number;
   readonly distinctPlans?: number;
   /** The median over the plans of the objective, or of the score where a plan misses a target. */

@@ -34,6 +34,7 @@ export const RUNS = {
   marxan: { solver: 'marxan', flags: () => [], everyPlan: true },
   zones: { solver: 'exact', flags: () => [] },
   marzone: { solver: 'marzone', flags: () => [] },
+  prepare: { solver: 'exact', flags: () => [] },
   'presolve-on': { solver: 'highs', flags: () => ['on'] },
   'presolve-off': { solver: 'highs', flags: () => ['off'] },
 } satisfies Record<string, Run>;
@@ -51,6 +52,7 @@ const SUITE_RUNS = {
   compact: ['default', 'long', 'marxan', ...HIGHS_RUNS],
   scale: [],
   zones: ['zones', 'marzone', ...HIGHS_RUNS],
+  prepare: ['prepare'],
 } satisfies Record<string, readonly RunName[]>;
 export type Suite = keyof typeof SUITE_RUNS;
 export const SUITES = Object.keys(SUITE_RUNS) as Suite[];
@@ -64,6 +66,9 @@ interface GeneratedCase {
 
 /** Starts the names of the cases from the folder of projects with zones. */
 export const ZONES_PREFIX = 'zones/';
+
+/** Starts the names of the cases that are GIS layers. */
+export const PREPARE_PREFIX = 'prepare/';
 
 /** Landscapes with 50 features, or 10 on the smallest. */
 export const GENERATED_CASES: Readonly<Record<string, GeneratedCase>> = {
@@ -93,6 +98,8 @@ const COMPACT_AS_PUBLISHED = ['atlantic-canada', 'reef-hexagons'];
 export function runsOf(suite: Suite, name: string): readonly RunName[] {
   if (Object.hasOwn(GENERATED_CASES, name))
     return GENERATED_CASES[name].suite === suite ? GENERATED_CASES[name].runs : [];
+  if (suite === 'prepare' || name.startsWith(PREPARE_PREFIX))
+    return suite === 'prepare' && name.startsWith(PREPARE_PREFIX) ? SUITE_RUNS.prepare : [];
   if (suite === 'zones' || name.startsWith(ZONES_PREFIX))
     return suite === 'zones' && name.startsWith(ZONES_PREFIX) ? SUITE_RUNS.zones : [];
   const compact = name.endsWith('-compact');

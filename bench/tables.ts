@@ -3,6 +3,7 @@ import { beats, below, geometricMean, highsAttempt, ourAttempt, ratio, type Atte
 import { proves, type CaseResults, type Measurement, type Results } from './results.js';
 import {
   GROWTH_CASES,
+  PREPARE_PREFIX,
   runsOf,
   SCALE_GAP,
   SUITES,
@@ -42,6 +43,7 @@ const FIGURES = {
   megabytes: (run: Measurement) => show(run.megabytes, (value) => figure(Math.round(value))),
   objective: (run: Measurement) => show(run.objective, figure),
   score: (run: Measurement) => show(run.score, figure),
+  features: (run: Measurement) => show(run.features, figure),
   missed: (run: Measurement) => show(run.missed, figure),
   gap: (run: Measurement) => (run.infeasible ? 'no plan' : proves(run.gap, 0) ? '0%' : show(run.gap, percent)),
   excess: (run: Measurement) => show(run.excess, (value) => `${Number((100 * value).toFixed(2))}%`),
@@ -165,7 +167,10 @@ function table({ cases }: Results, suite: Suite, title: string, run: RunName, co
   const cells = [
     ['Case', ...columns.map((each) => each.title)],
     [':--', ...columns.map(() => '--:')],
-    ...rows.map(([name, one]) => [literal(name.replace(ZONES_PREFIX, '')), ...columns.map(({ cell }) => cell(one))]),
+    ...rows.map(([name, one]) => [
+      literal(name.replace(ZONES_PREFIX, '').replace(PREPARE_PREFIX, '')),
+      ...columns.map(({ cell }) => cell(one)),
+    ]),
     ...(means.some(Boolean) ? [['Geometric mean', ...means]] : []),
   ];
   return { suite, heading, body: cells.map((row) => `| ${row.join(' | ')} |`).join('\n') };
@@ -260,6 +265,12 @@ export function sections(results: Results): Section[] {
       ...againstMarZone('1%', 'Objective', 'objective'),
       column('MB', '1%', 'megabytes'),
       column('MarZone: MB', 'marzone', 'megabytes'),
+    ]),
+    table(results, 'prepare', 'Preparing a project from GIS layers', 'prepare', [
+      units,
+      column('Features', 'prepare', 'features'),
+      column('Seconds', 'prepare', 'seconds'),
+      column('MB', 'prepare', 'megabytes'),
     ]),
   ];
 }
