@@ -116,7 +116,8 @@ describe.skipIf(!hasWine)('the Windows executable', () => {
 
     succeed(cwd, 'a/b');
     expect(await run('map', 'a\\b', '--out', windowsPath(join(cwd, 'the plän.gpkg')))).toMatchObject({ status: 0 });
-    expect(await run('report', 'a\\b', '--map', 'the plän.gpkg', '--out', 'page.html')).toMatchObject({ status: 0 });
+    const longForm = `\\\\?\\${windowsPath(join(cwd, 'the plän.gpkg'))}`;
+    expect(await run('report', 'a\\b', '--map', longForm, '--out', 'page.html')).toMatchObject({ status: 0 });
     expect(textOf(cwd, 'page.html')).toMatch(/"ids":\[10,20,30\].*"rings":\[\[\[500/);
   });
 });

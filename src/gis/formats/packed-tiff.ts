@@ -3,11 +3,10 @@
 import { addDecoder, BaseDecoder, fromFile, type GeoTIFFImage } from 'geotiff';
 import Lerc from 'lerc';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import { ZSTDDecoder } from 'zstddec/stream';
 import { isFile } from '../../base/paths.js';
-import { disguises } from '../gdal/disk.js';
+import { disguises, fullPath } from '../gdal/disk.js';
 import type { Box } from '../geometry/shape.js';
 
 /** The stored numbers of a window, for each of some bands, which count from 0. */
@@ -21,7 +20,7 @@ const Y_CB_CR = 6;
 export async function openPacked(path: string): Promise<{ read: CellReader; close: () => Promise<void> } | undefined> {
   const found = isFile(path) ? findCompression(path) : undefined;
   if (!found || ![JPEG, LERC, ZSTANDARD].includes(found.code)) return undefined;
-  disguises.set(resolve(path), {
+  disguises.set(fullPath(path), {
     offset: found.offset,
     bytes: Uint8Array.from(found.little ? [DEFLATE, 0] : [0, DEFLATE]),
   });

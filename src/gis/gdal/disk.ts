@@ -18,9 +18,14 @@ interface Stream {
 /** By full path: bytes that GDAL is shown in place of those at some offset. */
 export const disguises = new Map<string, { readonly offset: number; readonly bytes: Uint8Array }>();
 
+/** It drops the `\\?\` that may start a long path on Windows, since Node finds no root folder under such a name. */
+export function fullPath(path: string): string {
+  return resolve(path).replace(/^\\\\\?\\(?:(?=\w:)|(UNC\\))/i, (_, share?: string) => (share ? '\\\\' : ''));
+}
+
 /** GDAL's name for a file. Its first folder stands for the root, which may be a drive or a network share. */
 export function gdalPath(path: string): string {
-  const full = resolve(path);
+  const full = fullPath(path);
   const { root } = parse(full);
   return `/root-${Buffer.from(root).toString('hex')}/${full.slice(root.length).replaceAll(sep, '/')}`;
 }
