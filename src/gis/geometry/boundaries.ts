@@ -98,14 +98,15 @@ export function boundariesOf(
     // A degree is longer to the north than to the east, so the scale across an edge depends on its direction.
     const scale = (areaScale(lengthOf, (x0 + x1) / 2, (y0 + y1) / 2, ROUNDING * side) * plane) / length;
     const tolerance = Math.min(Math.max(usual * side, snap ? snap / scale : 0), most * sides[unit]);
-    const toleranceWith = (other: number): number => Math.min(tolerance, most * sides[other]);
+    const toleranceWith = (other: number): number =>
+      Math.min(tolerance, other === unit ? ROUNDING * side : most * sides[other]);
     const matches = matchesOf(edges, edge, Math.max(tolerance, SLIVER_WIDTH * side), toleranceWith, period);
     let covered = 0;
     for (const [{ unit: other, snaps, distance }, part] of allot(matches)) {
       if (snaps) covered += part;
       if (other === unit) {
-        // A unit that goes round the world meets itself, and that is no boundary.
-        if (snaps) perimeters[unit] -= part * length;
+        // Where a unit's own parts touch, or it meets itself round the world, there is no boundary.
+        perimeters[unit] -= part * length;
       } else if (snaps) share(unit, other, part * length, part * plane, toleranceWith(other));
       else if (unit < other && part > 0 && distance <= MOST_SNAP * Math.min(sides[unit], sides[other])) {
         const contact = share(unit, other, 0, 0, toleranceWith(other));
@@ -161,8 +162,8 @@ function matchesOf(
   for (const shift of period ? [0, -period, period] : [0]) {
     for (const other of looseIn(west + shift, south, east + shift, north)) {
       const unit = owners[other];
-      const stretch = unit === owners[edge] && shift === 0 ? undefined : stretchBeside(ends, edge, other, shift);
-      if (stretch && stretch.distance <= reach)
+      const stretch = stretchBeside(ends, edge, other, shift);
+      if (stretch && stretch.distance <= (unit === owners[edge] ? toleranceWith(unit) : reach))
         matches.push({ ...stretch, unit, snaps: stretch.distance <= toleranceWith(unit) });
     }
   }

@@ -32,21 +32,37 @@ function latticeOver([west, south, east, north]: Box): Lattice {
   return {
     pointAt,
     pathsOf: (rings) =>
-      rings.map((ring) => withoutSpikes(Array.from({ length: ring.length / 2 }, (_, at) => pointAt(ring, 2 * at)))),
+      rings.map((ring) =>
+        without(
+          isLevel,
+          Array.from({ length: ring.length / 2 }, (_, at) => pointAt(ring, 2 * at)),
+        ),
+      ),
     ringOf: (path) => Float64Array.from(path.flatMap(({ x, y }) => [west + x / across, south + y / up])),
     cellArea: 1 / (across * up),
   };
 }
 
 /**
- * Drops each point that lies level with both its neighbours, or repeats one. A ring that is cut down to a box runs to and
- * fro along the sides, and where it does so at its first point the clipper gives wrong areas.
+ * A ring that is cut down to a box runs to and fro along the sides, and where it does so at its first point the clipper
+ * gives wrong areas. So it is given no point that lies level with both its neighbours, or repeats one.
  */
-function withoutSpikes(path: Path64): Path64 {
-  const isIdle = (before: Point64, point: Point64, after: Point64): boolean =>
+function isLevel(before: Point64, point: Point64, after: Point64): boolean {
+  return (
     (before.y === point.y && point.y === after.y) ||
     (before.x === point.x && point.x === after.x) ||
-    (point.x === after.x && point.y === after.y);
+    (point.x === after.x && point.y === after.y)
+  );
+}
+
+/** True at the end of a hairline crack, such as rounding leaves between two polygons that were meant to touch. */
+function isCrack(before: Point64, point: Point64, after: Point64): boolean {
+  const [ax, ay, bx, by] = [before.x - point.x, before.y - point.y, after.x - point.x, after.y - point.y];
+  const longer = Math.sqrt(Math.max(ax * ax + ay * ay, bx * bx + by * by));
+  return ax * bx + ay * by >= 0 && Math.abs(ax * by - ay * bx) <= SLIVER * STEPS * longer;
+}
+
+function without(isIdle: typeof isLevel, path: Path64): Path64 {
   const kept: Path64 = [];
   for (const point of path) {
     while (kept.length > 1 && isIdle(kept[kept.length - 2], kept[kept.length - 1], point)) kept.pop();
@@ -90,7 +106,7 @@ function combined(operation: ClipType, shape: Shape, rings: readonly Ring[]): Sh
     for (let at = 0; at < ring.length; at += 2) corners.set(keyOf(pointAt(ring, at)), ring.subarray(at, at + 2));
   const least = (SLIVER / 10) * areaOf(shape);
   const ringAt = (node: PolyPath64): Ring[] => {
-    const path = node.poly ?? [];
+    const path = without(isCrack, node.poly ?? []);
     const ring = ringOf(path);
     path.forEach((point, at) => ring.set(corners.get(keyOf(point)) ?? [], 2 * at));
     return Math.abs(areaOf([ring])) > least ? [ring] : [];
@@ -134,9 +150,11 @@ function cutAt(ring: Ring, axis: number, limit: number, sign: number): Ring {
       points[size++] = ring[at + 1];
     }
     if (from >= 0 === to >= 0) continue;
-    const start = ring[at + 1 - axis];
+    // Measured from the end that is kept, so that an edge which two polygons share is cut at the same place in both.
+    const [kept, lost] = from >= 0 ? [at, next] : [next, at];
+    const along = (limit - ring[kept + axis]) / (ring[lost + axis] - ring[kept + axis]);
     points[size + axis] = limit;
-    points[size + 1 - axis] = start + (from / (from - to)) * (ring[next + 1 - axis] - start);
+    points[size + 1 - axis] = ring[kept + 1 - axis] + along * (ring[lost + 1 - axis] - ring[kept + 1 - axis]);
     size += 2;
   }
   return points.slice(0, size);
