@@ -98,7 +98,10 @@ export function dissolved(shape: Shape): Shape {
 function combined(operation: ClipType, shape: Shape, rings: readonly Ring[]): Shape {
   const { pointAt, pathsOf, ringOf } = latticeOver(boxOf(shape));
   const tree = new PolyTree64();
-  Clipper.booleanOpWithPolyTree(operation, pathsOf(shape), pathsOf(rings), tree, FillRule.Positive);
+  // One pass may leave parts that touch along an edge, which a GIS finds invalid. A second joins them.
+  const parts = Clipper.booleanOp(operation, pathsOf(shape), pathsOf(rings), FillRule.Positive);
+  const tidy = parts.map((path) => without(isCrack, path));
+  Clipper.booleanOpWithPolyTree(ClipType.Union, tidy, null, tree, FillRule.Positive);
   // The shape's own corners get their exact places back, so that they still meet those of its neighbours.
   const corners = new Map<number, Float64Array>();
   const keyOf = ({ x, y }: Point64): number => x * (STEPS + 1) + y;
