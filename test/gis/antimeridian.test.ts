@@ -24,6 +24,11 @@ describe('polygons in degrees', () => {
   });
 
   it.each([
+    ['only by half', closed(-179, 1, -179, 0, 179, 0, 179, 1, 180, 1, 180, 0, -180, 0, -180, 1)],
+    ['with a stray vertex', closed(-178, 1, -178, 0, 180, 0, -180, 0, -180, 1)],
+  ])('so is one that a GIS has split %s', (_, points) => expect(areaOf(unwrapped(polygons([points])))).toBe(2));
+
+  it.each([
     ['the world', ring(-180, -90, 180, 90)],
     ['the world from 0', ring(0, -90, 360, 90)],
     ['a thin band', ring(-180, 10, 180, 11)],

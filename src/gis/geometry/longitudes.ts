@@ -4,6 +4,7 @@ import {
   areaOf,
   boxAround,
   boxOf,
+  forEachEdge,
   rectangle,
   reversed,
   transformedRing,
@@ -20,6 +21,8 @@ const LEAST_GAP = 90;
 const POLAR = 50;
 /** No box that is taller than this many degrees is taken to cross the meridian. */
 const TALLEST_BOX = 60;
+/** In degrees: about ten centimetres. */
+const NOISE = 1e-6;
 
 export function turned(shape: Shape, turn: number): Shape {
   return turn === 0 ? shape : shape.map((ring) => ring.map((value, at) => (at & 1 ? value : value + turn)));
@@ -47,16 +50,13 @@ export function unwrapped(shape: Shape): Shape {
 }
 
 function unwrappedRing(ring: Ring): Ring {
-  const xAt = (at: number): number => ring[(at + ring.length) % ring.length];
   let [longestCrossing, longestOther] = [-1, 0];
-  for (let at = 0; at < ring.length; at += 2) {
-    const width = Math.abs(xAt(at + 2) - ring[at]);
+  forEachEdge([ring], (from, _, to) => {
+    const width = Math.abs(to - from);
     if (width <= 180) longestOther = Math.max(longestOther, width);
-    // A world box, a band of latitude and Antarctica go from side to side of the map, and then along its side.
-    else if (width >= 360 && (xAt(at - 2) === ring[at] || xAt(at + 4) === xAt(at + 2))) return ring;
     else longestCrossing = Math.max(longestCrossing, Math.abs(360 - width));
-  }
-  if (longestCrossing < 0 || longestCrossing > LONGEST_CROSSING) return ring;
+  });
+  if (longestCrossing < 0 || longestCrossing > LONGEST_CROSSING || spansMap(ring)) return ring;
 
   let mended = continuous(ring);
   const [west, south, east, north] = boxOf([mended]);
@@ -65,6 +65,24 @@ function unwrappedRing(ring: Ring): Ring {
     mended = closedAtPole(mended);
   } else if (isWorldBox(east - west, north - south, longestCrossing)) return ring;
   return areaOf([mended]) > 0 === areaOf([ring]) > 0 ? mended : reversed(mended);
+}
+
+/**
+ * A world box, a band of latitude and Antarctica go from side to side of the map, and along its sides. A ring that a GIS
+ * has split badly may do so too, but it then jumps in mid-map as well, or has only a stray vertex on the far side.
+ */
+function spansMap(ring: Ring): boolean {
+  const [west, , east] = boxOf([ring]);
+  if (east - west < 360) return false;
+  const followed = new Set<number>();
+  /** For each edge that is wider than half the map: how many of its ends are on a side. */
+  const ends: number[] = [];
+  forEachEdge([ring], (x0, y0, x1, y1) => {
+    const onSides = Number(x0 === west || x0 === east) + Number(x1 === west || x1 === east);
+    if (Math.abs(x1 - x0) > 180) ends.push(onSides);
+    else if (onSides === 2 && Math.abs(y1 - y0) > NOISE) followed.add(x0);
+  });
+  return followed.size === 2 ? !ends.includes(0) : followed.size === 1 && ends.every((count) => count === 2);
 }
 
 /** A box that would become a long thin strip, or a vast one, as it crosses the meridian is meant to hold most of the world. */
