@@ -28,6 +28,9 @@ describe('polygons in degrees', () => {
     ['with a stray vertex', closed(-178, 1, -178, 0, 180, 0, -180, 0, -180, 1)],
   ])('so is one that a GIS has split %s', (_, points) => expect(areaOf(unwrapped(polygons([points])))).toBe(2));
 
+  it('a hole that is only the meridian is dropped', () =>
+    expect(areaOf(unwrapped(polygons([ring(179, 0, -179, 1), ring(-180, 0.2, 180, 0.8)])))).toBe(2));
+
   it.each([
     ['the world', ring(-180, -90, 180, 90)],
     ['the world from 0', ring(0, -90, 360, 90)],

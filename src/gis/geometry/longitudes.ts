@@ -43,9 +43,11 @@ export function unwrapped(shape: Shape): Shape {
   const rings = shape.map(unwrappedRing);
   if (rings.every((ring, at) => ring === shape[at])) return shape;
   let outer = rings[0];
-  return rings.map((ring) => {
-    if (areaOf([ring]) > 0) return (outer = ring);
-    return turned([ring], turnTowards(middleOf([ring]), middleOf([outer])))[0];
+  return rings.flatMap((ring) => {
+    if (areaOf([ring]) > 0) return [(outer = ring)];
+    // GDAL, where it fails to split a polygon, may leave in it a hole from 180 to -180, which is the meridian itself.
+    if (spansMap(ring) && !spansMap(outer)) return [];
+    return turned([ring], turnTowards(middleOf([ring]), middleOf([outer])));
   });
 }
 
