@@ -11,7 +11,7 @@ import { equalAreaPlane } from './equal-area.js';
 import { shapesOf } from './meridian.js';
 import type { UnitLayer } from './unit-layer.js';
 
-/** More units than this do not fit the memory that Node allows itself. */
+/** This many take over 3 GB to prepare, and more are nearly always a slip in the size. */
 const MOST_UNITS = 1_000_000;
 /** The remedy for a wrong size is one that gives about this many. */
 const USUAL_UNITS = 10_000;
