@@ -103,6 +103,24 @@ describe.skipIf(!hasGdal)('rasters', () => {
     expect(preparedWith(cwd, '--continuous cover.tif').notes).not.toContain('--classes');
   });
 
+  it('splits a raster that names its classes, unless it is a presence or is called continuous', () => {
+    const cwd = rowOfUnits({}, {});
+    const categories = ['Sea', 'Wet heath', '', 'Fen'].map((name) => `<Category>${name}</Category>`).join('');
+    const table = `<PAMDataset><PAMRasterBand band="1"><CategoryNames>${categories}</CategoryNames></PAMRasterBand></PAMDataset>`;
+    for (const [name, rows] of Object.entries({ cover: ['1 1 3 3', '1 2 3 -9'], seen: ['0 1'] })) {
+      writeRaster(cwd, `${name}.tif`, rows);
+      writeFileSync(join(cwd, `${name}.tif.aux.xml`), table);
+    }
+    const split = preparedWith(cwd, '--features cover.tif seen.tif');
+    expect([split.features.names, ...amountsByUnit(split)]).toEqual([
+      words('cover_Wet_heath cover_2 cover_Fen seen'),
+      [3, 1, 0, 0],
+      [0, 0, 3, 1],
+    ]);
+    expect(split.notes).toMatch(/cover.tif has a table.*--continuous/);
+    expect(amountsByUnit(preparedWith(cwd, '--continuous cover.tif'))).toEqual([[5], [9]]);
+  });
+
   it('takes presences and fractions as amounts', () => {
     const cwd = rowOfUnits({}, {});
     writeRaster(cwd, 'seen.tif', ['0 1']);
