@@ -1,6 +1,6 @@
 import { InputError } from '../../base/input-error.js';
 import { crsOfFile, wktOf, type Placed } from '../crs.js';
-import { call, close, describe, open, slot, translate, type Dataset } from '../gdal/calls.js';
+import { call, close, describe, open, slot, translate, withRoomFor, type Dataset } from '../gdal/calls.js';
 import type { Grid } from '../geometry/grid.js';
 import type { Box } from '../geometry/shape.js';
 import { bandOf, valueTableOf, type Band, type BandInfo, type ClassTable } from './bands.js';
@@ -12,7 +12,7 @@ export type { Band };
 /** About this many values are held at a time. */
 const WINDOW_VALUES = 1 << 22;
 
-/** A window of some bands. Cells without data are NaN. */
+/** A window of some bands. Cells without data are NaN. The next piece overwrites its values. */
 export interface Piece {
   readonly window: Box;
   readonly firstBand: number;
@@ -82,11 +82,15 @@ function rasterOf(shown: string, dataset: Dataset, unpack: CellReader | undefine
     bands,
     hasAlpha: info.bands.some(({ colorInterpretation }) => colorInterpretation === 'Alpha'),
     async *pieces(wants) {
+      let room = new Float64Array(0);
       for (const [window, wanted] of windowsOf(info)) {
         if (wants && !wants(window)) continue;
         const stored = await readCells(window, wanted);
         const [seen] = masked ? cellsOf(dataset, window, ['mask'], info) : [];
-        const values = wanted.map((band, at) => valuesOf(stored[at], bands[band], noData[band], seen));
+        const size = stored[0].length;
+        if (room.length < size * wanted.length) room = new Float64Array(size * wanted.length);
+        const values = wanted.map((_, at) => room.subarray(at * size, (at + 1) * size));
+        wanted.forEach((band, at) => convert(stored[at], values[at], bands[band], noData[band], seen));
         yield { window, firstBand: wanted[0], bands: values };
       }
     },
@@ -143,24 +147,26 @@ function cellsOf(
     ...['-srcwin', left, top, width, height],
     ...bands.flatMap((band) => ['-b', band]),
   ];
-  const bytes = translate('raster', dataset, 'cells', flags.map(String)).get('cells') ?? Buffer.alloc(0);
   const Cells = single ? Float32Array : Float64Array;
   const size = width * height;
+  const room = bands.length * size * Cells.BYTES_PER_ELEMENT;
+  const files = withRoomFor('cells', room, () => translate('raster', dataset, 'cells', flags.map(String)));
+  const bytes = files.get('cells') ?? Buffer.alloc(0);
   return bands.map((_, at) => new Cells(bytes.buffer as ArrayBuffer, at * size * Cells.BYTES_PER_ELEMENT, size));
 }
 
-function valuesOf(
+function convert(
   stored: ArrayLike<number>,
+  values: Float64Array,
   { scale, offset }: Band,
   [least, greatest]: readonly [number, number],
   seen?: ArrayLike<number>,
-): Float64Array {
-  const values = new Float64Array(stored.length);
-  for (let at = 0; at < values.length; at++)
-    values[at] =
-      (stored[at] >= least && stored[at] <= greatest) || !Number.isFinite(stored[at])
-        ? NaN
-        : stored[at] * scale + offset;
+): void {
+  for (let at = 0; at < values.length; at++) {
+    const cell = stored[at];
+    // As one expression, this makes V8 allocate a number for each cell.
+    if ((cell >= least && cell <= greatest) || !Number.isFinite(cell)) values[at] = NaN;
+    else values[at] = cell * scale + offset;
+  }
   if (seen) for (let at = 0; at < values.length; at++) if (seen[at] === 0) values[at] = NaN;
-  return values;
 }

@@ -1,5 +1,6 @@
 import type { Geometry, Position } from 'geojson';
 import { InputError } from '../../base/input-error.js';
+import { unwrapped } from '../geometry/longitudes.js';
 import { isTwisted, shapeFrom } from '../geometry/shape.js';
 import { readGeoJson } from './geojson.js';
 import type { VectorLayer } from './layer.js';
@@ -18,7 +19,7 @@ export function readVector(written: string, notices: string[] = []): Promise<Vec
       [...shape, ...lines[at], points[at]].some((part) => !part.every(Number.isFinite)),
     );
     if (damaged >= 0) throw new InputError(`${written}: record ${damaged + 1} is damaged. Repair it in a GIS.`);
-    const twisted = shapes.findIndex((shape) => shape.some(isTwisted));
+    const twisted = shapes.findIndex((shape) => (rest.crs?.inDegrees ? unwrapped(shape) : shape).some(isTwisted));
     if (twisted >= 0)
       notices.push(
         `${written}: the outline of record ${twisted + 1} crosses itself, so its area is not reliable. Repair the layer's geometry in a GIS.`,

@@ -112,6 +112,18 @@ export function translate(kind: Kind, dataset: Dataset, name: string, flags: rea
   return files;
 }
 
+/** Runs `make` with room set aside for a file, which would otherwise be copied each time that it grows by an eighth. */
+export function withRoomFor<Result>(name: string, bytes: number, make: () => Result): Result {
+  const { MEMFS } = gdal();
+  const expand = MEMFS.expandFileStorage;
+  MEMFS.expandFileStorage = (node, needed) => expand(node, node.name === name ? Math.max(needed, bytes) : needed);
+  try {
+    return make();
+  } finally {
+    MEMFS.expandFileStorage = expand;
+  }
+}
+
 /** Puts a file in memory until the next `translate` has run, and gives its path. */
 export function scratchFile(name: string, bytes: Uint8Array): string {
   gdal().FS.createDataFile(SCRATCH, name, bytes, true, true, true);

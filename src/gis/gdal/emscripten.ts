@@ -2,6 +2,7 @@
 
 export interface FileNode {
   readonly id: number;
+  readonly name: string;
   node_ops: object;
   stream_ops: object;
   contents: unknown;
@@ -23,7 +24,10 @@ export interface FileSystem {
 
 export interface Emscripten {
   readonly FS: FileSystem;
-  readonly MEMFS: { createNode(parent: FileNode, name: string, mode: number, device: number): FileNode };
+  readonly MEMFS: {
+    createNode(parent: FileNode, name: string, mode: number, device: number): FileNode;
+    expandFileStorage(node: FileNode, bytes: number): void;
+  };
   readonly ENV: Record<string, string>;
   /** These views are replaced whenever the module's memory grows. */
   readonly HEAPU32: Uint32Array;

@@ -3,7 +3,7 @@ import { counted } from '../../base/messages.js';
 import type { Links } from '../../project/project.js';
 import { isLayer, isRaster } from '../formats/vector.js';
 import { sumsOf, type Job } from './overlay.js';
-import { readUnitLayer, type UnitLayer, type UnitRecipe } from './units.js';
+import { MEASURED_AREA, readUnitLayer, type UnitLayer, type UnitRecipe } from './units.js';
 
 /** A unit lacks data if less of it than this has any. Reprojection alone leaves smaller gaps. */
 const WHOLLY = 0.999;
@@ -32,7 +32,7 @@ export async function readCostedUnits(recipe: CostRecipe, job: Omit<Job, 'units'
     if (costRule) throw new InputError('--cost-rule has no effect, because --cost names no raster. Leave it out.');
     return readUnitLayer(recipe.units, cost, notices);
   }
-  const units = await readUnitLayer(recipe.units, 'area', notices);
+  const units = await readUnitLayer(recipe.units, MEASURED_AREA, notices);
   const { sums, covered, sizes } = await sumsOf(cost, { ...job, units });
   const kept = [...sums.keys()].filter((unit) => covered[unit] > TRACE * Math.min(1, sizes[unit]));
   if (kept.length === 0)

@@ -17,6 +17,9 @@ import { idsUpTo } from '../../project/blank.js';
 
 export type { UnitLayer };
 
+/** As a cost: each unit's own area, even if it has a field named `area`. */
+export const MEASURED_AREA = 'its measured area';
+
 /** Where the units come from. */
 export interface UnitRecipe {
   readonly source: string;
@@ -38,7 +41,7 @@ export async function readUnitLayer(
   notices: string[],
 ): Promise<UnitLayer & { readonly links: Links }> {
   if (tiling) {
-    const made = await unitsOverArea(path, tiling, cost, notices);
+    const made = await unitsOverArea(path, tiling, cost === MEASURED_AREA ? undefined : cost, notices);
     return { ...made, links: linksOfTiles(made) };
   }
   const fields = { id, cost };
@@ -109,7 +112,9 @@ function fromPolygons(layer: VectorLayer, fields: UnitFields, notices: string[])
   checkIds(shown, ids);
 
   const costField = fields.cost ?? (findField(layer, 'cost') ? 'cost' : 'area');
-  const byArea = costField === 'area' && (fields.cost === undefined || !findField(layer, costField));
+  const byArea =
+    costField === MEASURED_AREA ||
+    (costField === 'area' && (fields.cost === undefined || !findField(layer, costField)));
   if (fields.cost === undefined)
     notices.push(
       `No --cost is given, so ${byArea ? "each unit's cost is its area in square metres" : 'costs come from the field cost'}.`,
