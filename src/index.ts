@@ -19,6 +19,8 @@ import { resolveSettings, type SettingName, type Settings } from './formats/marx
 import { solveProject } from './planning/solve.js';
 import type { Solution, SolverSettings } from './planning/settings-and-solution.js';
 import { objectiveFor } from './criteria/objectives/choice.js';
+import { termsOf } from './criteria/asked.js';
+import type { Term } from './criteria/criterion.js';
 
 export { InputError };
 export type { Certificate } from './formats/marxan/stored-results/certificate-format.js';
@@ -29,6 +31,8 @@ export type { MarxanProject as Project, Plan, ReadOptions };
 export interface Evaluation extends Measures {
   /** Where the project has a goal: its measure, without the boundary and the tie-break on cost. */
   readonly goalValue?: number;
+  /** Where the project has penalties on columns or links: each of them. `objective` and `score` are Marxan's, without these. */
+  readonly terms?: readonly Term[];
 }
 
 /** An option that is left out comes from the project's input.dat, or else is the default. */
@@ -81,9 +85,11 @@ export async function solve(project: MarxanProject, options: SolveOptions = {}):
  */
 export function evaluate(project: MarxanProject, plan: ArrayLike<number>): Evaluation {
   checkProject(project);
-  const evaluation = evaluatePlan(project, checkedPlan(project, plan));
+  const checked = checkedPlan(project, plan);
+  const evaluation = evaluatePlan(project, checked);
+  const terms = termsOf(project, checked, evaluation);
   const goalValue = objectiveFor(project).measure?.(project, evaluation);
-  return goalValue === undefined ? evaluation : { ...evaluation, goalValue };
+  return { ...evaluation, ...(goalValue !== undefined && { goalValue }), ...(terms.length > 0 && { terms }) };
 }
 
 /**

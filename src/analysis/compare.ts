@@ -1,4 +1,5 @@
-import type { TargetKind } from '../criteria/criterion.js';
+import { sumOfTerms } from '../criteria/asked.js';
+import type { TargetKind, Term } from '../criteria/criterion.js';
 import { senseOf } from '../criteria/objectives/choice.js';
 import { hasZones, type Project } from '../project/project.js';
 import { constantOf } from '../project/zones/measures.js';
@@ -18,6 +19,8 @@ export interface Side {
   readonly score: number;
   readonly cost: number;
   readonly boundary: number;
+  /** Set where the objective has further parts. */
+  readonly terms?: readonly Term[];
   readonly units: number;
   /** Set where there are zones. */
   readonly zones?: readonly { readonly name: string; readonly units: number }[];
@@ -66,14 +69,14 @@ export function compare(project: Project, a: Outcome, b: Outcome, targets: Targe
 
 /**
  * Keeping the constraints comes first, then meeting the targets, then the objective. If both miss targets, the Score
- * decides; or with zones the share that is missed and then the objective, as in a run.
+ * and any further terms decide; or with zones the share that is missed and then the objective, as in a run.
  */
 function betterOf(a: Outcome, b: Outcome, sense: number): Comparison['better'] {
   const bothMiss = a.missed.length > 0 && b.missed.length > 0;
-  const rank = ({ broken, missed, shortfall, objective, evaluation }: Outcome): number[] => [
+  const rank = ({ broken, missed, shortfall, objective, evaluation, terms }: Outcome): number[] => [
     Math.sign(broken.length),
     Math.sign(missed.length),
-    bothMiss ? (shortfall?.share ?? evaluation.score) : 0,
+    bothMiss ? (shortfall?.share ?? evaluation.score + sumOfTerms(terms)) : 0,
     bothMiss && !shortfall ? 0 : sense * objective,
   ];
   const [first, second] = [rank(a), rank(b)];
@@ -82,7 +85,7 @@ function betterOf(a: Outcome, b: Outcome, sense: number): Comparison['better'] {
 }
 
 function sideOf(project: Project, outcome: Outcome, bound: Comparison['bound']): Side {
-  const { folder, evaluation, objective, missed, shortfall, broken, mismatches } = outcome;
+  const { folder, evaluation, objective, terms, missed, shortfall, broken, mismatches } = outcome;
   const { all, met } = countTargets(project, evaluation);
   const covered = bound ? objectiveIfCovered(project, outcome.plan, bound) : undefined;
   const constant = hasZones(project) ? constantOf(project) : 0;
@@ -96,6 +99,7 @@ function sideOf(project: Project, outcome: Outcome, bound: Comparison['bound']):
     score: evaluation.score,
     cost: evaluation.cost,
     boundary: evaluation.connectivity,
+    ...(terms.length > 0 && { terms }),
     units: evaluation.selectedUnits,
     zones: project.zones?.names.map((name, zone) => ({ name, units: evaluation.zones?.unitCounts[zone] ?? 0 })),
     targetsMet: met,

@@ -1,6 +1,7 @@
 import { figure, percent, percentInFull, quantity, share } from '../base/figures.js';
 import { TIE, type Comparison, type Side } from './compare.js';
 import { listed } from '../base/listed.js';
+import { headingOf, sumOfTerms } from '../criteria/asked.js';
 import { OPTIMAL_GAP } from '../solver/gap.js';
 
 /** What the two sides are called. */
@@ -32,7 +33,7 @@ function describeBetter({ a, b, better, targets, overlap, constant = 0 }: Compar
   if (loser.broken.length > 0 && winner.broken.length === 0)
     return [`${lead} ${failed} breaks ${listed(loser.broken)}.`];
   if (loser.targetsMissed === 0) {
-    const measure = targets === 'soft' ? 'Score' : 'objective';
+    const measure = targets === 'soft' && !winner.terms ? 'Score' : 'objective';
     const met =
       targets === 'soft' || winner.targetsMet < winner.targets
         ? `It meets ${winner.targetsMet} of the targets, and ${failed} meets ${loser.targetsMet}.`
@@ -48,8 +49,9 @@ function describeBetter({ a, b, better, targets, overlap, constant = 0 }: Compar
 
 function describeBothMissing(winner: Side, loser: Side, failed: string, difference: Difference): string {
   const [less, more] = [winner.shareMissed, loser.shareMissed];
+  const scoreOf = ({ score, terms }: Side): number => score + sumOfTerms(terms);
   if (less === undefined || more === undefined)
-    return `Both miss targets that can be met, and its Score is ${difference(winner.score, loser.score)}.`;
+    return `Both miss targets that can be met, and its Score${winner.terms ? ' with the further terms' : ''} is ${difference(scoreOf(winner), scoreOf(loser))}.`;
   return Math.abs(more - less) > TIE * less
     ? `Both miss targets. The shares that it misses add up to ${percentInFull(less)}, against ${percentInFull(more)} for ${failed}.`
     : `Both miss the same share of their targets, and its objective is ${difference(winner.objective, loser.objective)}.`;
@@ -81,6 +83,7 @@ export function comparisonRows({ a, b, bound, constant }: Comparison): string[][
     ['Score', ({ score }) => figure(score)],
     ['Cost', ({ cost }) => figure(cost)],
     ['Boundary', ({ boundary }) => figure(boundary)],
+    ...(a.terms ?? []).map((term, at): Measure => [headingOf(term), ({ terms = [] }) => figure(terms[at].amount)]),
     ...(sizes ?? [['Units', ({ units }) => figure(units)]]),
     ['Targets met', ({ targetsMet, targets }) => `${targetsMet} of ${targets}`],
     ['Runs', ({ runs }) => figure(runs)],

@@ -4,6 +4,8 @@ import type { Plan, Project } from '../project/project.js';
 import { gapBetween, OPTIMAL_GAP } from '../solver/gap.js';
 import { solveProject } from '../planning/solve.js';
 import type { Solution, SolverSettings } from '../planning/settings-and-solution.js';
+import { penaltiesOf } from '../criteria/asked.js';
+import { sumOf } from '../base/sparse.js';
 import { senseOf } from '../criteria/objectives/choice.js';
 
 /** A step starts from its neighbour's plan, and so gets only this share of a run's usual effort. */
@@ -119,7 +121,7 @@ export async function cohonWeight(
       'A boundary costs the same between any two zones and within them, so BLM has no effect. Give the charges in a file named by ZONEBOUNDCOSTNAME.',
     );
   const scale =
-    (zones?.costs ?? units.costs).reduce((sum, cost) => sum + Math.abs(cost), 1) /
+    (zones?.costs ?? units.costs).reduce((sum, cost) => sum + Math.abs(cost), 1 + sizeOfTerms(project)) /
     (charge * links.lengths.reduce((sum, length) => sum + Math.abs(length), 0) || 1);
   // A weight that swamps the rest stands for boundary alone.
   const steps = [0, 1e6 * scale].map((value) => ({ value, project: { ...project, boundaryWeight: value } }));
@@ -135,6 +137,16 @@ export async function cohonWeight(
   throw new InputError(
     'The best plan without a BLM already has the least boundary found, so there is no trade-off to calibrate. Give values with --blm.',
   );
+}
+
+/** The most that the further terms of the objective can come to, either way. */
+function sizeOfTerms(project: Project): number {
+  const costIn = new Float64Array(project.units.count);
+  const all = penaltiesOf(project).flatMap((own) => (own.given ? own.terms(costIn) : []));
+  const onLinks = all.map(
+    ({ arcs, rows = [] }) => sumOf(arcs?.weights ?? []) + sumOf(rows.map(({ penalty = 0 }) => penalty)),
+  );
+  return sumOf(costIn.map(Math.abs)) + sumOf(onLinks);
 }
 
 function spreadOf(values: Float64Array): number {

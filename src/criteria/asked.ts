@@ -1,8 +1,9 @@
 import { InputError } from '../base/input-error.js';
 import { everyAvailableUnit } from '../project/lookups.js';
+import type { Evaluation } from '../project/evaluate.js';
 import { meets, type Project } from '../project/project.js';
 import { zoneLimits } from './constraints/zone-limits.js';
-import type { Constraint, Penalty, TargetKind } from './criterion.js';
+import type { Constraint, Penalty, TargetKind, Term } from './criterion.js';
 import { IN_MODEL_ORDER } from './list.js';
 import { measureInWords, objectiveFor } from './objectives/choice.js';
 import type { Reachable, Requirements } from './requirements.js';
@@ -17,6 +18,26 @@ export function lazyConstraints(project: Project): string[] {
 
 export function penaltiesOf(project: Project): Penalty[] {
   return IN_MODEL_ORDER.flatMap((criterion) => criterion.penalties?.(project) ?? []);
+}
+
+/** The penalties that results show apart, as they bear on a plan or on fractions. */
+export function termsOf(project: Project, parts: ArrayLike<number>, evaluation: Evaluation): Term[] {
+  const { sense } = objectiveFor(project);
+  return penaltiesOf(project).flatMap((penalty) => {
+    if (!penalty.given) return [];
+    const amount = penalty.measure(parts, evaluation);
+    return { ...penalty.given, name: penalty.name, amount, value: sense * penalty.weight * amount || 0 };
+  });
+}
+
+/** What they add to the objective together. */
+export function sumOfTerms(terms: readonly Term[] = []): number {
+  return terms.reduce((sum, { value }) => sum + value, 0);
+}
+
+/** A term's name at the head of a row or a column. */
+export function headingOf({ name }: Pick<Term, 'name'>): string {
+  return name.replace(/^the /, '').replace(/^./, (letter) => letter.toUpperCase());
 }
 
 export function withoutPenalties(project: Project): Project {
@@ -41,9 +62,11 @@ export function requirementsOf(project: Project): Requirements {
 
 export function objectiveInWords(project: Project, targets: TargetKind): string {
   const { withinBudget, sense } = objectiveFor(project);
-  if (!withinBudget && targets === 'soft') return "Marxan's Score";
-  const terms = penaltiesOf(project).flatMap(({ weight, name }) => (weight === 0 ? [] : `${weight} x ${name}`));
-  return [measureInWords(project), ...terms].join(sense < 0 ? ' less ' : ' plus ');
+  const isScore = !withinBudget && targets === 'soft';
+  const terms = penaltiesOf(project)
+    .filter(({ weight, name }) => weight !== 0 && !(isScore && name === 'boundary'))
+    .map(({ weight, name }) => `${sense * weight < 0 ? 'less' : 'plus'} ${Math.abs(weight)} x ${name}`);
+  return [isScore ? "Marxan's Score" : measureInWords(project), ...terms].join(' ');
 }
 
 /** @throws InputError if the project's options have no meaning together. */

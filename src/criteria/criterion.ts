@@ -32,6 +32,8 @@ export interface Criterion<Data = unknown> {
   /** Whether a plan gives a feature what `require` asked for. */
   serves?(project: Project & Data, feature: number, check: FeatureCheck): boolean;
   readonly sweep?: Sweepable<Data>;
+  /** In place of `sweep`, where a list is only part of a flag's value. */
+  listsIn?(flags: Readonly<Record<string, string | undefined>>): SweptList[];
   /** Without it, a project with zones refuses each of the criterion's keys. */
   readonly withZones?: WithZones;
 }
@@ -73,22 +75,49 @@ export interface Constraint<Data = unknown> {
 export interface Penalty<Data = unknown> {
   readonly name: string;
   readonly weight: number;
-  /** For the remark in an exported model. */
-  readonly formula: string;
+  /** As the user asked for it. Results then show it apart, since Marxan's figures leave it out. */
+  readonly given?: Pick<Term, 'option' | 'source' | 'weight'>;
   /** Whether it has nothing to measure. */
   readonly isEmpty: boolean;
-  measure(plan: Plan, evaluation: Evaluation): number;
-  /** Its name in the summary of a run; undefined to leave it out. */
-  shownAs(evaluation: Evaluation): string | undefined;
+  /** How many links it has, for sizing the effort of a run. */
+  readonly links?: number;
+  /** `parts` is a plan, or each unit's fraction. */
+  measure(parts: ArrayLike<number>, evaluation: Evaluation): number;
+  /** Its name beside the cost in the summary of a run; undefined to leave it out. */
+  shownAs?(evaluation: Evaluation): string | undefined;
   /** Adds what falls on single units to `costIn`, and gives the rest. */
   terms(costIn: Float64Array): { readonly arcs?: Arcs; readonly rows?: readonly Row[] };
   without(project: Project & Data): Project & Data;
+}
+
+/** A part of a plan's objective that Marxan does not have. */
+export interface Term {
+  /** The flag that asks for it, such as `reward-links`. */
+  readonly option: string;
+  /** The column or the file. */
+  readonly source: string;
+  /** What the amount is, in words. */
+  readonly name: string;
+  readonly weight: number;
+  readonly amount: number;
+  /** What it adds to the objective: weight × amount, or the negative of that. */
+  readonly value: number;
+}
+
+/** The values that a flag gives for `sweep` to try. */
+export interface SweptList {
+  readonly swept: Sweepable;
+  readonly texts: readonly string[];
+  /** The flag's value with only the first of them. */
+  readonly single: string;
 }
 
 /** A value that `sweep` can vary. */
 export interface Sweepable<Data = unknown> {
   /** Of its flag. */
   readonly name: string;
+  /** Its name in the tables, if not the flag's. */
+  readonly column?: string;
   readonly label: string;
   readonly example: string;
   /** NaN for a value that is not possible. */
@@ -97,4 +126,6 @@ export interface Sweepable<Data = unknown> {
   /** By default, a value is shown and plotted as it is. */
   readonly format?: (value: number) => string;
   readonly axis?: { readonly label: string; at(value: number, evaluation: Evaluation): number };
+  /** For a weight: its term, whose amount is plotted against the rest of the objective. */
+  termAmong?(terms: readonly Term[]): Term;
 }

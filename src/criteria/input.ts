@@ -14,6 +14,8 @@ export interface Option {
   readonly idle?: string;
   /** Joins the values of a flag that is given twice. Without it, the later one counts. */
   readonly join?: (earlier: string, later: string) => string;
+  /** Whether `join` also gathers the lines of input.dat that repeat the key. */
+  readonly joinsLines?: boolean;
   /** Whether the features file needs no targets of its own once this is given. */
   readonly replacesTargets?: boolean;
   /** A flag's value, with each file name put through `locate`. Other names start from INPUTDIR. */
@@ -53,6 +55,8 @@ export interface Input extends Keys {
   unitList(key: string): Plan | undefined;
   /** A further file in the form of bound.dat. */
   links(key: string, name: string, directed: boolean): Links;
+  /** The same where each pair has one value, however often and whichever way round it is listed. Two values are a fault. */
+  pairs(key: string, name: string, remedy: string): Links;
   /** Any other file, by what it tells of. */
   lines(key: string, name: string, about: 'units' | 'features'): { readonly text: string; readonly place: string }[];
 }

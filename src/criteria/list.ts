@@ -9,6 +9,9 @@ import { proportional } from './constraints/proportional.js';
 import type { Criterion } from './criterion.js';
 import { objectiveChoice } from './objectives/choice.js';
 import { boundary } from './penalties/boundary.js';
+import { chargeLinks } from './penalties/charge-links.js';
+import { columnPenalty } from './penalties/column.js';
+import { rewardLinks } from './penalties/reward-links.js';
 import { clumps } from './targets/clumps.js';
 import { probabilities } from './targets/probabilities.js';
 import { separation } from './targets/separation.js';
@@ -29,6 +32,9 @@ const LIST = [
   neighbours,
   contiguity,
   proportional,
+  columnPenalty,
+  rewardLinks,
+  chargeLinks,
 ] as const;
 
 type DataOf<List> = List extends readonly [Criterion<infer Data>, ...infer Rest] ? Data & DataOf<Rest> : unknown;

@@ -1,3 +1,4 @@
+import { penaltiesOf } from '../criteria/asked.js';
 import type { Project } from '../project/project.js';
 import { WORK } from '../solver/budgets.js';
 
@@ -12,9 +13,10 @@ export function workWithoutGain(project: Project): number {
 }
 
 /** The work that a run without a requested gap may spend on its best plan and its alternatives together. */
-export function effortAllowance({ units, amounts, links, zones }: Project, patience: number): number {
+export function effortAllowance(project: Project, patience: number): number {
+  const { units, amounts, zones } = project;
   const amountsPerUnit = amounts.starts[units.count] / units.count;
-  const linksPerUnit = links.lengths.length / units.count;
+  const linksPerUnit = penaltiesOf(project).reduce((sum, { links = 0 }) => sum + links, 0) / units.count;
   // What one annealing step costs, at the least, in units of work. A part of the annealing's total is allowed.
   const step = (zones ? ZONE_STEP : 1) * (50 + 12 * amountsPerUnit + 2.4 * linksPerUnit);
   const terms = units.count * (1 + amountsPerUnit + 2 * linksPerUnit);

@@ -2,9 +2,9 @@ import { evaluatePlan, type Evaluation } from '../project/evaluate.js';
 import { hasZones, meets, type Plan, type Project } from '../project/project.js';
 import { heldTowards } from '../project/zones/evaluate.js';
 import { zoneTargetsOf, type ZoneTarget } from '../project/zones/measures.js';
-import { constraintsOf, penaltiesOf, requirementsOf } from '../criteria/asked.js';
+import { constraintsOf, penaltiesOf, requirementsOf, termsOf } from '../criteria/asked.js';
 import { brokenLocks } from '../criteria/constraints/locks.js';
-import type { TargetKind } from '../criteria/criterion.js';
+import type { TargetKind, Term } from '../criteria/criterion.js';
 import { CRITERIA } from '../criteria/list.js';
 import { objectiveFor } from '../criteria/objectives/choice.js';
 import type { FeatureCheck, UnreachableTarget } from '../criteria/requirements.js';
@@ -15,6 +15,8 @@ export interface Assessment {
   readonly evaluation: Evaluation;
   /** The value of the objective that is solved for. */
   readonly objective: number;
+  /** Its parts besides cost, boundary and Marxan's penalty. */
+  readonly terms: readonly Term[];
   /** The features that are required to meet a target within reach, and do not. */
   readonly missed: readonly number[];
   /** The locks and other constraints that the plan breaks, by name. */
@@ -33,7 +35,8 @@ export function assess(
   const broken = brokenLocks(project, plan);
   for (const constraint of constraintsOf(project))
     if (constraint.isKeptBy?.(plan) === false) broken.push(constraint.name);
-  return { evaluation, objective: objectiveValue(project, plan, evaluation, targets), missed, broken };
+  const objective = objectiveValue(project, plan, evaluation, targets);
+  return { evaluation, objective, terms: termsOf(project, plan, evaluation), missed, broken };
 }
 
 /** The targets that exceed all that the units could give. */
@@ -79,8 +82,13 @@ export function targetsBind(project: Project, targets: TargetKind): boolean {
 }
 
 /** What is minimised, or maximised where the objective says so. */
-export function objectiveValue(project: Project, plan: Plan, evaluation: Evaluation, targets: TargetKind): number {
-  const charged = penaltiesOf(project).reduce((sum, own) => sum + own.weight * own.measure(plan, evaluation), 0);
+export function objectiveValue(
+  project: Project,
+  parts: ArrayLike<number>,
+  evaluation: Evaluation,
+  targets: TargetKind,
+): number {
+  const charged = penaltiesOf(project).reduce((sum, own) => sum + own.weight * own.measure(parts, evaluation), 0);
   return objectiveFor(project).value(project, evaluation, charged, targets);
 }
 

@@ -5,7 +5,8 @@ import { sumOf } from '../base/sparse.js';
 import type { TradeOffChart } from './data.js';
 import { html, table } from './html.js';
 import { page } from './page.js';
-import type { Sweepable } from '../criteria/criterion.js';
+import { headingOf, penaltiesOf } from '../criteria/asked.js';
+import type { Penalty, Sweepable } from '../criteria/criterion.js';
 import { objectiveFor } from '../criteria/objectives/choice.js';
 
 export interface TradeOff {
@@ -20,6 +21,10 @@ function stepOf({ format = figure }: Sweepable, value: number): string {
   return format(value);
 }
 
+function furtherTermsOf([{ project }]: readonly Point[]): Penalty[] {
+  return penaltiesOf(project).filter(({ given }) => given);
+}
+
 /** The header, and a row for each point. */
 export function tradeOffRows({ varied, points }: TradeOff): string[][] {
   const { zones } = points[0].project;
@@ -29,6 +34,7 @@ export function tradeOffRows({ varied, points }: TradeOff): string[][] {
     'Objective',
     'Cost',
     'Boundary',
+    ...furtherTermsOf(points).map(headingOf),
     ...sizes,
     'Targets met',
     zones ? 'Proven net gap' : 'Proven gap',
@@ -39,7 +45,13 @@ export function tradeOffRows({ varied, points }: TradeOff): string[][] {
     const { met, all } = countTargets(project, result.evaluation);
     return [
       stepOf(varied, value),
-      ...[result.objective, cost, connectivity, ...(byZone?.unitCounts ?? [selectedUnits])].map(figure),
+      ...[
+        result.objective,
+        cost,
+        connectivity,
+        ...result.terms.map(({ amount }) => amount),
+        ...(byZone?.unitCounts ?? [selectedUnits]),
+      ].map(figure),
       `${met} of ${all}`,
       gapOf(result),
     ];
@@ -74,18 +86,32 @@ export function describeTradeOff({ varied, points, recommended }: TradeOff): str
   ];
 }
 
+function placeOf(
+  varied: Sweepable,
+  { value, project }: Point,
+  result: NonNullable<Point['result']>,
+): Record<'x' | 'y', number> {
+  const term = varied.termAmong?.(result.terms);
+  return term
+    ? { x: term.amount, y: result.objective - term.value }
+    : { x: varied.axis?.at(value, result.evaluation) ?? value, y: ownObjective(project, result) };
+}
+
 /** `_sweep.html`. */
 export function tradeOffPage(tradeOff: TradeOff): string {
   const { name, varied, points, recommended, soft } = tradeOff;
-  const y = objectiveFor(points[0].project).withinBudget || soft ? 'Objective without boundary' : 'Cost';
+  const isCost = !objectiveFor(points[0].project).withinBudget && !soft && furtherTermsOf(points).length === 0;
+  const term = points.flatMap(({ result }) => (result && varied.termAmong?.(result.terms)) ?? []).at(0);
+  const axes = term
+    ? { x: headingOf(term), y: `Objective without ${term.name}` }
+    : { x: varied.axis?.label ?? varied.label, y: isCost ? 'Cost' : 'Objective without boundary' };
   const chart: TradeOffChart = {
     kind: 'trade-off',
-    labels: { x: varied.axis?.label ?? varied.label, y, step: varied.label },
+    labels: { ...axes, step: varied.label },
     rows: points.flatMap(({ value, project, result }) =>
       result
         ? {
-            x: varied.axis?.at(value, result.evaluation) ?? value,
-            y: ownObjective(project, result),
+            ...placeOf(varied, { value, project }, result),
             step: stepOf(varied, value),
             gap: gapOf(result),
             recommended: value === recommended,

@@ -10,20 +10,20 @@ import { projectFolder } from '../support/projects.js';
 // A criterion that the product lacks, joined to the list: it charges for each listed flow that leaves the plan.
 vi.mock('../../src/criteria/list.js', async (original) => {
   const list = await original();
-  const { linkTerms } = await import('../../src/criteria/penalties/boundary.js');
+  const { linkTerms } = await import('../../src/criteria/penalties/link-terms.js');
   const flows = {
     options: [{ name: 'lostFlows', key: 'LOSTFLOWS', placeholder: 'file', help: 'charge for flows', form: /\.dat$/ }],
     read(_, input) {
       const name = input.entry('LOSTFLOWS').value;
       return { flows: input.links('LOSTFLOWS', name, true), legend: input.lines('LOSTFLOWS', 'legend.txt', 'units') };
     },
-    penalties: ({ units, flows: links }) => [
+    penalties: ({ flows: links }) => [
       {
         name: 'lost flow',
         weight: 3,
         measure: (plan) =>
           links.lengths.reduce((sum, flow, at) => sum + flow * plan[links.from[at]] * (1 - plan[links.to[at]]), 0),
-        terms: (costIn) => linkTerms(units, links, 3, costIn),
+        terms: (costIn) => linkTerms({ links, weight: 3 }, costIn, 'flow'),
       },
     ],
   };

@@ -48,12 +48,24 @@ function goalByDefinition(project, plan) {
   return total(counted.map((feature) => (weights?.[feature] ?? 1) * part(feature))) - tieBreak;
 }
 
+/** What the penalties on columns and links add. A rewarded link is stored at half of its value, for each end. */
+export function penaltiesByDefinition({ columnPenalties = [], rewardedLinks = [], chargedLinks = [] }, plan) {
+  const onUnits = (values) => total(selectedIn(plan).map((unit) => values[unit]));
+  const onLinks = ({ from, to, lengths }, head) =>
+    total([...lengths].filter((_, link) => plan[from[link]] === 1 && plan[to[link]] === head));
+  return total([
+    ...columnPenalties.map(({ weight, values }) => weight * onUnits(values)),
+    ...rewardedLinks.map(({ weight, values }) => -weight * (2 * onLinks(values, 1) + onUnits(values.outerEdges))),
+    ...chargedLinks.map(({ weight, values }) => weight * onLinks(values, 0)),
+  ]);
+}
+
 /** What is minimised, or Infinity for a plan that is not allowed. */
 export function minimised(project) {
   const meetsTargets = project.goal ? () => true : targetCheck(project);
   return (plan) => {
     if (!meetsTargets(plan) || !keepsConstraints(project, plan)) return Infinity;
-    const own = objectiveByDefinition(project, plan);
+    const own = objectiveByDefinition(project, plan) + penaltiesByDefinition(project, plan);
     return project.goal ? senseOf(project) * goalByDefinition(project, plan) + own - costOf(project, plan) : own;
   };
 }
@@ -102,4 +114,41 @@ export const CONSTRAINTS = {
       ],
     };
   },
+};
+
+function someLinks({ units }, { pick }, directed) {
+  const pairs = [...units.ids.keys()]
+    .flatMap((from) => [...units.ids.keys()].map((to) => [from, to]))
+    .filter(([from, to]) => (directed ? from !== to : from < to) && pick(true, false, false, false));
+  return {
+    directed,
+    countInside: !directed,
+    from: Int32Array.from(pairs, ([from]) => from),
+    to: Int32Array.from(pairs, ([, to]) => to),
+    lengths: Float64Array.from(pairs, () => pick(1, 2, 0.35, 0, 3, -1)),
+    outerEdges: units.costs.map(() => (directed ? 0 : pick(0, 0, 1.5))),
+  };
+}
+
+const oneOrTwo = ({ goal }, { pick }, valuesOf) =>
+  pick(['a'], ['a', 'b']).map((source) => ({
+    source,
+    weight: pick(0.3, 1, 2, -0.7) * (goal ? 0.05 : 1),
+    values: valuesOf(),
+  }));
+
+/** Each switches one kind of penalty on. */
+export const PENALTIES = {
+  'a column': (project, luck) => ({
+    ...project,
+    columnPenalties: oneOrTwo(project, luck, () => project.units.costs.map(() => luck.pick(0, 1, 2.5, 4, -2))),
+  }),
+  'rewarded links': (project, luck) => ({
+    ...project,
+    rewardedLinks: oneOrTwo(project, luck, () => someLinks(project, luck, false)),
+  }),
+  'charged links': (project, luck) => ({
+    ...project,
+    chargedLinks: oneOrTwo(project, luck, () => someLinks(project, luck, true)),
+  }),
 };

@@ -8,6 +8,7 @@ import { lockedInUnits } from '../../project/lookups.js';
 import { hasZones, type Plan } from '../../project/project.js';
 import { aligned, print, printJson } from '../common/print.js';
 import { openPlan, openStudy, type Study, type StudyOptions } from '../common/study.js';
+import { termTable } from '../common/terms.js';
 import { listed } from '../../base/listed.js';
 
 export interface ScoreOptions extends StudyOptions {
@@ -21,7 +22,7 @@ export function score(path: string, written: string | undefined, options: ScoreO
   const { project, settings, plan } = options.lockedIn
     ? lockedIn(openStudy(path, options))
     : openPlan(path, options, written);
-  const { evaluation, objective, broken } = assess(project, plan, settings.targets, []);
+  const { evaluation, objective, terms, broken } = assess(project, plan, settings.targets, []);
   const { zones } = evaluation;
   const summary = {
     Run_Number: Number(/_r(\d{5})\.\w+$/.exec(written ?? '')?.[1] ?? 1),
@@ -31,7 +32,8 @@ export function score(path: string, written: string | undefined, options: ScoreO
   };
   const features = coverageOf(project, evaluation);
   const targets = zoneCoverageOf(project, evaluation);
-  if (options.json) return printJson({ summary, objective, broken, features, targets });
+  if (options.json)
+    return printJson({ summary, objective, ...(terms.length > 0 && { terms }), broken, features, targets });
 
   const { all, met } = countTargets(project, evaluation);
   print([
@@ -40,6 +42,7 @@ export function score(path: string, written: string | undefined, options: ScoreO
         .slice(1)
         .map(([name, value]) => [name, figure(value)]),
     ),
+    ...(terms.length > 0 ? ['', ...termTable(terms)] : []),
     '',
     ...featureTable(features),
     ...zoneTargetTable(targets ?? []),

@@ -3,7 +3,7 @@ import { shownPath } from '../../base/paths.js';
 import type { Scenario } from '../../formats/marxan/scenario.js';
 import { PHRASES, type Line } from '../../formats/marxan/outputs/log.js';
 import { CERTIFICATE } from '../../formats/marxan/outputs/outputs.js';
-import type { Results } from '../../formats/marxan/outputs/results.js';
+import { bestTerms, type Results } from '../../formats/marxan/outputs/results.js';
 import { objectiveValue, targetsBind } from '../../planning/assess.js';
 import { LOCKED_IN, LOCKED_OUT, type Project } from '../../project/project.js';
 import { UNLOCKED } from '../../project/zones/zones.js';
@@ -12,14 +12,17 @@ import { gapBetween, OPTIMAL_GAP } from '../../solver/gap.js';
 import type { Status } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
-import { constraintsOf, objectiveInWords, penaltiesOf } from '../../criteria/asked.js';
+import { constraintsOf, objectiveInWords, penaltiesOf, sumOfTerms } from '../../criteria/asked.js';
 import { objectiveFor, senseOf } from '../../criteria/objectives/choice.js';
 import { describeUnreachable, type UnreachableTarget } from '../../criteria/requirements.js';
 import { targetsMet } from '../../project/evaluate.js';
 import { aligned } from '../common/print.js';
+import { termTable } from '../common/terms.js';
 import { listed } from '../../base/listed.js';
 
 const MOST_LISTED = 20;
+/** An objective below this share of its largest part has nearly cancelled. */
+const CANCELLED = 0.25;
 const LONGEST_ZONE_NAME = 40;
 
 const WHY_IT_STOPPED: Readonly<Record<Exclude<Status, 'optimal'>, string>> = {
@@ -31,7 +34,14 @@ const WHY_IT_STOPPED: Readonly<Record<Exclude<Status, 'optimal'>, string>> = {
 
 /** What a run achieved, in a planner's words. */
 export function describeResults(results: Results): Line[] {
-  return [...describePlan(results), ...describeTargets(results), ...describeProof(results), ...describeRuns(results)];
+  return [
+    ...describePlan(results),
+    ...termTable(bestTerms(results)).map((row) => `  ${row}`),
+    ...describeTargets(results),
+    ...describeProof(results),
+    ...describeCancelling(results),
+    ...describeRuns(results),
+  ];
 }
 
 function describePlan(results: Results): string[] {
@@ -56,12 +66,13 @@ function describePlan(results: Results): string[] {
     ? `${quantity(units.count, 'unit')} in ${quantity(zones.count, 'zone')}`
     : `${figure(best.selectedUnits)} of ${quantity(units.count, 'unit')}`;
   const plan = `Best plan: ${size}, at a cost of ${figure(best.cost)}${within}`;
-  const shown = penaltiesOf(project).filter((penalty) => penalty.shownAs(best));
-  const amounts = shown.map((own) => `${figure(own.measure(solution.plans[0], best))} of ${own.shownAs(best)}`);
+  const shown = penaltiesOf(project).filter((penalty) => penalty.shownAs?.(best));
+  const amounts = shown.map((own) => `${figure(own.measure(solution.plans[0], best))} of ${own.shownAs?.(best)}`);
   const lines = [shown.length > 0 ? `${plan}, with ${listed(amounts)}.` : `${plan}.`, ...describeZones(results)];
   if (objectiveFor(project).withinBudget) return [...lines, named];
-  const terms = ['cost', ...shown.flatMap((own) => (own.weight === 0 ? [] : `${own.weight} x ${own.shownAs(best)}`))];
+  const terms = ['cost', ...shown.flatMap((own) => (own.weight === 0 ? [] : `${own.weight} x ${own.shownAs?.(best)}`))];
   if (targets === 'soft') terms.push(`${figure(best.score - best.objective)} of penalty`);
+  if (bestTerms(results).length > 0) terms.push('the terms below');
   if (terms.length > 1) lines.push(`Objective: ${figure(objective)} (${terms.join(' + ')}).`);
   if (solution.constant)
     lines.push(`Every plan pays ${figure(solution.constant)} of that for outer edges. The net gap leaves it out.`);
@@ -143,6 +154,19 @@ function describeProof({ project, solution }: Results): string[] {
     ? `Proof: ${closeness}No ${rival} has an objective ${senseOf(project) < 0 ? 'above' : 'below'} ${figure(bound)}.`
     : 'Proof: none yet.';
   return [proof, `${WHY_IT_STOPPED[status]} ${howToProveMore(solution)}`];
+}
+
+/** A gap is a share of the objective, and so says little about one that is near 0. */
+function describeCancelling(results: Results): string[] {
+  const { objective, bound, status } = results.solution;
+  const terms = bestTerms(results);
+  const rest = objective - sumOfTerms(terms);
+  const sizes = [rest, ...terms.map(({ value }) => value)].map(Math.abs);
+  if (status === 'optimal' || !Number.isFinite(bound) || Math.abs(objective) >= CANCELLED * Math.max(...sizes))
+    return [];
+  return [
+    `The objective's terms nearly cancel, which makes the gap look wide. No plan is better by more than ${figure(Math.abs(objective - bound))}.`,
+  ];
 }
 
 /** No gap is promised, since nobody can tell how far a longer run will get. */

@@ -1,3 +1,4 @@
+import Papa from 'papaparse';
 import { cohonWeight, sweep, weightsAround, type Point } from '../../analysis/sweep.js';
 import { InputError } from '../../base/input-error.js';
 import { shownPath } from '../../base/paths.js';
@@ -10,8 +11,10 @@ import { warmUp } from '../../planning/solve.js';
 import { outFile } from '../common/out-file.js';
 import { aligned, print, printJson, showProgress } from '../common/print.js';
 import { openStudy, type StudyOptions } from '../common/study.js';
+import { penaltiesOf } from '../../criteria/asked.js';
+import { flagFor } from '../../formats/marxan/input-dat/keys.js';
 import { CRITERIA } from '../../criteria/list.js';
-import type { Sweepable } from '../../criteria/criterion.js';
+import type { Sweepable, SweptList } from '../../criteria/criterion.js';
 import { needWholeUnits } from '../../criteria/constraints/proportional.js';
 import { countTargets } from '../../analysis/coverage.js';
 
@@ -23,21 +26,13 @@ export interface SweepOptions extends StudyOptions {
 const SWEEPABLE = CRITERIA.flatMap((criterion) => criterion.sweep ?? []);
 
 export async function runSweep(path = 'input.dat', options: SweepOptions): Promise<void> {
-  const written = ({ name }: Sweepable): string | undefined => (options as Record<string, string | undefined>)[name];
-  const lists = SWEEPABLE.filter((own) => written(own)?.includes(','));
-  if (lists.length > 1)
-    throw new InputError(
-      `--${lists[0].name} and --${lists[1].name} both hold a list, but a sweep varies one thing. Give the other a single value.`,
-    );
-  const [swept = SWEEPABLE[0]] = lists;
-  const varied = swept.name;
-  const texts = written(swept)
-    ?.split(',')
-    .map((text) => text.trim());
+  const flags = options as Record<string, string | undefined>;
+  const { swept, texts, single } = listIn(flags);
+  const varied = swept.column ?? swept.name;
   const fixedWeight: Record<string, string> = varied !== 'blm' && options.blm !== undefined ? { BLM: options.blm } : {};
   const { project, settings } = openStudy(path, {
     ...options,
-    [varied]: texts?.[0],
+    [swept.name]: single,
     set: { ...options.set, ...fixedWeight },
   });
   needWholeUnits(project, 'A sweep compares whole plans');
@@ -66,7 +61,7 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
   };
   const records = points.map((point) => recordOf(varied, point));
   const contents = [
-    (): Content => [Object.keys(records[0]), ...records.map(Object.values)].map((row) => `${row.join()}\n`),
+    (): Content => [`${Papa.unparse(records, { newline: '\n' })}\n`],
     (): Content => planTable(project, varied, points),
     (): Content => [tradeOffPage(tradeOff)],
   ];
@@ -86,10 +81,26 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
   ]);
 }
 
+/** The one flag that holds a list, or else BLM with any value that it has. */
+function listIn(flags: Readonly<Record<string, string | undefined>>): Pick<SweptList, 'swept'> & Partial<SweptList> {
+  const wholeFlag = (swept: Sweepable): ReturnType<typeof listIn> => {
+    const texts = flags[swept.name]?.split(',').map((text) => text.trim());
+    return { swept, texts, single: texts?.[0] };
+  };
+  const lists = [
+    ...SWEEPABLE.filter(({ name }) => flags[name]?.includes(',')).map(wholeFlag),
+    ...CRITERIA.flatMap((criterion) => criterion.listsIn?.(flags) ?? []),
+  ];
+  if (lists.length < 2) return lists.at(0) ?? wholeFlag(SWEEPABLE[0]);
+  const [one, other] = lists.map(({ swept }) => flagFor(swept.name));
+  const holders = one === other ? `${one} holds two lists` : `${one} and ${other} both hold a list`;
+  throw new InputError(`${holders}, but a sweep varies one thing. Give the other a single value.`);
+}
+
 function valueOf(project: Project, { name, parse, example }: Sweepable, text: string): number {
   const value = parse(text, project);
   if (!Number.isNaN(value)) return value;
-  throw new InputError(`--${name} holds "${text}", which is not a possible value. Write it like ${example}.`);
+  throw new InputError(`${flagFor(name)} holds "${text}", which is not a possible value. Write it like ${example}.`);
 }
 
 function recordOf(varied: string, { value, project, result }: Point): Record<string, number | string | null> {
@@ -104,6 +115,11 @@ function recordOf(varied: string, { value, project, result }: Point): Record<str
     gap: finite(result?.gap),
     cost: finite(result?.evaluation.cost),
     boundary: finite(result?.evaluation.connectivity),
+    ...Object.fromEntries(
+      penaltiesOf(project)
+        .flatMap(({ given }) => given ?? [])
+        .map(({ option, source }, at) => [`${option}:${source}`, finite(result?.terms[at].amount)]),
+    ),
     ...(zones
       ? Object.fromEntries(
           Array.from(zones.ids, (id, zone) => [`units_in_${id}`, finite(result?.evaluation.zones?.unitCounts[zone])]),

@@ -3,9 +3,9 @@ import { addPlanningOptions, addProjectOptions, addSettingOptions, PROJECT_HELP 
 
 export function defineSweep(command: Command): void {
   command
-    .summary('vary BLM, the target or the budget')
+    .summary('vary BLM, the target, the budget or a weight')
     .description(
-      'Solves a project for several values, and writes a table and a plot of the trade-off. Give a list to --blm, --target or --budget. With none, it finds a range of BLM and recommends one.',
+      'Solves a project for several values, and writes a table and a plot of the trade-off. Give a list to --blm, --target or --budget, or as a weight, such as --penalty risk=0,1,10. With none, it finds a range of BLM and recommends one.',
     )
     .argument('[project]', PROJECT_HELP)
     .option('--blm <list>', 'values such as 0,0.1,1,10')

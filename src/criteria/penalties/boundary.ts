@@ -1,9 +1,7 @@
 import { parseFraction, parseNumber } from '../../base/numbers.js';
-import { ArcBuilder, mergedArcs, type Arcs } from '../../problem/problem.js';
-import type { Row } from '../../problem/terms.js';
-import { LOCKED_OUT, type Links, type Units } from '../../project/project.js';
 import type { Criterion } from '../criterion.js';
 import { objectiveFor } from '../objectives/choice.js';
+import { linkTerms } from './link-terms.js';
 
 /** BLM and the links are read with the project, because Marxan's score needs them. */
 export const boundary: Criterion = {
@@ -40,11 +38,11 @@ export const boundary: Criterion = {
       {
         name: 'boundary',
         weight,
-        formula: 'BLM * connectivity',
         isEmpty: links.lengths.length === 0 && !links.outerEdges.some(Boolean),
+        links: links.lengths.length,
         measure: (_, { connectivity }) => connectivity,
         shownAs: ({ linkLengths }) => (linkLengths.total === 0 ? undefined : edge),
-        terms: (costIn) => linkTerms(units, links, weight, costIn),
+        terms: (costIn) => linkTerms({ links, weight, statuses: units.statuses }, costIn, 'both'),
         without: (other) => ({ ...other, boundaryWeight: 0 }),
       },
     ];
@@ -58,44 +56,3 @@ export const boundary: Criterion = {
     axis: { label: 'Boundary', at: (_, { connectivity }) => connectivity },
   },
 };
-
-/** The weighted connectivity as arcs and soft rows. What falls on single units is added to `costIn`. */
-export function linkTerms(
-  units: Units,
-  links: Links,
-  factor: number,
-  costIn: Float64Array,
-): { arcs: Arcs; rows: Row[] } {
-  const count = factor === 0 ? 0 : links.lengths.length;
-  const builder = new ArcBuilder(count);
-  const rows: Row[] = [];
-  for (let unit = 0; unit < units.count; unit++) costIn[unit] += factor * links.outerEdges[unit];
-  for (let link = 0; link < count; link++) {
-    const from = links.from[link];
-    const to = links.to[link];
-    const weight = factor * links.lengths[link];
-    if (links.directed && units.statuses[to] === LOCKED_OUT) continue;
-    const backward = links.directed ? 0 : weight;
-    if (weight >= 0 && !links.countInside) {
-      builder.add(from, to, weight, backward);
-      continue;
-    }
-    // Any other link is a charge on each end and on their product.
-    const product = links.countInside ? 2 * weight : -weight - backward;
-    if (!links.countInside) {
-      costIn[from] += weight;
-      costIn[to] += backward;
-    }
-    if (product > 0) {
-      // x·y = max(0, x + y − 1), which no cut can express.
-      rows.push({ units: [from, to], values: [-1, -1], target: -1, penalty: product, name: `both_${link + 1}` });
-    } else {
-      // x·y = (x + y − |x − y|) ÷ 2
-      costIn[from] += product / 2;
-      costIn[to] += product / 2;
-      builder.add(from, to, -product / 2, -product / 2);
-    }
-  }
-  const arcs = builder.build(units.count);
-  return { arcs: links.directed ? mergedArcs([arcs], units.count) : arcs, rows };
-}

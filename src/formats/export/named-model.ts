@@ -7,7 +7,7 @@ import { mixedIntegerModel } from '../../problem/mixed-integer-model.js';
 import { hasZones, type Project } from '../../project/project.js';
 import { plainStatement } from './plain-statement.js';
 import { capTerms, largestOf, objectiveScale, rowFactor, TOO_LARGE } from './scaling.js';
-import type { FixedColumn } from './statement.js';
+import { oneLine, type FixedColumn } from './statement.js';
 import { zonesStatement } from './zones-statement.js';
 
 /**
@@ -76,7 +76,7 @@ export function namedModel(project: Project, targetKind: TargetKind, title: stri
   return {
     remarks: [
       title,
-      describeObjective(project, targetKind),
+      ...describeObjective(project, targetKind),
       ...warnings,
       ...statement.remarks,
       ...(targetKind === 'soft' ? ['short_R is the share of the target of row R that is missing.'] : []),
@@ -119,11 +119,17 @@ function warningsAbout(factor: number, withinReach: boolean): string[] {
   return [...(factor === 1 ? [] : [multiplied]), ...(withinReach ? [] : [tooWide])];
 }
 
-function describeObjective(project: Project, targetKind: TargetKind): string {
+/** Each further term has a line of its own, since it holds the user's text. */
+function describeObjective(project: Project, targetKind: TargetKind): string[] {
   const { withinBudget, sense, words } = objectiveFor(project);
-  if (withinBudget) return `Minimises ${sense < 0 ? 'the negative of ' : ''}${objectiveInWords(project, targetKind)}.`;
-  const terms = [words, ...penaltiesOf(project).map(({ formula }) => formula)];
-  return `Minimises ${terms.join(' + ')}${targetKind === 'soft' ? ' + penalty' : ''}, with BLM ${project.boundaryWeight}.`;
+  const further = penaltiesOf(project).filter(({ given }) => given);
+  const plain = further.reduce((rest, own) => own.without(rest), project);
+  return [
+    withinBudget
+      ? `Minimises ${sense < 0 ? 'the negative of ' : ''}${objectiveInWords(plain, targetKind)}.`
+      : `Minimises ${words} + BLM * connectivity${targetKind === 'soft' ? ' + penalty' : ''}, with BLM ${project.boundaryWeight}.`,
+    ...further.map(({ weight, name }) => `To that it adds ${weight} * ${oneLine(name)}.`),
+  ];
 }
 
 type Rows = Pick<NamedModel, 'rows' | 'targets'>;

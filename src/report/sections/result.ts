@@ -1,4 +1,5 @@
 import { figure, share } from '../../base/figures.js';
+import { headingOf } from '../../criteria/asked.js';
 import { headlineOf } from '../headline.js';
 import { html, table, type Html } from '../html.js';
 import type { Sheet } from '../sheet.js';
@@ -17,7 +18,12 @@ export function resultSection(sheet: Sheet): Html {
           </div>`,
       )}
     </dl>
-    ${zonesTable(sheet)}${missedTargetsTable(sheet)}`;
+    ${termsTable(sheet)}${zonesTable(sheet)}${missedTargetsTable(sheet)}`;
+}
+
+function termsTable({ overview: { outcome } }: Sheet): Html | undefined {
+  const rows = outcome.terms.map((term) => [headingOf(term), ...[term.amount, term.weight, term.value].map(figure)]);
+  return rows.length > 0 ? table(['Further term', 'Amount', 'Weight', 'Adds to the objective'], rows) : undefined;
 }
 
 function zonesTable({ overview: { project, outcome }, zoneKey }: Sheet): Html | undefined {

@@ -6,6 +6,7 @@ import { CODE_PAGES, recode } from '../../text/encoding.js';
 import type { Entry } from '../scenario.js';
 import type { Entries } from './entries.js';
 import { findFolders, type Invocation } from './folders.js';
+import { filesOfOption } from './keys.js';
 
 /**
  * An input.dat that is not Unicode does not say which code page it is in, and has been read as Windows-1252. This reads
@@ -39,7 +40,9 @@ function namesFile(key: string): boolean {
 function countMissing(entries: Entries, invocation: Invocation): number {
   const notices: string[] = [];
   const { inputDir, outputDir } = findFolders(entries, invocation, notices);
-  const files = [...entries].filter(([key, { value }]) => namesFile(key) && !findDataFile(inputDir, value));
+  const files = [...entries]
+    .flatMap(([key, { value }]) => filesOfOption(key, value) ?? (namesFile(key) ? value : []))
+    .filter((name) => !findDataFile(inputDir, name));
   return files.length + 2 * notices.length + missingFolders(inputDir) + missingFolders(outputDir);
 }
 

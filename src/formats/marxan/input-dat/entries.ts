@@ -69,10 +69,10 @@ function readLines(source: Source, notices: string[]): Map<string, Entry> {
   const doubtful: string[] = [];
   for (const { whole, written, key, value, line, verdict } of lines) {
     const place = `${source.shown}:${line}`;
-    if (verdict === 'setting') entries.set(key, { value, line, place });
+    if (verdict === 'setting') entries.set(key, { value: afterEarlier(entries, key, value), line, place });
     else if (verdict === 'either' && !sure.has(usualName(key))) {
       const doubt = `${place}: ${quote(whole)} is read as the key ${key}. If it is a note, start it with #.`;
-      entries.set(key, { value, line, place, doubt });
+      entries.set(key, { value: afterEarlier(entries, key, value), line, place, doubt });
       doubtful.push(written === key ? doubt : `${doubt} Marxan itself only knows keys in capitals.`);
     } else if (
       kindOfValue(key) &&
@@ -88,6 +88,13 @@ function readLines(source: Source, notices: string[]): Map<string, Entry> {
   // A file that has all its keys in lower case needs to be told only once.
   notices.push(...(sure.size === 0 ? doubtful.slice(0, 1) : doubtful));
   return entries;
+}
+
+/** A later line replaces an earlier one, unless its key is one that may be repeated. */
+function afterEarlier(entries: Entries, key: string, value: string): string {
+  const earlier = entries.get(key)?.value;
+  const { join } = OPTIONS.find((option) => option.key === key && option.joinsLines) ?? {};
+  return earlier && join ? join(earlier, value) : value;
 }
 
 /** The sentences that name those of these keys' lines that could also be notes. */

@@ -60,6 +60,17 @@ export function modelKeysOf(entries: ReadonlyMap<string, Entry>): Record<string,
   return Object.fromEntries(values.filter(([, value]) => value !== '0')) as Record<string, string>;
 }
 
+/** The files that an option's value may name; undefined for a key that is not such an option. */
+export function filesOfOption(key: string, value: string): string[] | undefined {
+  const names: string[] = [];
+  const { withPaths } = OPTIONS.find((option) => option.key === key) ?? {};
+  withPaths?.(value, (name) => {
+    names.push(name);
+    return name;
+  });
+  return withPaths && names;
+}
+
 /** `--time-limit` */
 export function flagFor(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

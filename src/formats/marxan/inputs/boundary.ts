@@ -19,32 +19,13 @@ export function readBoundary(
 ): Links {
   const capacity = rowCapacity(table);
   if (capacity === 0) return emptyLinks(units.count, directed);
-  const positions = firstColumns(table, COLUMN_NAMES, notices);
-  const rows = new Rows(
-    table,
-    COLUMN_NAMES.map((name, index) => ({ name, position: positions[index], isId: index !== LENGTH })),
-  );
-  const unitIn = (slot: number): number => {
-    const unit = units.index.find(rows.values[slot]);
-    if (unit < 0 && units.complete)
-      rows.fault(
-        'unknown',
-        () => `unit ${rows.values[slot]} is not in ${units.shown}. Add the unit there, or remove this row.`,
-      );
-    return unit;
-  };
-
   const links = emptyLinks(units.count, directed, capacity);
   let count = 0;
-  while (rows.next()) {
-    const from = unitIn(FROM);
-    const to = unitIn(TO);
-    const length = rows.values[LENGTH];
-    if (from < 0 || to < 0) continue;
+  forEachLink(table, units, notices, (from, to, length) => {
     links.from[count] = from;
     links.to[count] = to;
     links.lengths[count++] = length;
-  }
+  });
 
   const { dropped, exact, summed, differing } = findRepeats(links, count);
   if (exact > 0) notices.push(describeRepeats(table.shown, exact));
@@ -64,6 +45,67 @@ export function readBoundary(
     dropped[link] = 1;
   }
   return dropLinks(links, dropped);
+}
+
+/** Reads a file of the same form in which each pair, and each unit with itself, has one value. `remedy` is for two. */
+export function readPairs(table: Table, units: Listing, notices: string[], remedy: string): Links {
+  const capacity = rowCapacity(table);
+  const links = emptyLinks(units.count, false, capacity);
+  if (capacity === 0) return links;
+  const lines = new Int32Array(capacity);
+  let count = 0;
+  forEachLink(table, units, notices, (from, to, value, { line }) => {
+    links.from[count] = Math.min(from, to);
+    links.to[count] = Math.max(from, to);
+    links.lengths[count] = value;
+    lines[count++] = line;
+  });
+  const { from, to, lengths } = links;
+  const order = Int32Array.from({ length: count }, (_, link) => link);
+  order.sort((a, b) => from[a] - from[b] || to[a] - to[b] || a - b);
+  // By row: the first row of its pair.
+  const firstOf = new Int32Array(count);
+  order.forEach((link, at) => {
+    const before = order[at - 1];
+    firstOf[link] = at > 0 && from[link] === from[before] && to[link] === to[before] ? firstOf[before] : link;
+  });
+  const dropped = new Uint8Array(count);
+  firstOf.forEach((first, link) => {
+    dropped[link] = Number(first !== link || from[link] === to[link]);
+    if (from[link] === to[link]) links.outerEdges[from[link]] = lengths[link];
+    if (lengths[link] === lengths[first]) return;
+    const message = `this pair has the value ${lengths[link]}, but ${lengths[first]} on line ${lines[first]}. ${remedy}`;
+    table.faults.add(table.shown, lines[link], 'two values', () => message);
+  });
+  return dropLinks(links, dropped);
+}
+
+function forEachLink(
+  table: Table,
+  units: Listing,
+  notices: string[],
+  visit: (from: number, to: number, length: number, rows: Rows) => void,
+): void {
+  const positions = firstColumns(table, COLUMN_NAMES, notices);
+  const rows = new Rows(
+    table,
+    COLUMN_NAMES.map((name, index) => ({ name, position: positions[index], isId: index !== LENGTH })),
+  );
+  const unitIn = (slot: number): number => {
+    const unit = units.index.find(rows.values[slot]);
+    if (unit < 0 && units.complete)
+      rows.fault(
+        'unknown',
+        () => `unit ${rows.values[slot]} is not in ${units.shown}. Add the unit there, or remove this row.`,
+      );
+    return unit;
+  };
+
+  while (rows.next()) {
+    const from = unitIn(FROM);
+    const to = unitIn(TO);
+    if (from >= 0 && to >= 0) visit(from, to, rows.values[LENGTH], rows);
+  }
 }
 
 interface Repeats {

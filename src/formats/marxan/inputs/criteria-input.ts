@@ -1,7 +1,7 @@
 import { InputError } from '../../../base/input-error.js';
 import { counted, quote } from '../../../base/messages.js';
 import { flagOf, numberOf } from '../input-dat/entries.js';
-import { readBoundary } from './boundary.js';
+import { readBoundary, readPairs } from './boundary.js';
 import { DataFiles } from './data-files.js';
 import type { FeatureRow } from './features.js';
 import { planListedIn, readPlan } from './plans.js';
@@ -92,6 +92,8 @@ export function inputOf(files: DataFiles, { plain, unitTable, listings, featureR
     },
     links: (key, name, directed) =>
       readBoundary(files.open('connections', name, files.placeOf(key), key), listings.units, directed, files.notices),
+    pairs: (key, name, remedy) =>
+      readPairs(files.open('connections', name, files.placeOf(key), key), listings.units, files.notices, remedy),
     lines(key, name, about) {
       const source = files.openText(about, name) ?? files.refuseMissing(about, name, files.placeOf(key), key);
       return Array.from(linesOf(source), ({ text, line }) => ({ text, place: `${source.shown}:${line}` }));

@@ -3,7 +3,7 @@ import { PROGRAM, VERSION } from '../../../base/version.js';
 import { modelKeysOf } from '../input-dat/keys.js';
 import type { Certificate } from '../stored-results/certificate-format.js';
 import type { Content } from '../../writing/write-files.js';
-import { noticesOnTables, type Results } from './results.js';
+import { bestTerms, noticesOnTables, type Results } from './results.js';
 import { objectiveFor, senseOf } from '../../../criteria/objectives/choice.js';
 
 export function certificateFile(results: Results, folder: Pick<Certificate, 'outputs' | 'movedTo'>): Content {
@@ -11,6 +11,7 @@ export function certificateFile(results: Results, folder: Pick<Certificate, 'out
   const { scenario, zones } = project;
   const { selectedUnits, cost, connectivity, penalty, score, zones: byZone } = evaluations[0];
   const options = SETTING_NAMES.filter((name) => name !== 'seed').map((name) => [name, settings[name] ?? null]);
+  const terms = bestTerms(results);
   const certificate: Certificate = {
     formatVersion: 1,
     program: PROGRAM,
@@ -28,6 +29,7 @@ export function certificateFile(results: Results, folder: Pick<Certificate, 'out
     boundaryWeight: project.boundaryWeight,
     targets: solution.targets,
     bestPlan: { run: 1, selectedUnits, cost, connectivity, penalty, score },
+    terms: terms.length > 0 ? terms : undefined,
     zones:
       byZone &&
       zones?.names.map((name, at) => ({

@@ -1,5 +1,6 @@
 import { InputError } from '../../../base/input-error.js';
 import { DATA_FILES } from '../input-dat/entries.js';
+import { filesOfOption } from '../input-dat/keys.js';
 import { findDataFile, isFile, samenessTest, shownPath } from '../../../base/paths.js';
 import type { MarxanProject, Scenario } from '../scenario.js';
 
@@ -25,7 +26,9 @@ export function inputTest({ scenario, inputs = [] }: Inputs): (path: string) => 
 }
 
 function inputPaths({ path, entries, inputDir }: Scenario): string[] {
-  const named = [...entries].filter(([key]) => key.endsWith('NAME') && !LABEL_KEYS.includes(key));
-  const names = [...named.map(([, { value }]) => value), ...Object.values(DATA_FILES).map(({ fallback }) => fallback)];
+  const named = [...entries].flatMap(
+    ([key, { value }]) => filesOfOption(key, value) ?? (key.endsWith('NAME') && !LABEL_KEYS.includes(key) ? value : []),
+  );
+  const names = [...named, ...Object.values(DATA_FILES).map(({ fallback }) => fallback)];
   return [path, ...names.flatMap((name) => findDataFile(inputDir, name) ?? [])];
 }

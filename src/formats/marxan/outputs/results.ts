@@ -1,3 +1,5 @@
+import { termsOf } from '../../../criteria/asked.js';
+import type { Term } from '../../../criteria/criterion.js';
 import { evaluatePlan, type Evaluation } from '../../../project/evaluate.js';
 import { hasZones } from '../../../project/project.js';
 import type { ZonedEvaluation } from '../../../project/zones/evaluate.js';
@@ -18,6 +20,11 @@ export interface Results {
 export function gatherResults(project: MarxanProject, settings: Settings, solution: Solution): Results {
   const distinct = new Map([...new Set(solution.plans)].map((plan) => [plan, evaluatePlan(project, plan)]));
   return { project, settings, solution, evaluations: solution.plans.flatMap((plan) => distinct.get(plan) ?? []) };
+}
+
+/** The further parts of the solution's objective. */
+export function bestTerms({ project, solution, evaluations }: Results): Term[] {
+  return termsOf(project, solution.fractions ?? solution.plans[0], evaluations[0]);
 }
 
 /** What the user should know about how the tables are written. */

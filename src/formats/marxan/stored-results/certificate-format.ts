@@ -1,6 +1,7 @@
 import type { Conflict, Status } from '../../../planning/settings-and-solution.js';
 import type { SettingName, Settings } from '../input-dat/settings.js';
 import type { InputFile } from '../scenario.js';
+import type { Term } from '../../../criteria/criterion.js';
 import type { UnreachableTarget } from '../../../criteria/requirements.js';
 import type { ObjectiveName } from '../../../criteria/objectives/choice.js';
 
@@ -35,6 +36,8 @@ export interface Certificate {
     readonly penalty: number;
     readonly score: number;
   };
+  /** The further parts of the objective, if any were asked for. `bestPlan` holds Marxan's figures, which leave them out. */
+  readonly terms?: readonly Term[];
   /** With zones: each in the order of their file, with the units that the best plan gives it, and their cost. */
   readonly zones?: readonly {
     readonly id: number;
