@@ -1,30 +1,34 @@
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { InputError } from '../base/input-error.js';
 import { isFile } from '../base/paths.js';
 import { prepareFolder, removeIfPossible, writeText } from '../formats/writing/write-files.js';
 import type { SbatchRequest } from './sbatch-options.js';
-import type { Job } from './scenarios.js';
-import type { Report } from './summary.js';
+import type { Task } from './task.js';
 
 /** Slurm's usual limit on the size of an array. */
 const LARGEST_ARRAY = 1000;
 
 export interface SlurmBatch {
-  /** Holds a log for each scenario, and the task that was last submitted for it, as `ID` or `ID;CLUSTER`. */
+  /** Holds a log for each job, and the task that was last submitted for it, as `ID` or `ID;CLUSTER`. */
   readonly folder: string;
-  readonly commandFor: (job: Job) => string[];
   /** The settings in our environment. The script sets them, since `--export` may keep them from the tasks. */
   readonly variables: Readonly<Record<string, string>>;
   readonly sbatch: SbatchRequest;
 }
 
-/** Submits each of the unfinished jobs that Slurm does not hold already. */
-export function submitMissing(jobs: readonly Job[], batch: SlurmBatch): Map<Job, Report> {
-  const reports = new Map<Job, Report>();
-  if (jobs.length === 0) return reports;
+export interface Submission {
+  readonly result: 'submitted' | 'resubmitted' | 'queued';
+  /** Why the last attempt failed. */
+  readonly message?: string;
+}
+
+/** Submits each of the unfinished jobs that Slurm does not hold already. The answers keep the order of the jobs. */
+export function submitMissing(jobs: readonly Task[], batch: SlurmBatch): Submission[] {
+  const submissions: Submission[] = [];
+  if (jobs.length === 0) return submissions;
   prepareFolder(batch.folder);
   const textOf = (path: string): string => (isFile(path) ? readFileSync(path, 'utf8').trim() : '');
   const held = heldTasks(jobs.map((job) => textOf(fileFor(batch, job, 'task'))));
@@ -33,8 +37,7 @@ export function submitMissing(jobs: readonly Job[], batch: SlurmBatch): Map<Job,
     const waiting = held.has(task);
     // The log holds only errors. One from an attempt that succeeded on older inputs is empty.
     const message = waiting ? '' : textOf(fileFor(batch, job, 'log'));
-    reports.set(job, {
-      scenario: job.shown,
+    submissions.push({
       result: waiting ? 'queued' : task ? 'resubmitted' : 'submitted',
       ...(message && { message }),
     });
@@ -53,7 +56,7 @@ export function submitMissing(jobs: readonly Job[], batch: SlurmBatch): Map<Job,
     }
     part.forEach((job, index) => writeText(fileFor(batch, job, 'task'), `${id}_${index}${cluster}\n`));
   }
-  return reports;
+  return submissions;
 }
 
 /** Our tasks that wait or run, on each cluster that holds any of `tasks`. Ids are unique only within a cluster. */
@@ -73,8 +76,8 @@ function heldTasks(tasks: readonly string[]): Set<string> {
   );
 }
 
-function fileFor({ folder }: SlurmBatch, { path }: Job, extension: string): string {
-  return join(folder, `${createHash('sha256').update(path).digest('hex').slice(0, 16)}.${extension}`);
+function fileFor({ folder }: SlurmBatch, { key }: Task, extension: string): string {
+  return join(folder, `${createHash('sha256').update(key).digest('hex').slice(0, 16)}.${extension}`);
 }
 
 /** Inside single quotes, the shell takes every character but that quote as it stands. */
@@ -82,10 +85,10 @@ function quoted(text: string): string {
   return `'${text.replaceAll("'", String.raw`'\''`)}'`;
 }
 
-function arrayScript(jobs: readonly Job[], batch: SlurmBatch): string {
+function arrayScript(jobs: readonly Task[], batch: SlurmBatch): string {
   const tasks = jobs.map(
     (job, index) =>
-      `${index}) exec 2>${quoted(fileFor(batch, job, 'log'))}; cd ${quoted(dirname(job.path))} && exec ${batch.commandFor(job).map(quoted).join(' ')} ;;`,
+      `${index}) exec 2>${quoted(fileFor(batch, job, 'log'))}; cd ${quoted(job.cwd)} && exec ${job.command.map(quoted).join(' ')} ;;`,
   );
   return [
     '#!/bin/sh',

@@ -2,11 +2,12 @@ import Papa from 'papaparse';
 import { quantity } from '../base/figures.js';
 import type { Certificate } from '../formats/marxan/stored-results/certificate-format.js';
 import { startsWith } from '../formats/marxan/stored-results/result-files.js';
+import type { Submission } from './slurm.js';
 
-/** What became of one scenario. `skipped` was up to date, and the last three wait in Slurm. */
+/** What became of one scenario. `skipped` was up to date, and a submitted one waits in Slurm. */
 export interface Report {
   readonly scenario: string;
-  readonly result: 'solved' | 'skipped' | 'failed' | 'submitted' | 'resubmitted' | 'queued';
+  readonly result: 'solved' | 'skipped' | 'failed' | Submission['result'];
   readonly certificate?: Certificate;
   readonly message?: string;
 }
