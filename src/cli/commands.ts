@@ -9,6 +9,7 @@ import { defineMap } from './map/command.js';
 import { definePrepare } from './prepare/command.js';
 import { defineReport } from './report/command.js';
 import { defineScore } from './score/command.js';
+import { defineStress } from './stress/command.js';
 import { defineSweep } from './sweep/command.js';
 
 /** Takes a command's arguments, and then its options. */
@@ -28,6 +29,7 @@ export function defineCommands(program: Command): void {
   add('importance', defineImportance, async () => (await import('./importance/action.js')).importance);
   add('report', defineReport, async () => (await import('./report/action.js')).report);
   add('sweep', defineSweep, async () => (await import('./sweep/action.js')).runSweep);
+  add('stress', defineStress, async () => (await import('./stress/action.js')).stress);
   add('batch', defineBatch, async () => (await import('./batch/action.js')).batch);
   add('prepare', definePrepare, async () => (await import('./prepare/action.js')).prepare);
   add('map', defineMap, async () => (await import('./map/action.js')).map);

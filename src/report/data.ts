@@ -18,7 +18,7 @@ export interface MappedUnits {
   readonly inDegrees?: boolean;
 }
 
-export type Figure = ClassMap | ValueMap | TargetChart | RunChart | TradeOffChart;
+export type Figure = ClassMap | ValueMap | TargetChart | RunChart | TradeOffChart | Histogram | FailureChart;
 
 export interface Swatch {
   readonly label: string;
@@ -95,6 +95,24 @@ export interface TradeOffChart {
     readonly gap: string;
     readonly recommended: boolean;
   }[];
+}
+
+/** How many trials had each value. */
+export interface Histogram {
+  readonly kind: 'histogram';
+  readonly label: string;
+  readonly format: 'share' | 'number' | 'count';
+  readonly values: readonly number[];
+  /** Further values for the axis to reach, so that two charts can share it. */
+  readonly reach?: readonly number[];
+  /** Values within this distance of 0 are shaded. */
+  readonly doubt?: number;
+}
+
+/** The share of the trials in which each feature misses its target. */
+export interface FailureChart {
+  readonly kind: 'failures';
+  readonly rows: readonly { readonly name: string; readonly share: number; readonly detail: string }[];
 }
 
 /** Okabe and Ito's colours, which stay distinct with any common colour blindness, and two greys. */

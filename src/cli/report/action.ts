@@ -55,7 +55,7 @@ export async function report(
   print([...aligned(figures), '', ...sentences, `The report is ${shownPath(out, project.scenario.cwd)}.`]);
 }
 
-async function shapesOf({ scenario, units }: MarxanProject, flags: GroundFlags): Promise<Places | undefined> {
+export async function shapesOf({ scenario, units }: MarxanProject, flags: GroundFlags): Promise<Places | undefined> {
   const geometry = geometryFor(scenario, flags);
   if (geometry === undefined) return undefined;
   const spatial = loadSpatial();

@@ -3,11 +3,15 @@ import { figure, share } from '../../base/figures.js';
 import { COLOURS, type RunChart, type TargetChart, type TradeOffChart } from '../data.js';
 import { axisOver, colourScale, widthOf } from './axis.js';
 
-const FRAME = { width: 990, style: { fontSize: '12px' } };
+export const FRAME = { width: 990, style: { fontSize: '12px' } };
 const LONGEST_NAME = 34;
 const SHAPES = ['circle', 'square', 'triangle', 'diamond', 'star', 'cross'];
 /** In pixels: how much wider a short remark is in bold. */
 const BOLD_ALLOWANCE = 12;
+
+export function shortened(name: string): string {
+  return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 13)}…${name.slice(-12)}` : name;
+}
 
 export function targetChart({ rows, classes, edged, whole = 'total amount' }: TargetChart): Element {
   type Row = TargetChart['rows'][number];
@@ -20,8 +24,6 @@ export function targetChart({ rows, classes, edged, whole = 'total amount' }: Ta
     [row.name, `Target: ${share(row.target)}`, `Held: ${share(row.held)}`, ...row.details].join('\n');
   // A contribution above 1 can count for more than there is.
   const most = Math.max(1, ...rows.map(({ held }) => held));
-  const shortened = (name: string): string =>
-    name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 13)}…${name.slice(-12)}` : name;
   return Plot.plot({
     ...FRAME,
     height: Math.max(50 + 18 * rows.length, 62 + 16 * rows.length),

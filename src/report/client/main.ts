@@ -1,6 +1,7 @@
 import type { Figure, PageData } from '../data.js';
 import { runChart, targetChart, tradeOffChart } from './charts.js';
 import { Atlas } from './map.js';
+import { failureChart, histogram } from './stress-charts.js';
 
 const data = JSON.parse(document.getElementById('data')?.textContent ?? '{}') as PageData;
 const atlas = data.units && new Atlas(data.units);
@@ -17,6 +18,10 @@ function draw(figure: Figure): Element[] {
       return [runChart(figure)];
     case 'trade-off':
       return [tradeOffChart(figure)];
+    case 'histogram':
+      return [histogram(figure)];
+    case 'failures':
+      return [failureChart(figure)];
   }
 }
 

@@ -1,0 +1,157 @@
+import {
+  alwaysChosen,
+  gapOf,
+  isWithinGaps,
+  worstOf,
+  type Findings,
+  type Kept,
+} from '../../analysis/stress/findings.js';
+import { spreadOf, type Failure, type Score } from '../../analysis/stress/scores.js';
+import { figure, percent, quantity, share } from '../../base/figures.js';
+import { listed } from '../../base/listed.js';
+import { LOCKED_IN, type Project } from '../../project/project.js';
+import { hasTarget } from '../../project/targets.js';
+import { featureLabel } from '../target-charts.js';
+import { hasOwnObjective, measuresOf, missedByKept, shown, spreadRows } from './measures.js';
+
+const MOST_NAMED_UNITS = 20;
+
+export function targetCount(project: Project): number {
+  return project.features.ids.filter((_, feature) => hasTarget(project, feature)).length;
+}
+
+const gapInWords = (gap: number): string => (Number.isFinite(gap) ? percent(gap) : 'unbounded');
+
+/** What was done, and what the plans are measured against. */
+export function describeExperiment({ project, errors, trials, original, reference }: Findings): string[] {
+  const copies = trials.length === 1 ? '1 copy' : `${figure(trials.length)} copies`;
+  const all = targetCount(project);
+  const proof =
+    original.status === 'optimal' ? 'It is proven optimal.' : `Its proven gap is ${gapInWords(gapOf(original))}.`;
+  return [
+    `${copies} had ${share(errors.omission)} omission, ${share(errors.commission)} commission and costs off by up to ${share(errors.costError)}. Each was solved, and its plan was scored on the original.`,
+    `The original's own plan costs ${figure(original.cost)} and meets ${figure(all - original.missed.size)} of ${quantity(all, 'target')}. ${proof}`,
+    ...(reference.isPlanted ? [`Extra cost is measured from the planted optimum of ${figure(reference.cost)}.`] : []),
+  ];
+}
+
+export function outcomeRows(findings: Findings): string[][] {
+  return spreadRows('On the original', Object.values(measuresOf(findings)));
+}
+
+/** What a reader must know to take the spread rightly. */
+export function describeOutcomes(findings: Findings): string[] {
+  const { original, outcomes, trials } = findings;
+  const missesMore = ({ missed }: Score): boolean =>
+    [...missed.keys()].some((feature) => !original.missed.has(feature));
+  const failing = outcomes.filter(missesMore);
+  const unsolved = trials.filter(({ solved }) => !solved);
+  const softened = outcomes.filter(({ solved }) => solved.targets !== original.targets);
+  const cutShort = [original, ...outcomes.map(({ solved }) => solved)].filter(({ status }) => status === 'time-limit');
+  const plans = quantity(outcomes.length, 'plan');
+  return [
+    `A target that the original's plan meets is missed by ${figure(failing.length)} of ${plans}.`,
+    failing.some(({ extraCost }) => extraCost < 0) && 'A plan that costs less but misses targets is no saving.',
+    ...describeBroken(outcomes, (times, name) => `On the original, ${times} of ${plans} would break ${name}.`),
+    unsolved.length > 0 &&
+      `No plan was found in ${quantity(unsolved.length, 'trial')}, which the figures leave out. For trial ${unsolved[0].number}: ${unsolved[0].failure}`,
+    softened.length > 0 &&
+      `In ${quantity(softened.length, 'trial')} the targets were ${softened[0].solved.targets}, unlike the original's, because of the cost threshold.`,
+    cutShort.length > 0 &&
+      `The time limit ended ${quantity(cutShort.length, 'solve')}, so another run may give other figures.`,
+    ...describeGaps(findings),
+  ].filter((sentence) => sentence !== false);
+}
+
+function describeBroken(scores: readonly Score[], sentence: (times: string, name: string) => string): string[] {
+  const names = scores.flatMap(({ broken }) => broken);
+  return [...new Set(names)].map((name) => sentence(figure(names.filter((other) => other === name).length), name));
+}
+
+function describeGaps(findings: Findings): string[] {
+  const { median, most } = spreadOf(findings.outcomes.map(({ solved }) => gapOf(solved)));
+  const { cost, loss = cost } = measuresOf(findings);
+  const [isApart, size] = [
+    hasOwnObjective(findings),
+    loss.doubt === undefined ? 'any amount' : shown(loss, loss.doubt),
+  ];
+  const sentences = [
+    most === 0
+      ? 'Every plan is proven optimal for its copy.'
+      : `The copies' proven gaps have a median of ${gapInWords(median)}, and reach ${gapInWords(most)}.`,
+  ];
+  if (isWithinGaps(findings))
+    sentences.push(
+      `The gaps alone could move the ${isApart ? 'objective' : 'cost'} by ${size}, which is half or more of its typical change. So that change may come from the solves and not from the errors. A smaller --gap tells them apart.`,
+    );
+  if (isApart && most > 0) sentences.push('The gaps are of the objective, and do not limit the cost alone.');
+  return sentences;
+}
+
+/** The header, and a row for each of the first `most` features. */
+export function failureRows(
+  { features }: Project,
+  worst: readonly Failure[],
+  trials: number,
+  most: number,
+): string[][] {
+  const rows = worst
+    .slice(0, most)
+    .map(({ feature, times, shortfall }) => [
+      featureLabel(features, feature),
+      `${times} of ${trials}`,
+      share(shortfall),
+    ]);
+  return [['Feature', 'Missed in', 'Mean shortfall'], ...rows];
+}
+
+export function describeFailures(failures: readonly Failure[], missedAnyway: Score['missed']): string {
+  const failing = worstOf(failures, missedAnyway).length;
+  const found =
+    failing === 0
+      ? 'The errors make no feature fail.'
+      : `The errors make ${quantity(failing, 'feature')} fail at least once.`;
+  return missedAnyway.size === 0
+    ? found
+    : `${found} That leaves out ${quantity(missedAnyway.size, 'feature')} that would fail without any error.`;
+}
+
+export function describeUnits(findings: Findings): string[] {
+  const { project, timesChosen, outcomes, original } = findings;
+  const { ids, statuses } = project.units;
+  const always = alwaysChosen(findings);
+  const countFree = (test: (unit: number) => boolean): number =>
+    statuses.filter((status, unit) => status !== LOCKED_IN && test(unit)).length;
+  const named = always.slice(0, MOST_NAMED_UNITS).map((unit) => String(ids[unit]));
+  if (always.length > named.length) named.push(`${figure(always.length - named.length)} more`);
+  return [
+    always.length === 0
+      ? 'No unit is chosen in every trial.'
+      : `Chosen in every trial: ${always.length === 1 ? 'unit' : 'units'} ${listed(named)}.`,
+    `At least 9 in 10 plans choose ${quantity(
+      countFree((unit) => 10 * timesChosen[unit] >= 9 * outcomes.length),
+      'unit',
+    )}, and some plan chooses ${figure(countFree((unit) => timesChosen[unit] > 0))}. The original's plan has ${figure(countFree((unit) => original.plan[unit] === 1))}.`,
+    ...(statuses.includes(LOCKED_IN) ? ['Locked-in units are not counted.'] : []),
+  ];
+}
+
+export function describeKept({ project }: Findings, { given: { onOriginal, onCopies } }: Kept): string[] {
+  const all = targetCount(project);
+  const { least, most } = spreadOf(onCopies.map(({ cost }) => cost));
+  return [
+    `The given plan costs ${figure(onOriginal.cost)} and meets ${figure(all - onOriginal.missed.size)} of ${quantity(all, 'target')} on the original. Each copy was then taken for the truth.`,
+    ...(least < most ? [`There it costs from ${figure(least)} to ${figure(most)}.`] : []),
+    ...describeBroken(
+      onCopies,
+      (times, name) => `It breaks ${name} in ${times} of ${quantity(onCopies.length, 'trial')}.`,
+    ),
+  ];
+}
+
+export function keptRows({ given, solved }: Kept): string[][] {
+  return spreadRows('Targets missed on the copies', [
+    missedByKept(given, 'The given plan'),
+    missedByKept(solved, "The original's plan"),
+  ]);
+}
