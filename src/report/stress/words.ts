@@ -20,6 +20,7 @@ export function targetCount(project: Project): number {
   return project.features.ids.filter((_, feature) => hasTarget(project, feature)).length;
 }
 
+const rounded = (cost: number): string => figure(Number(cost.toPrecision(4)));
 const gapInWords = (gap: number): string => (Number.isFinite(gap) ? percent(gap) : 'unbounded');
 
 /** What was done, and what the plans are measured against. */
@@ -122,16 +123,16 @@ export function describeUnits(findings: Findings): string[] {
   const always = alwaysChosen(findings);
   const countFree = (test: (unit: number) => boolean): number =>
     statuses.filter((status, unit) => status !== LOCKED_IN && test(unit)).length;
+  const often = countFree((unit) => 10 * timesChosen[unit] >= 9 * outcomes.length);
+  const ever = countFree((unit) => timesChosen[unit] > 0);
+  const own = countFree((unit) => original.plan[unit] === 1);
   const named = always.slice(0, MOST_NAMED_UNITS).map((unit) => String(ids[unit]));
   if (always.length > named.length) named.push(`${figure(always.length - named.length)} more`);
   return [
     always.length === 0
       ? 'No unit is chosen in every trial.'
       : `Chosen in every trial: ${always.length === 1 ? 'unit' : 'units'} ${listed(named)}.`,
-    `At least 9 in 10 plans choose ${quantity(
-      countFree((unit) => 10 * timesChosen[unit] >= 9 * outcomes.length),
-      'unit',
-    )}, and some plan chooses ${figure(countFree((unit) => timesChosen[unit] > 0))}. The original's plan has ${figure(countFree((unit) => original.plan[unit] === 1))}.`,
+    `That makes ${quantity(always.length, 'unit')} in every plan, ${figure(often)} in at least 9 plans in 10, and ${figure(ever)} in at least one. The original's plan has ${figure(own)}.`,
     ...(statuses.includes(LOCKED_IN) ? ['Locked-in units are not counted.'] : []),
   ];
 }
@@ -141,7 +142,7 @@ export function describeKept({ project }: Findings, { given: { onOriginal, onCop
   const { least, most } = spreadOf(onCopies.map(({ cost }) => cost));
   return [
     `The given plan costs ${figure(onOriginal.cost)} and meets ${figure(all - onOriginal.missed.size)} of ${quantity(all, 'target')} on the original. Each copy was then taken for the truth.`,
-    ...(least < most ? [`There it costs from ${figure(least)} to ${figure(most)}.`] : []),
+    ...(least < most ? [`There it costs from ${rounded(least)} to ${rounded(most)}.`] : []),
     ...describeBroken(
       onCopies,
       (times, name) => `It breaks ${name} in ${times} of ${quantity(onCopies.length, 'trial')}.`,
