@@ -58,5 +58,9 @@ export interface Input extends Keys {
   /** The same where each pair has one value, however often and whichever way round it is listed. Two values are a fault. */
   pairs(key: string, name: string, remedy: string): Links;
   /** Any other file, by what it tells of. */
-  lines(key: string, name: string, about: 'units' | 'features'): { readonly text: string; readonly place: string }[];
+  lines(
+    key: string,
+    name: string,
+    about: 'units' | 'features' | 'tree',
+  ): { readonly text: string; readonly place: string }[];
 }

@@ -38,8 +38,8 @@ export async function breakTies(
   const optimal = gapBetween(first.objective, first.bound) <= OPTIMAL_GAP;
   const maximised = objective.sense < 0;
   let { plan } = first;
-  // A maximised objective charges for cost itself, though by less than most gaps can see.
-  if (!objective.sameHoldings || (maximised && optimal) || pool.stopped) return { plan };
+  // An objective that charges for cost does so by less than most gaps can see.
+  if (!objective.sameHoldings || (objective.chargesCost && optimal) || pool.stopped) return { plan };
   const end = pool.spent + work;
   const solve = async (formulation: Formulation, wanted: number): Promise<Search> => {
     const search = searchFor(formulation, wanted, pool);

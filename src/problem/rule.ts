@@ -1,4 +1,4 @@
-import type { Row, Terms } from './terms.js';
+import type { FixedProblem, Row, Terms } from './terms.js';
 
 /**
  * A requirement, or a part of the objective, that no short list of rows states. The solver approaches it from outside,
@@ -11,6 +11,10 @@ export interface Rule {
   isInDoubt?(plan: Uint8Array): boolean;
   /** Terms under which no plan is dearer than its charge makes it. */
   relaxed(): Terms;
+  /** The best values of those terms' extras under a plan. */
+  extrasFor?(plan: Uint8Array): number[];
+  /** For export, where a short list of terms states it exactly. The remarks say what their names stand for. */
+  inFull?(): Terms & { readonly remarks: readonly string[] };
   /** Rows that every valid plan keeps, and that this plan breaks if it is not valid. */
   cuts(plan: Uint8Array): Row[];
   /** Changes a plan so that it is valid, if that is easily done. `costs` are positive, by unit. */
@@ -19,6 +23,13 @@ export interface Rule {
   trim?(plan: Uint8Array): void;
   /** Terms that stand in for the rule around a plan. `random` gives numbers from 0 to 1, to vary them. */
   near(plan: Uint8Array, random: () => number): Terms;
+  /** A search of its own, for when it is the only rule. It yields the work of each step, is told whether to stop, and ends with its best plan. */
+  search?(
+    problem: FixedProblem,
+    start: Uint8Array,
+    random: () => number,
+    work: number,
+  ): Generator<number, Uint8Array, boolean>;
 }
 
 /** A row that is worked out with rounding errors gives up this share of its size, so that it loses no plan. */

@@ -17,8 +17,8 @@ export interface Row {
 export interface Terms {
   readonly rows?: readonly Row[];
   readonly constant?: number;
-  /** Choices that are not planning units. They are numbered on from the last unit. */
-  readonly extras?: readonly { readonly costIn: number; readonly costOut: number }[];
+  /** Choices that are not planning units. They are numbered on from the last unit, and named as rows are. */
+  readonly extras?: readonly { readonly costIn: number; readonly costOut: number; readonly name?: string }[];
   /** Units to fix, where they are still free. */
   readonly fixedIn?: readonly number[];
   readonly fixedOut?: readonly number[];

@@ -8,6 +8,7 @@ import type { Conflict } from '../planning/settings-and-solution.js';
 import type { TargetKind } from '../criteria/criterion.js';
 import { listed } from '../base/listed.js';
 import { objectiveInWords } from '../criteria/asked.js';
+import { achievementOf } from '../criteria/objectives/choice.js';
 import { zoneLabels } from './zone-key.js';
 
 /** More would make too long a sentence. */
@@ -31,6 +32,7 @@ export function headlineOf(
     ...describeStop(outcome),
     hasZones(project) ? describeZoning(project, outcome) : describeSelection(project, outcome),
     count.met === count.all ? 'It meets every target.' : `It meets ${count.met} of ${quantity(count.all, 'target')}.`,
+    ...achievementOf(project, evaluation),
     ...describeMisses(project, outcome, targets),
     ...(broken.length > 0 ? [`It breaks ${listed(broken)}.`] : []),
     ...describeProof(project, outcome, targets),

@@ -30,12 +30,13 @@ async function expectOptimum(project, label) {
   expect([status, keepsLocks(project, plan)], label).toEqual(['optimal', true]);
   expect(senseOf(project) * objective, label).toBeCloseTo(optimum, 7);
   expect(valueOf(plan), label).toBeCloseTo(optimum, 7);
-  // With a boundary term, a unit that is of use can tie with the boundary that it adds.
+  // With a boundary term, a unit that is of use can tie with the boundary that it adds. One that earns money is of use.
   const idle = [...plan.keys()].filter(
     (unit) =>
       project.boundaryWeight === 0 &&
       plan[unit] &&
       project.units.statuses[unit] < 2 &&
+      project.units.costs[unit] >= 0 &&
       valueOf(plan.with(unit, 0)) <= valueOf(plan),
   );
   expect(idle, `${label}: idle units`).toEqual([]);

@@ -5,7 +5,15 @@ import { holdings, objectiveByDefinition, targetCheck } from './exhaustive.js';
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 const selectedIn = (plan) => [...plan.keys()].filter((unit) => plan[unit]);
 
-export const GOAL_NAMES = ['min-shortfall', 'min-largest-shortfall', 'max-features', 'max-cover', 'max-utility'];
+export const GOAL_NAMES = [
+  'min-shortfall',
+  'min-largest-shortfall',
+  'max-features',
+  'max-cover',
+  'max-utility',
+  'max-phylo-diversity',
+  'max-phylo-endemism',
+];
 export const senseOf = ({ goal }) => (goal?.startsWith('max') ? -1 : 1);
 
 export function keepsConstraints(project, plan) {
@@ -25,6 +33,27 @@ export function keepsConstraints(project, plan) {
   return !contiguous || new Set(labelsOf(project, selectedIn(plan)).values()).size <= 1;
 }
 
+function treeKept(project, met) {
+  const { parents, lengths, tips } = project.tree;
+  const { amount } = holdings(project, new Uint8Array(project.units.count).fill(1));
+  const isBelow = (branch, own) => own >= 0 && (own === branch || isBelow(branch, parents[own]));
+  const worthOf = (length, branch) => {
+    const below = [...tips.keys()].filter((feature) => isBelow(branch, tips[feature]));
+    const range = project.goal === 'max-phylo-endemism' ? total(below.map((feature) => amount[feature])) : 1;
+    return range > 0 && below.some((feature) => met.includes(feature)) ? length / range : 0;
+  };
+  return total(lengths.map(worthOf));
+}
+
+/** Forks, and then a tip for most features. */
+function randomTree({ features }, { pick }) {
+  const parents = [];
+  const branchFrom = (forks) => parents.push(pick(-1, ...Array(forks).keys(), forks - 1)) - 1;
+  for (let fork = 0; fork < 3; fork++) branchFrom(fork);
+  const tips = Int32Array.from(features.ids, () => (pick(0, 1, 1, 1, 1, 1) ? branchFrom(3) : -1));
+  return { parents: Int32Array.from(parents), lengths: Float64Array.from(parents, () => pick(0, 0.3, 1, 1, 7)), tips };
+}
+
 function goalByDefinition(project, plan) {
   const { goal, features, units, weights } = project;
   const { amount, occurrences } = holdings(project, plan);
@@ -37,6 +66,10 @@ function goalByDefinition(project, plan) {
       .filter(([, target]) => target > 0)
       .map(([held, target]) => (atLeast(held, target) ? 0 : 1 - held / target));
   if (goal === 'min-largest-shortfall') return Math.max(0, ...counted.flatMap(missing));
+  if (goal.startsWith('max-phylo')) {
+    const met = counted.filter((feature) => total(missing(feature)) === 0);
+    return treeKept(project, met) + total(met.map((feature) => weights?.[feature] ?? 0));
+  }
   const part = {
     'min-shortfall': (feature) => total(missing(feature)) / (missing(feature).length || 1),
     'max-features': (feature) => Number(total(missing(feature)) === 0),
@@ -87,6 +120,7 @@ export const OBJECTIVES = Object.fromEntries(
         undefined,
         project.features.targets.map(() => luck.pick(0, 1, 2.5)),
       ),
+      ...(goal.startsWith('max-phylo') && { tree: randomTree(project, luck) }),
       ...(goal === 'max-cover' && {
         amounts: { ...project.amounts, values: project.amounts.values.map((amount) => amount / 5) },
       }),

@@ -1,6 +1,7 @@
 import { countTargets, coverageOf, zoneCoverageOf, type Coverage, type ZoneCoverage } from '../../analysis/coverage.js';
 import { figure, share } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
+import { achievementOf } from '../../criteria/objectives/choice.js';
 import { summaryOf } from '../../formats/marxan/output-tables/evaluation-tables.js';
 import { zoneSummaryOf } from '../../formats/marxan/output-tables/zone-evaluation-tables.js';
 import { assess } from '../../planning/assess.js';
@@ -48,6 +49,7 @@ export function score(path: string, written: string | undefined, options: ScoreO
     ...zoneTargetTable(targets ?? []),
     '',
     `The plan meets ${met} of ${all} targets, and its objective is ${figure(objective)}.`,
+    ...achievementOf(project, evaluation),
     ...(broken.length > 0 ? [`It breaks ${listed(broken)}.`] : []),
   ]);
 }

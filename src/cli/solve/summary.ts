@@ -13,7 +13,7 @@ import type { Status } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import { constraintsOf, objectiveInWords, penaltiesOf, sumOfTerms } from '../../criteria/asked.js';
-import { objectiveFor, senseOf } from '../../criteria/objectives/choice.js';
+import { achievementOf, objectiveFor, senseOf } from '../../criteria/objectives/choice.js';
 import { describeUnreachable, type UnreachableTarget } from '../../criteria/requirements.js';
 import { targetsMet } from '../../project/evaluate.js';
 import { aligned } from '../common/print.js';
@@ -69,7 +69,7 @@ function describePlan(results: Results): string[] {
   const shown = penaltiesOf(project).filter((penalty) => penalty.shownAs?.(best));
   const amounts = shown.map((own) => `${figure(own.measure(solution.plans[0], best))} of ${own.shownAs?.(best)}`);
   const lines = [shown.length > 0 ? `${plan}, with ${listed(amounts)}.` : `${plan}.`, ...describeZones(results)];
-  if (objectiveFor(project).withinBudget) return [...lines, named];
+  if (objectiveFor(project).withinBudget) return [...lines, ...achievementOf(project, best), named];
   const terms = ['cost', ...shown.flatMap((own) => (own.weight === 0 ? [] : `${own.weight} x ${own.shownAs?.(best)}`))];
   if (targets === 'soft') terms.push(`${figure(best.score - best.objective)} of penalty`);
   if (bestTerms(results).length > 0) terms.push('the terms below');

@@ -1,9 +1,12 @@
 import { InputError } from '../../base/input-error.js';
+import { listed } from '../../base/listed.js';
+import type { Holdings } from '../../project/evaluate.js';
 import type { Project } from '../../project/project.js';
 import { readBudget } from '../constraints/budget.js';
 import type { Criterion } from '../criterion.js';
 import { maxCover } from './max-cover.js';
 import { maxFeatures } from './max-features.js';
+import { maxPhyloDiversity, maxPhyloEndemism } from './max-phylo.js';
 import { maxUtility } from './max-utility.js';
 import { minLargestShortfall } from './min-largest-shortfall.js';
 import { minSet } from './min-set.js';
@@ -12,8 +15,18 @@ import type { Objective } from './objective.js';
 import type { Weighted } from './within-budget.js';
 
 /** Every objective. A new one goes last. */
-const OBJECTIVES = [minSet, minShortfall, minLargestShortfall, maxFeatures, maxCover, maxUtility];
+const OBJECTIVES = [
+  minSet,
+  minShortfall,
+  minLargestShortfall,
+  maxFeatures,
+  maxCover,
+  maxUtility,
+  maxPhyloDiversity,
+  maxPhyloEndemism,
+];
 const NAMES = OBJECTIVES.map(({ name }) => name);
+const OWN_OPTIONS = [...new Set(OBJECTIVES.flatMap(({ options = [] }) => options))];
 
 export const OBJECTIVE_KEY = 'OBJECTIVE';
 
@@ -35,12 +48,18 @@ export const objectiveChoice: Criterion<Aimed> = {
       idle: minSet.name,
       replacesTargets: true,
     },
+    ...OWN_OPTIONS,
   ],
   read(project, input) {
     const parse = (text: string): (typeof OBJECTIVES)[number] | undefined =>
       OBJECTIVES.find(({ name }) => name === text.toLowerCase());
-    const { name: goal, weighted } =
-      input.parsed(OBJECTIVE_KEY, `one of ${NAMES.join(', ')} is needed`, parse) ?? minSet;
+    const objective = input.parsed(OBJECTIVE_KEY, `one of ${NAMES.join(', ')} is needed`, parse) ?? minSet;
+    const { name: goal, weighted, usualWeight = 1 } = objective;
+    for (const option of OWN_OPTIONS) {
+      if (!input.entry(option.key) || objective.options?.includes(option)) continue;
+      const users = OBJECTIVES.flatMap(({ name, options }) => (options?.includes(option) ? name : []));
+      input.note(`${option.key} has no effect on the objective ${goal}. It is for ${listed(users)}.`);
+    }
     const budget = readBudget(project, input);
     const weights = input.featureColumn('weight');
     const hasWeights = weights.some((weight) => weight >= 0);
@@ -50,7 +69,11 @@ export const objectiveChoice: Criterion<Aimed> = {
       throw new InputError(
         `${input.placeOf(OBJECTIVE_KEY)}: ${goal} needs a budget. Add --budget 5%, or BUDGET in input.dat.`,
       );
-    return { goal, ...(hasWeights && { weights: weights.map((weight) => (weight < 0 ? 1 : weight)) }) };
+    return {
+      goal,
+      ...(hasWeights && { weights: weights.map((weight) => (weight < 0 ? usualWeight : weight)) }),
+      ...objective.read?.(project, input, input.placeOf(OBJECTIVE_KEY)),
+    };
   },
   clash({ goal }, targets) {
     if (goal && targets === 'soft')
@@ -70,7 +93,14 @@ export function withGoal(project: Project, goal: Aimed['goal']): Project & Aimed
   return { ...project, goal };
 }
 
+/** What the objective has to say of a plan, if anything. */
+export function achievementOf(project: Project, holdings: Holdings): string[] {
+  const sentence = objectiveFor(project).describe?.(project, holdings);
+  return sentence ? [sentence] : [];
+}
+
 export function measureInWords(project: Project & Aimed): string {
-  const { words, weighted } = objectiveFor(project);
-  return weighted && project.weights ? `${words}, weighted` : words;
+  const { words, weighted, usualWeight } = objectiveFor(project);
+  if (!weighted || !project.weights) return words;
+  return usualWeight === 0 ? `${words}, plus the features' weights` : `${words}, weighted`;
 }

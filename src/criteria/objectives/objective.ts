@@ -2,6 +2,7 @@ import type { Rule } from '../../problem/rule.js';
 import type { Evaluation, Holdings } from '../../project/evaluate.js';
 import type { Project } from '../../project/project.js';
 import type { TargetKind } from '../criterion.js';
+import type { Input, Option } from '../input.js';
 import type { LinearTarget } from '../requirements.js';
 
 /** What the best plan is best at. Penalties count against it. */
@@ -15,9 +16,19 @@ export interface Objective<Name extends string = string> {
   readonly withinBudget: boolean;
   /** Whether the features' weights count. */
   readonly weighted?: boolean;
-  /** Whether rules state it, so that it cannot be exported. */
+  /** The weight of a feature that is given none, if that is not 1. */
+  readonly usualWeight?: number;
+  /** Whether its value holds a small charge for cost, so that the cheaper of two equal plans is the better one. */
+  readonly chargesCost?: boolean;
+  /** Whether no list of rows states it, so that it cannot be exported. */
   readonly lazy?: boolean;
   readonly needsWholeUnits?: boolean;
+  /** Its own options. Objectives may share one. */
+  readonly options?: readonly Option[];
+  /** The fields that it keeps on the project. `place` is where it was asked for. @throws InputError */
+  read?(project: Project, input: Input, place: string): object;
+  /** A sentence on what a plan achieves, which starts with "It". */
+  describe?(project: Project, holdings: Holdings): string;
   /** Its own measure, without penalties and the tie-break on cost. */
   measure?(project: Project, holdings: Holdings): number;
   /** A plan's whole objective, from the user's own numbers. `charged` is the sum of the penalties. */

@@ -19,17 +19,19 @@ export interface BudgetObjective<Name extends string> extends Omit<
 }
 
 /**
- * An objective that takes the place of cost. Where it is maximised, the cheaper of two equally good plans wins: all units
+ * An objective that takes the place of cost. One that is maximised charges for cost unless it says otherwise: all units
  * together take 0.01 off it, each by its cost.
  */
 export function withinBudget<Name extends string>(own: BudgetObjective<Name>): Objective<Name> {
+  const { chargesCost = own.sense < 0 } = own;
   const tieBreak = ({ units }: Project): number => {
-    const total = own.sense < 0 ? sumOf(units.costs.map(Math.abs)) : 0;
+    const total = chargesCost ? sumOf(units.costs.map(Math.abs)) : 0;
     return total > 0 ? 0.01 / total : 0;
   };
   return {
     weighted: true,
     ...own,
+    chargesCost,
     withinBudget: true,
     value: (project, evaluation, charged) =>
       own.measure(project, evaluation) + own.sense * (tieBreak(project) * evaluation.cost + charged),
@@ -42,8 +44,8 @@ export function withinBudget<Name extends string>(own: BudgetObjective<Name>): O
 }
 
 /** A feature that is switched off weighs nothing. */
-export function weightOf({ weights, features }: Project & Weighted, feature: number): number {
-  return features.penaltyFactors[feature] > 0 ? (weights?.[feature] ?? 1) : 0;
+export function weightOf({ weights, features }: Project & Weighted, feature: number, usual = 1): number {
+  return features.penaltyFactors[feature] > 0 ? (weights?.[feature] ?? usual) : 0;
 }
 
 export function weightedSum(project: Project, parts: Float64Array): number {

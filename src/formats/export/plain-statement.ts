@@ -5,24 +5,32 @@ import { decisionsOf } from '../../criteria/constraints/proportional.js';
 import type { TargetKind } from '../../criteria/criterion.js';
 import { objectiveFor } from '../../criteria/objectives/choice.js';
 import { formulate } from '../../planning/formulate.js';
-import { FREE } from '../../problem/terms.js';
+import { FREE, withTerms } from '../../problem/terms.js';
 import { LOCKED_IN, type Project } from '../../project/project.js';
 import { featureRemark, label, type Statement } from './statement.js';
 
 /** A column for each unit. @throws InputError if the project has a rule that rows cannot state. */
 export function plainStatement(project: Project, targetKind: TargetKind): Statement {
   const { units, features } = project;
-  const { problem, fixed, rowSources, otherRows, rules } = formulate(project, targetKind);
+  const formulation = formulate(project, targetKind);
+  const { rowSources, rules } = formulation;
   const objective = objectiveFor(project);
-  if (rules.length > 0) {
+  const stated = rules.flatMap((rule) => rule.inFull?.() ?? []);
+  if (stated.length < rules.length) {
     throw new InputError(
       `This project has ${listed([...lazyConstraints(project), ...(objective.lazy ? [`the objective ${objective.name}`] : [])])}, which cannot be exported. Export it without that.`,
     );
   }
+  const { problem, fixed } = stated.length > 0 ? withTerms(formulation, stated) : formulation;
+  const otherRows = [...formulation.otherRows, ...stated.flatMap(({ rows = [] }) => rows)];
+  const extras = stated.flatMap((terms) => terms.extras ?? []);
   return {
     problem,
-    remarks: ['x_I is 1 if unit I is selected. y_I_K is 1 if unit I is selected and unit K is not.'],
-    integers: decisionsOf(project) === 'whole' ? units.count : 0,
+    remarks: [
+      'x_I is 1 if unit I is selected. y_I_K is 1 if unit I is selected and unit K is not.',
+      ...stated.flatMap(({ remarks }) => remarks),
+    ],
+    integers: decisionsOf(project) === 'whole' ? problem.size : 0,
     givenRows: rowSources.map(({ feature, kind }) => ({
       name: `${kind}_${label(features.ids[feature])}`,
       remark: featureRemark(features, feature),
@@ -30,7 +38,10 @@ export function plainStatement(project: Project, targetKind: TargetKind): Statem
     })),
     othersAreEquations: false,
     otherRowName: (at) => otherRows[at].name ?? `row_${rowSources.length + at}`,
-    columnName: (column) => `x_${label(units.ids[column])}`,
+    columnName: (column) =>
+      column < units.count
+        ? `x_${label(units.ids[column])}`
+        : (extras[column - units.count].name ?? `choice_${column}`),
     fixed(column) {
       if (fixed[column] === FREE) return undefined;
       if (fixed[column] === 0) return { value: 0, reason: 'locked out' };

@@ -53,6 +53,7 @@ export interface InputFile {
     | 'connection-list'
     | 'connections'
     | 'locks'
+    | 'tree'
     | 'zones'
     | 'costs'
     | 'zone-costs'

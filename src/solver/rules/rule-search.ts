@@ -84,8 +84,9 @@ export class RuleSearch implements Search {
       const relaxation = await this.relax(Math.min(each, end - pool.spent));
       onBounded?.();
       const cut = relaxation.objective < Infinity && (await this.cutOff(relaxation.plan.slice(0, this.plan.length)));
-      const start = this.evaluator.mended(relaxation.plan);
+      let start = this.evaluator.mended(relaxation.plan);
       this.take(start);
+      if (going()) start = await this.searchByRule(start, Math.min(2 * (pool.spent - started), end - pool.spent));
       const polishEnd = pool.spent + 2 * (pool.spent - started);
       if (going()) await this.polish(start, going);
       if (going() && pool.spent < polishEnd) await this.polish(this.best, going);
@@ -156,7 +157,8 @@ export class RuleSearch implements Search {
   private async relax(work: number): Promise<RowSearch> {
     const additions = [...this.ruled.rules.map((rule) => rule.relaxed()), { rows: this.cuts }];
     const search = new RowSearch(withTerms(this.ruled, additions), 0.9 * this.gap, this.pool);
-    search.offer(this.plan);
+    const extras = this.ruled.rules.flatMap((rule) => rule.extrasFor?.(this.plan) ?? []);
+    search.offer(extras.length > 0 ? Uint8Array.from([...this.plan, ...extras]) : this.plan);
     await this.run(search, work);
     this.proven = Math.max(this.proven, search.bound);
     this.onChange();
@@ -175,6 +177,22 @@ export class RuleSearch implements Search {
     }
     for (const row of cuts.length > 0 ? cuts : [exclusionOf(plan)]) this.cuts.push(row);
     return true;
+  }
+
+  /** Lets a rule that has a search of its own improve on the best plan. Without one, it gives `otherwise`. */
+  private async searchByRule(otherwise: Candidate, work: number): Promise<Candidate> {
+    const { ruled, pool } = this;
+    const steps = ruled.rules.length === 1 && ruled.rules[0].search?.(ruled, this.plan, () => this.random.next(), work);
+    if (!steps) return otherwise;
+    let step = steps.next();
+    while (!step.done) {
+      pool.spent += step.value;
+      await setImmediate();
+      step = steps.next(pool.stopped);
+    }
+    const found = this.evaluator.mended(step.value);
+    this.take(found);
+    return found;
   }
 
   private async polish(start: Candidate, going: () => boolean): Promise<void> {
