@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { appendFileSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { stress } from '../../src/cli/stress/action.js';
 import { drawn, hasChromium } from '../report/chromium.js';
 import { command, emptyFolder } from '../support/command.js';
 import { ROOT, textOf } from '../support/outputs.js';
@@ -20,16 +21,16 @@ function workFolder(cwd) {
 it('gives the same trials for any number of trials and workers, and solves only those that are missing', () => {
   const cwd = fiveUnits();
   const run = (...args) => json(cwd, 'stress', ...ERRORS, '--lock-in=3', '--set=BLM=1', ...args);
-  const first = run('--trials=2', '--threads=1');
+  const first = run('--trials=1', '--threads=1');
   // Units 3 and 5 cost 41, and have a boundary of 3.
   expect(first.original).toMatchObject({ cost: 41, objective: 44 });
   const timeOf = (name) => statSync(join(workFolder(cwd), name)).mtimeMs;
-  const before = timeOf('trial-1.json');
-  writeFileSync(join(workFolder(cwd), 'trial-2.json'), '{"number":2,"sol');
-  const second = run('--trials=3', '--threads=2');
-  expect(second.trials.slice(0, 2)).toEqual(first.trials);
-  expect(timeOf('trial-1.json')).toBe(before);
-  expect(textOf(cwd, 'output/out_stress_units.csv')).toContain('\n3,3,1,1,2\n');
+  const before = timeOf('trial-0.json');
+  writeFileSync(join(workFolder(cwd), 'trial-1.json'), '{"number":1,"sol');
+  const second = run('--trials=2', '--threads=2');
+  expect(second.trials.slice(0, 1)).toEqual(first.trials);
+  expect(timeOf('trial-0.json')).toBe(before);
+  expect(textOf(cwd, 'output/out_stress_units.csv')).toContain('\n3,2,1,1,2\n');
 });
 
 it('measures from a planted optimum', () => {
@@ -58,19 +59,29 @@ it("scores a given plan, and draws a page in which users' text stays text", () =
 });
 
 it.each([
-  [['--omission=10'], /--omission is "10", but a share from 0 to 1/],
-  [['--trials=0'], /--trials is "0"/],
-  [['--proportional'], /cannot be combined with proportional/],
-  [[join(ROOT, 'testdata', 'zones'), '--output-dir=elsewhere'], /project with zones/],
-  [['--budget=5'], /budget of 5/],
-])('refuses %j', (args, message) => {
-  const { status, stderr } = command(fiveUnits(), 'stress', ...args);
-  expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+  [{ omission: '10' }, /--omission is "10", but a share from 0 to 1/],
+  [{ trials: '0' }, /--trials is "0"/],
+  [{ set: { PROPORTIONAL: '1' } }, /cannot be combined with proportional/],
+])('refuses %j', async (options, message) => {
+  await expect(stress(fiveUnits(), options)).rejects.toThrow(message);
 });
 
-it("leaves another program's file alone", () => {
+it('refuses zones', async () => {
+  await expect(stress(join(ROOT, 'testdata', 'zones'), { outputDir: emptyFolder() })).rejects.toThrow(
+    /project with zones/,
+  );
+});
+
+it('solves no copy if the original has no plan', () => {
+  const cwd = fiveUnits();
+  const { status, stderr } = command(cwd, 'stress', '--budget=5');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('budget of 5')]);
+  expect(readdirSync(workFolder(cwd))).toEqual(['trial-0.json']);
+});
+
+it("leaves another program's file alone", async () => {
   const cwd = fiveUnits({ 'output/out_stress_units.csv': 'mine' });
-  expect(command(cwd, 'stress').stderr).toContain('another program wrote or changed this file');
+  await expect(stress(cwd, {})).rejects.toThrow('another program wrote or changed this file');
   expect(readdirSync(join(cwd, 'output'))).toEqual(['out_stress_units.csv']);
 });
 
