@@ -57,6 +57,8 @@ export interface Constraint<Data = unknown> {
   readonly lazy?: boolean;
   /** Checks from the user's own numbers. Absent where `serves` tells. */
   isKeptBy?(plan: Plan): boolean;
+  /** The same for fractions of units. Absent where its rows tell. */
+  isKeptByFractions?(fractions: Float64Array): boolean;
   /** Lifts it, to find which constraints conflict. */
   without(project: Project & Data): Project & Data;
   /** Completes "No plan can keep to ...", if that shows without a search. */

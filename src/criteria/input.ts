@@ -50,7 +50,10 @@ export interface Input extends Keys {
   featureColumn(name: (typeof FEATURE_COLUMNS)[number]): Float64Array;
   /** Records a fault on a feature's line, and reads on. */
   featureFault(feature: number, message: string): void;
-  unitColumn(key: string, name: string): Float64Array;
+  /** The same on a unit's line. Those of one `kind` are told together. */
+  unitFault(unit: number, kind: string, message: string): void;
+  /** `remedy` is for a cell that is not a number. */
+  unitColumn(key: string, name: string, remedy?: string): Float64Array;
   /** The units that the key's value lists, as ids or in a file; undefined without the key. */
   unitList(key: string): Plan | undefined;
   /** A further file in the form of bound.dat. */

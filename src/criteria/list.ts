@@ -6,6 +6,7 @@ import { limits } from './constraints/limits.js';
 import { locks } from './constraints/locks.js';
 import { neighbours } from './constraints/neighbours.js';
 import { proportional } from './constraints/proportional.js';
+import { unitBounds } from './constraints/unit-bounds.js';
 import type { Criterion } from './criterion.js';
 import { objectiveChoice } from './objectives/choice.js';
 import { boundary } from './penalties/boundary.js';
@@ -32,6 +33,7 @@ const LIST = [
   neighbours,
   contiguity,
   proportional,
+  unitBounds,
   columnPenalty,
   rewardLinks,
   chargeLinks,

@@ -1,6 +1,8 @@
 import { mergedArcs, type Rows } from '../problem/problem.js';
 import { TARGET_ROUNDING, type Project } from '../project/project.js';
 import type { LinearTarget, UnreachableTarget } from '../criteria/requirements.js';
+import { rangesOf } from '../criteria/constraints/unit-bounds.js';
+import type { Ranges } from '../problem/ranges.js';
 import type { Rule } from '../problem/rule.js';
 import type { Sparse } from '../base/sparse.js';
 import { withTerms, type FixedProblem, type Row } from '../problem/terms.js';
@@ -52,6 +54,13 @@ export function formulate(
     unreachableTargets: unreachable,
     notices,
   };
+}
+
+/** For fractions: the range of each column. One that is fixed in is held at its upper bound. */
+export function rangesIn(project: Project, fixed: Int8Array): Ranges {
+  const given = rangesOf(project);
+  const upper = Float64Array.from(fixed, (value, column) => (value === 0 ? 0 : (given?.upper[column] ?? 1)));
+  return { lower: upper.map((most, column) => (fixed[column] === 1 ? most : (given?.lower[column] ?? 0))), upper };
 }
 
 /** A hard target that takes all there is needs no row: its holders are fixed in instead. */

@@ -1,13 +1,12 @@
-import type { Formulation } from './formulate.js';
-import { ceilingOf, type Problem } from '../problem/problem.js';
+import { rangesIn, type Formulation } from './formulate.js';
+import type { Problem } from '../problem/problem.js';
 import type { Project } from '../project/project.js';
 import { withTerms } from '../problem/terms.js';
-import { fixUnits } from '../solver/reduce/subproblem.js';
+import { relaxInRanges } from '../solver/relax-in-ranges.js';
 import type { Pool } from '../solver/threads/pool.js';
-import { share } from '../solver/threads/share.js';
 
 /** Fractions come from floating-point arithmetic, so a row may be short by this share of its size. */
-const TOLERANCE = 1e-7;
+export const TOLERANCE = 1e-7;
 
 export interface Fractions {
   /** By unit. */
@@ -29,15 +28,7 @@ export async function solveFractions(
     formulation,
     formulation.rules.map((rule) => rule.relaxed()),
   );
-  const free = fixUnits(problem, fixed, 'fractions');
-  const { relaxed } = await pool.run(
-    'relax',
-    { problem: share(free.problem), tolerance: Math.max(gap, 2e-10) },
-    Infinity,
-  );
-  const values = Float64Array.from(free.base);
-  free.units.forEach((unit, at) => (values[unit] = Math.min(1, Math.max(0, relaxed.shares[at]))));
-  const bound = relaxed.bound >= ceilingOf(free.problem) ? Infinity : relaxed.bound;
+  const { shares: values, bound } = await relaxInRanges(problem, rangesIn(project, fixed), Math.max(gap, 2e-10), pool);
   return {
     fractions: values.slice(0, project.units.count),
     objective: bound < Infinity ? valueOf(problem, values) : bound,

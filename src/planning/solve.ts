@@ -166,7 +166,10 @@ class Solve {
 
   /** True only if that is proven. */
   private async hasNoPlan(project: Project): Promise<boolean> {
-    const search = searchFor(formulate(project, this.targets), ANY_GAP, this.course.pool);
+    const formulation = formulate(project, this.targets);
+    if (decisionsOf(project) === 'fractions')
+      return (await solveFractions(project, formulation, 0, this.course.pool)).bound === Infinity;
+    const search = searchFor(formulation, ANY_GAP, this.course.pool);
     await search.findBest({ usual: this.course.allowance / 2 });
     return search.bound === Infinity;
   }

@@ -48,6 +48,14 @@ export function holdingsOf(project: Project, plan: Plan): Holdings {
   };
 }
 
+/** A fraction of a unit holds that share of each amount, and of each occurrence. */
+export function holdingsOfFractions({ amounts, features }: Project, fractions: Float64Array): Holdings {
+  const shares = new Float64Array(amounts.values.length);
+  fractions.forEach((fraction, unit) => shares.fill(fraction, amounts.starts[unit], amounts.starts[unit + 1]));
+  const totalsOf = (values: Float64Array): Float64Array => sumLines({ ...amounts, values }, features.count);
+  return { held: totalsOf(shares.map((share, at) => share * amounts.values[at])), occurrences: totalsOf(shares) };
+}
+
 /** By feature: how many of the chosen units have a row for it. */
 export function countOccurrences({ amounts, features }: Project, chosen: Uint8Array): Float64Array {
   const { starts, indices } = amounts;
@@ -91,10 +99,11 @@ type TargetMeasures = Omit<
   'objective' | 'score' | 'cost' | 'selectedUnits' | 'connectivity' | 'linkLengths' | 'prospects'
 >;
 
-function measureTargets(project: Project, plan: Plan): TargetMeasures {
+/** `holdings` may be those of fractions that the plan rounds up. */
+export function measureTargets(project: Project, plan: Plan, holdings?: Holdings): TargetMeasures {
   const { features, missLevel } = project;
-  const held = sumLines(project.amounts, features.count, plan);
-  const occurrences = countOccurrences(project, plan);
+  const held = holdings?.held ?? sumLines(project.amounts, features.count, plan);
+  const occurrences = holdings?.occurrences ?? countOccurrences(project, plan);
   const sharesMet = new Float64Array(features.count).fill(1);
   const reportedMet = new Uint8Array(features.count).fill(1);
   const separated = new Float64Array(features.count);

@@ -4,12 +4,11 @@ import { InputError } from '../../base/input-error.js';
 import { achievementOf } from '../../criteria/objectives/choice.js';
 import { summaryOf } from '../../formats/marxan/output-tables/evaluation-tables.js';
 import { zoneSummaryOf } from '../../formats/marxan/output-tables/zone-evaluation-tables.js';
-import { assess } from '../../planning/assess.js';
-import { lockedInUnits } from '../../project/lookups.js';
-import { hasZones, type Plan } from '../../project/project.js';
+import { hasZones } from '../../project/project.js';
 import { aligned, print, printJson } from '../common/print.js';
-import { openPlan, openStudy, type Study, type StudyOptions } from '../common/study.js';
+import { openStudy, type StudyOptions } from '../common/study.js';
 import { termTable } from '../common/terms.js';
+import { scoreLockedIn, scoreNamed } from './scored.js';
 import { listed } from '../../base/listed.js';
 
 export interface ScoreOptions extends StudyOptions {
@@ -20,10 +19,9 @@ const LONGEST_NAME = 40;
 
 export function score(path: string, written: string | undefined, options: ScoreOptions): void {
   if (options.lockedIn && written !== undefined) throw new InputError('Give either a plan or --locked-in, not both.');
-  const { project, settings, plan } = options.lockedIn
-    ? lockedIn(openStudy(path, options))
-    : openPlan(path, options, written);
-  const { evaluation, objective, terms, broken } = assess(project, plan, settings.targets, []);
+  const { project, evaluation, objective, terms, broken } = options.lockedIn
+    ? scoreLockedIn(openStudy(path, options))
+    : scoreNamed(path, options, written);
   const { zones } = evaluation;
   const summary = {
     Run_Number: Number(/_r(\d{5})\.\w+$/.exec(written ?? '')?.[1] ?? 1),
@@ -86,12 +84,4 @@ function zoneTargetTable(targets: readonly ZoneCoverage[]): string[] {
     ]);
   const header = ['Id', 'Feature', 'Zone', 'Kind', 'Held', 'Target', 'Shortfall', '% of target'];
   return rows.length > 0 ? ['', ...aligned([header, ...rows], 4)] : [];
-}
-
-function lockedIn(study: Study): Study & { plan: Plan } {
-  if (study.project.zones)
-    throw new InputError(
-      '--locked-in makes no plan for a project with zones, where every unit needs a zone. Name a plan or an output folder.',
-    );
-  return { ...study, plan: lockedInUnits(study.project) };
 }

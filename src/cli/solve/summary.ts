@@ -4,6 +4,7 @@ import type { Scenario } from '../../formats/marxan/scenario.js';
 import { PHRASES, type Line } from '../../formats/marxan/outputs/log.js';
 import { CERTIFICATE } from '../../formats/marxan/outputs/outputs.js';
 import { bestTerms, type Results } from '../../formats/marxan/outputs/results.js';
+import { evaluateFractions } from '../../planning/assess-fractions.js';
 import { objectiveValue, targetsBind } from '../../planning/assess.js';
 import { LOCKED_IN, LOCKED_OUT, type Project } from '../../project/project.js';
 import { UNLOCKED } from '../../project/zones/zones.js';
@@ -91,16 +92,16 @@ function describeZones({ project: { zones }, evaluations: [{ zones: byZone }] }:
 
 function describeTargets({ project, solution, evaluations: [best] }: Results): Line[] {
   const { features } = project;
-  const { targeted, met } = targetsMet(project, best);
+  const { targeted, met } = targetsMet(
+    project,
+    solution.fractions ? evaluateFractions(project, solution.fractions) : best,
+  );
   if (targeted.length === 0) return ['Targets: none are set.'];
   const isMet = new Set(met);
   const switchedOff = targeted.filter(
     (feature) => !isMet.has(feature) && features.penaltyFactors[feature] === 0,
   ).length;
-  const rounded = solution.fractions ? ', with the fractions rounded up' : '';
-  const lines: Line[] = [
-    `Targets: met for ${figure(met.length)} of ${quantity(targeted.length, 'feature')}${rounded}.`,
-  ];
+  const lines: Line[] = [`Targets: met for ${figure(met.length)} of ${quantity(targeted.length, 'feature')}.`];
   if (switchedOff > 0) lines.push(`Missed because spf is 0: ${quantity(switchedOff, 'feature')}.`);
   if (solution.conflict)
     lines.push(

@@ -3,8 +3,9 @@ import { InputError } from '../../base/input-error.js';
 import { parseFraction, parseNumber } from '../../base/numbers.js';
 import { sumLines } from '../../base/sparse.js';
 import { isClumped } from '../../project/clumps.js';
-import { holdingsOf } from '../../project/evaluate.js';
+import { holdingsOf, holdingsOfFractions } from '../../project/evaluate.js';
 import { meets, type Project } from '../../project/project.js';
+import { rangesOf } from '../constraints/unit-bounds.js';
 import type { Constraint, Criterion } from '../criterion.js';
 import type { Input, Option } from '../input.js';
 import { wanted, type FeatureCheck, type LinearTarget } from '../requirements.js';
@@ -33,7 +34,8 @@ export const targets: Criterion = {
   read: readTargets,
   require(project, { open, linear }) {
     const { features } = project;
-    const { held, occurrences } = holdingsOf(project, open);
+    const ranges = rangesOf(project);
+    const { held, occurrences } = ranges ? holdingsOfFractions(project, ranges.upper) : holdingsOf(project, open);
     return (feature, reachable) => {
       if (features.penaltyFactors[feature] <= 0 || isClumped(project, feature)) return;
       const both: LinearTarget[] = [

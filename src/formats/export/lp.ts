@@ -30,7 +30,10 @@ export function* lpFile(model: NamedModel): Content {
   yield 'Bounds\n';
   yield* lines(costs.length, (column) => {
     const fixed = model.fixed(column);
-    return fixed ? `\\ ${fixed.reason}\n ${columnName(column)} = ${fixed.value}` : ` 0 <= ${columnName(column)} <= 1`;
+    const [lower, upper] = model.range(column);
+    return fixed
+      ? `\\ ${fixed.reason}\n ${columnName(column)} = ${fixed.value}`
+      : ` ${lower} <= ${columnName(column)} <= ${upper}`;
   });
 
   // Under Binaries, some readers would reset the bounds of locked units.

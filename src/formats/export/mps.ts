@@ -34,7 +34,9 @@ export function* mpsFile(model: NamedModel): Content {
   yield* lines(costs.length, (column) => {
     const fixed = model.fixed(column);
     const name = columnName(column);
-    return fixed ? `* ${fixed.reason}\n FX BOUND ${name} ${fixed.value}` : ` UP BOUND ${name} 1`;
+    if (fixed) return `* ${fixed.reason}\n FX BOUND ${name} ${fixed.value}`;
+    const [lower, upper] = model.range(column);
+    return `${lower > 0 ? ` LO BOUND ${name} ${lower}\n` : ''} UP BOUND ${name} ${upper}`;
   });
   yield 'ENDATA\n';
 }

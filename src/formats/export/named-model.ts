@@ -11,7 +11,7 @@ import { oneLine, type FixedColumn } from './statement.js';
 import { zonesStatement } from './zones-statement.js';
 
 /**
- * The textbook model, ready to be written: minimise costs·v, with rows·v ≥ or = targets and every v in [0, 1].
+ * The textbook model, ready to be written: minimise costs·v, with rows·v ≥ or = targets and every v in its range.
  * Names hold only letters, digits and underscores. Remarks are one line each.
  */
 export interface NamedModel {
@@ -31,6 +31,8 @@ export interface NamedModel {
   rowName(row: number): string;
   rowRemark(row: number): string | undefined;
   fixed(column: number): FixedColumn | undefined;
+  /** Within 0 to 1. */
+  range(column: number): readonly [lower: number, upper: number];
 }
 
 export function namedModel(project: Project, targetKind: TargetKind, title: string): NamedModel {
@@ -99,6 +101,7 @@ export function namedModel(project: Project, targetKind: TargetKind, title: stri
     },
     rowRemark: (row) => [givenRows[row]?.remark, changes[row]].filter(Boolean).join(' ') || undefined,
     fixed,
+    range: (column) => [statement.ranges?.lower[column] ?? 0, statement.ranges?.upper[column] ?? 1],
   };
 }
 

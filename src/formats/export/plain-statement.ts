@@ -4,7 +4,7 @@ import { lazyConstraints } from '../../criteria/asked.js';
 import { decisionsOf } from '../../criteria/constraints/proportional.js';
 import type { TargetKind } from '../../criteria/criterion.js';
 import { objectiveFor } from '../../criteria/objectives/choice.js';
-import { formulate } from '../../planning/formulate.js';
+import { formulate, rangesIn } from '../../planning/formulate.js';
 import { FREE, withTerms } from '../../problem/terms.js';
 import { LOCKED_IN, type Project } from '../../project/project.js';
 import { featureRemark, label, type Statement } from './statement.js';
@@ -24,8 +24,10 @@ export function plainStatement(project: Project, targetKind: TargetKind): Statem
   const { problem, fixed } = stated.length > 0 ? withTerms(formulation, stated) : formulation;
   const otherRows = [...formulation.otherRows, ...stated.flatMap(({ rows = [] }) => rows)];
   const extras = stated.flatMap((terms) => terms.extras ?? []);
+  const ranges = rangesIn(project, fixed);
   return {
     problem,
+    ranges,
     remarks: [
       'x_I is 1 if unit I is selected. y_I_K is 1 if unit I is selected and unit K is not.',
       ...stated.flatMap(({ remarks }) => remarks),
@@ -46,7 +48,10 @@ export function plainStatement(project: Project, targetKind: TargetKind): Statem
       if (fixed[column] === FREE) return undefined;
       if (fixed[column] === 0) return { value: 0, reason: 'locked out' };
       const locked = units.statuses[column] === LOCKED_IN;
-      return { value: 1, reason: locked ? 'locked in' : 'needed by a target that takes all there is' };
+      return {
+        value: ranges.upper[column],
+        reason: locked ? 'locked in' : 'needed by a target that takes all there is',
+      };
     },
   };
 }

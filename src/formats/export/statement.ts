@@ -1,4 +1,5 @@
 import type { Problem } from '../../problem/problem.js';
+import type { Ranges } from '../../problem/ranges.js';
 import type { Features } from '../../project/project.js';
 
 /** A column that may take only one value. */
@@ -30,6 +31,8 @@ export interface Statement {
   /** For the problem's own columns. Each name is a word, an underscore and ids. */
   columnName(column: number): string;
   fixed(column: number): FixedColumn | undefined;
+  /** For the problem's own columns, unless all run from 0 to 1. */
+  readonly ranges?: Ranges;
 }
 
 /** Some readers limit the length of a line. */

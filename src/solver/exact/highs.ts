@@ -1,5 +1,6 @@
 import highsModule, { type CallbackData, type InitOptions, type ModelData } from 'highs';
 import { termsOf, type Problem } from '../../problem/problem.js';
+import type { Ranges } from '../../problem/ranges.js';
 import { mixedIntegerModel } from '../../problem/mixed-integer-model.js';
 
 // The package describes its loader as a CommonJS default export, but is itself that function.
@@ -17,6 +18,8 @@ export interface HighsJob {
   /** The start's objective, or about as much. */
   readonly objective: number;
   readonly gap: number;
+  /** Set to solve for fractions within these, and not for whole units. */
+  readonly ranges?: Ranges;
 }
 
 /** Where HiGHS has got to, after an amount of work that is the same on every machine. */
@@ -25,6 +28,7 @@ export interface HighsReport {
   readonly bound: number;
   /** Rounded, and not yet checked. */
   readonly plan?: Uint8Array;
+  readonly fractions?: Float64Array;
   readonly finished?: boolean;
 }
 
@@ -87,7 +91,7 @@ export async function runHighs(
 }
 
 /** The loader would look for its file on disk, whatever its `wasmBinary` option says, unless it is handed an instance. */
-function loadFrom(binary: Uint8Array): ReturnType<typeof loadHighs> {
+export function loadFrom(binary: Uint8Array): ReturnType<typeof loadHighs> {
   const options = {
     instantiateWasm(imports: object, receive: (instance: object) => void): void {
       receive(new WebAssembly.Instance(new WebAssembly.Module(binary), imports));
@@ -97,7 +101,7 @@ function loadFrom(binary: Uint8Array): ReturnType<typeof loadHighs> {
 }
 
 /** Each row is scaled to a largest amount of 1. Amounts too small for HiGHS come off the target, which loses no plan. */
-function scaledModel(
+export function scaledModel(
   problem: Problem,
   scale: number,
   start: Uint8Array | undefined,

@@ -61,6 +61,7 @@ export function keysOf(files: DataFiles): Keys {
 
 export function inputOf(files: DataFiles, { plain, unitTable, listings, featureRows, presence }: ReadFiles): Input {
   const { entries } = files.scenario;
+  let unitLines: number[] | undefined;
   return {
     ...keysOf(files),
     plain,
@@ -69,12 +70,16 @@ export function inputOf(files: DataFiles, { plain, unitTable, listings, featureR
     featureColumn: (name) => Float64Array.from(featureRows, (row) => row[name]),
     featureFault: (feature, message) =>
       files.faults.add(listings.features.shown, featureRows[feature].line, message, () => message),
-    unitColumn(key, name) {
+    unitFault(unit, kind, message) {
+      unitLines ??= rowLinesOf(unitTable);
+      files.faults.add(unitTable.shown, unitLines[unit], kind, () => message);
+    },
+    unitColumn(key, name, remedy = 'Give every unit one, with 0 for none.') {
       const { shown, header } = unitTable;
       const position = findColumn(unitTable, name.toLowerCase());
       if (position < 0)
         throw new InputError(`${files.placeOf(key)}: ${shown} has no column "${name}". It has ${header.join(', ')}.`);
-      const rows = new Rows(unitTable, [{ name, position, remedy: 'Give every unit one, with 0 for none.' }]);
+      const rows = new Rows(unitTable, [{ name, position, remedy }]);
       const cells: number[] = [];
       while (rows.next()) cells.push(rows.values[0]);
       return Float64Array.from(cells);
@@ -99,4 +104,11 @@ export function inputOf(files: DataFiles, { plain, unitTable, listings, featureR
       return Array.from(linesOf(source), ({ text, line }) => ({ text, place: `${source.shown}:${line}` }));
     },
   };
+}
+
+function rowLinesOf(table: Table): number[] {
+  const rows = new Rows(table, [{ name: 'id', position: findColumn(table, 'id') }]);
+  const lines: number[] = [];
+  while (rows.next()) lines.push(rows.line);
+  return lines;
 }
