@@ -2,6 +2,8 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ProgressLine } from '../../src/cli/prepare/progress.js';
+import { readProject } from '../../src/index.js';
+import { command } from '../support/command.js';
 import { amountsByUnit, gdal, hasGdal } from '../support/layers.js';
 import { near, preparedWith, refusal, rowOfUnits, words, writeLayer, writeRaster } from './marks.js';
 
@@ -103,6 +105,34 @@ describe.skipIf(!hasGdal)('rasters', () => {
     expect(preparedWith(cwd, '--continuous cover.tif').notes).not.toContain('--classes');
   });
 
+  function withBytes(rows: string[]): string {
+    const cwd = rowOfUnits({}, {});
+    writeRaster(cwd, 'cover.tif', rows, ...words('-ot Byte -a_nodata 255'));
+    return cwd;
+  }
+
+  it('splits bytes that look like a legend, unless they are called continuous', () => {
+    const cwd = withBytes(['11 11 42 42', '11 90 42 42']);
+    const split = preparedWith(cwd, '--features cover.tif');
+    expect([split.features.names, ...amountsByUnit(split)]).toEqual([
+      words('cover_11 cover_42 cover_90'),
+      [3, 0, 1],
+      [0, 4, 0],
+    ]);
+    expect(split.notes).toMatch(/look like class codes, such as 11, 42, 90.*--continuous/);
+    expect(split.notes).not.toContain('added up');
+    expect(amountsByUnit(preparedWith(cwd, '--continuous cover.tif'))).toEqual([[123], [168]]);
+  });
+
+  it.each([
+    ['are close together', ['1 1 2 2', '1 5 2 2'], [[8], [8]]],
+    ['come in even steps', ['25 25 50 50', '25 100 50 50'], [[175], [200]]],
+    ['include 0', ['11 0 42 42', '11 90 42 42'], [[112], [168]]],
+    ['seldom recur', ['11 23 42 57', '11 90 68 42'], [[135], [209]]],
+  ])('adds up bytes that %s', (_, rows, sums) => {
+    expect(amountsByUnit(preparedWith(withBytes(rows), '--features cover.tif'))).toEqual(sums);
+  });
+
   it('splits a raster that names its classes, unless it is a presence or is called continuous', () => {
     const cwd = rowOfUnits({}, {});
     const categories = ['Sea', 'Wet heath', '', 'Fen'].map((name) => `<Category>${name}</Category>`).join('');
@@ -143,6 +173,17 @@ describe.skipIf(!hasGdal)('rasters', () => {
     expect(refusal(cwd, '--features own --cost own --cost-rule mean')).toContain('--cost-rule has no effect');
     writeRaster(cwd, 'project/geometry.tif', ['1 2 3 4']);
     expect(refusal(cwd, '--features own --cost project/geometry.tif')).toContain('would be replaced');
+  });
+
+  it('takes costs from a raster for units made from an area, and does not say that they cost their area', () => {
+    const cwd = rowOfUnits({}, {});
+    writeRaster(cwd, 'cost.tif', ['2.5 2.5']);
+    const flags = '--area units.geojson --unit-area 1ha --clip --cost cost.tif --features cost.tif --out project';
+    const { status, stderr } = command(cwd, 'prepare', ...words(flags));
+    expect(status, stderr).toBe(0);
+    expect(readProject(join(cwd, 'project')).units.costs.reduce((sum, cost) => sum + cost)).toBeCloseTo(5, 4);
+    expect(stderr).toContain('the sum of its cells in cost.tif');
+    expect(stderr).not.toContain('No --cost');
   });
 });
 

@@ -12,6 +12,8 @@ export interface Band {
   readonly offset: number;
   /** True if its cells are stored as whole numbers. */
   readonly whole: boolean;
+  /** True if each cell is stored in one byte, as maps of classes usually are. */
+  readonly byte: boolean;
   /** If the file marks it as categorical, by a colour table or a table of classes: the names that it gives to codes. */
   readonly classes?: ReadonlyMap<number, string>;
 }
@@ -41,6 +43,7 @@ export function bandOf({ description = '', scale = 1, offset = 0, type, ...band 
     scale,
     offset,
     whole: !type.startsWith('Float'),
+    byte: type === 'Byte',
     classes: classes && new Map([...classes].filter(([, name]) => name !== '')),
   };
 }

@@ -2,24 +2,44 @@ import { InputError } from '../../base/input-error.js';
 import { counted } from '../../base/messages.js';
 import { withRaster, type Band } from '../formats/raster.js';
 import type { Cover } from '../geometry/coverage.js';
+import { CodeWatch, inOrder, isPresence } from './class-codes.js';
 import { addAmount, emptyFeature, nameOf, type Feature } from './feature.js';
 import { overlayRaster, type Job } from './overlay.js';
 
 /** How the user says that a raster is to be read. Each is the name of a flag. */
 export type Reading = 'classes' | 'continuous';
 
-/** A band with no more values than this, all whole, may hold class codes. CORINE's land cover has 44. */
-const FEW_VALUES = 64;
-
 /** Gathers the features of one band, a window at a time. */
 interface Gatherer {
   add(values: Float64Array, cover: Cover): void;
-  /** `codes` are the values in the units, in order, if they are or may be class codes. */
-  finish(): { readonly features: Feature[]; readonly codes?: readonly number[]; readonly split?: boolean };
+  finish(): Gathered;
+}
+
+interface Gathered {
+  readonly features: Feature[];
+  /** The values in the units, in order, if they are or may be class codes. */
+  readonly codes?: readonly number[];
+  readonly split?: boolean;
+  /** True if the band was summed, though its values are very likely class codes. */
+  readonly isLegend?: boolean;
 }
 
 /** A band is one feature, or one for each class. Amounts are in cells, times the value where a band is summed. */
-export function fromRaster(path: string, reading: Reading | undefined, job: Job): Promise<Feature[]> {
+export async function fromRaster(path: string, reading: Reading | undefined, job: Job): Promise<Feature[]> {
+  const results = await gather(path, reading, job);
+  if (!reading && results.length === 1 && results[0].isLegend) {
+    job.notices.push(
+      `${path} has values that look like class codes, such as ${examplesOf(results[0])}, so each class is a feature. To add up its values instead, name it with --continuous.`,
+    );
+    return fromRaster(path, 'classes', job);
+  }
+  job.notices.push(...noticesOn(path, reading, results));
+  return results.flatMap(({ features }) => features);
+}
+
+const examplesOf = ({ codes = [] }: Gathered): string => codes.slice(-4).join(', ');
+
+function gather(path: string, reading: Reading | undefined, job: Job): Promise<Gathered[]> {
   return withRaster(path, async (raster) => {
     const { bands } = raster;
     const { notices } = job;
@@ -31,35 +51,34 @@ export function fromRaster(path: string, reading: Reading | undefined, job: Job)
       const place = `${path}: band ${at + 1}`;
       if (reading === 'classes') return splitting(name, place, band, false);
       const marked = !reading && band.classes && band.scale === 1 && band.offset === 0;
-      return marked ? splitting(name, place, band, true) : summing(name, place);
+      return marked ? splitting(name, place, band, true) : summing(name, place, band);
     });
     await overlayRaster(raster, job, (band, values, cover) => gatherers[band].add(values, cover));
-
-    const results = gatherers.map((gatherer) => gatherer.finish());
-    const split = results.filter((result) => result.split);
-    const doubtful = results.filter((result) => result.codes && !result.split);
-    const part = ({ length }: readonly unknown[]): string => (bands.length > 1 ? ` in ${counted(length, 'band')}` : '');
-    if (!reading && split.length > 0)
-      notices.push(
-        `${path} has a table of colours or classes${part(split)}, so each class is a feature. To add up its values instead, name it with --continuous.`,
-      );
-    if (split.some(({ codes }) => codes?.includes(0)))
-      notices.push(`${path}: class 0 is a feature too. If it stands for no data, declare that in a GIS.`);
-    if (!reading && doubtful.length > 0)
-      notices.push(
-        `${path} has only a few whole values${part(doubtful)}, such as ${doubtful[0].codes?.slice(-4).join(', ')}, and they are added up as amounts. If they are class codes, name it with --classes. If not, --continuous drops this note.`,
-      );
-    return results.flatMap(({ features }) => features);
+    return gatherers.map((gatherer) => gatherer.finish());
   });
 }
 
-const isPresence = (codes: readonly number[]): boolean => codes.every((code) => code === 0 || code === 1);
-const inOrder = (codes: Iterable<number>): number[] => [...codes].sort((a, b) => a - b);
+function noticesOn(path: string, reading: Reading | undefined, results: readonly Gathered[]): string[] {
+  const notices: string[] = [];
+  const split = results.filter((result) => result.split);
+  const doubtful = results.filter((result) => result.codes && !result.split);
+  const part = ({ length }: readonly unknown[]): string => (results.length > 1 ? ` in ${counted(length, 'band')}` : '');
+  if (!reading && split.length > 0)
+    notices.push(
+      `${path} has a table of colours or classes${part(split)}, so each class is a feature. To add up its values instead, name it with --continuous.`,
+    );
+  if (split.some(({ codes }) => codes?.includes(0)))
+    notices.push(`${path}: class 0 is a feature too. If it stands for no data, declare that in a GIS.`);
+  if (!reading && doubtful.length > 0)
+    notices.push(
+      `${path} has only a few whole values${part(doubtful)}, such as ${examplesOf(doubtful[0])}, and they are added up as amounts. If they are class codes, name it with --classes. If not, --continuous drops this note.`,
+    );
+  return notices;
+}
 
-function summing(name: string, place: string): Gatherer {
+function summing(name: string, place: string, band: Band): Gatherer {
   const feature = emptyFeature(name);
-  /** The values other than 0, for as long as they look like codes. */
-  let seen: Set<number> | undefined = new Set();
+  const watch = new CodeWatch(band);
   return {
     add(values, { units, starts, cells, shares }) {
       for (let line = 0; line < units.length; line++) {
@@ -74,16 +93,9 @@ function summing(name: string, place: string): Gatherer {
         }
         addAmount(feature, units[line], sum);
       }
-      for (let at = 0, last = 0; seen && at < cells.length; at++) {
-        const value = values[cells[at]];
-        if (!(value > 0) || value === last) continue;
-        if (!Number.isInteger(value) || seen.add((last = value)).size > FEW_VALUES) seen = undefined;
-      }
+      watch.add(values, cells);
     },
-    finish() {
-      const codes = inOrder(seen ?? []);
-      return { features: [feature], codes: isPresence(codes) ? undefined : codes };
-    },
+    finish: () => ({ features: [feature], codes: watch.possibleCodes(), isLegend: watch.isLegend() }),
   };
 }
 

@@ -41,7 +41,7 @@ export async function readUnitLayer(
   notices: string[],
 ): Promise<UnitLayer & { readonly links: Links }> {
   if (tiling) {
-    const made = await unitsOverArea(path, tiling, cost === MEASURED_AREA ? undefined : cost, notices);
+    const made = await unitsOverArea(path, tiling, cost === MEASURED_AREA ? 'area' : cost, notices);
     return { ...made, links: linksOfTiles(made) };
   }
   const fields = { id, cost };
