@@ -111,6 +111,8 @@ test('these links do not make units neighbours', async () => {
 test.each([
   [{ PENALTY: 'area' }, /--penalty: PENALTY is "area", but a column, = and a weight are needed/],
   [{ PENALTY: 'area=1e999' }, /a weight are needed/],
+  [{ PENALTY: 'area=1e308' }, /the values of "area", with a weight of 1e\+308, are too large/],
+  [{ REWARDLINKS: 'pairs.dat=-1e308' }, /too large to add up/],
   [{ PENALTY: 'area=0,5' }, /"area" has 2 weights/],
   [{ PENALTY: 'area=1,AREA=2' }, /"AREA" is named twice/],
   [{ PENALTY: 'risk=1' }, /pu\.dat has no column "risk"/],

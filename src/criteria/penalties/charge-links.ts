@@ -17,6 +17,7 @@ export const chargeLinks = weighted({
       input.note(`${input.placeOf('CHARGELINKS')}: ${file} links no two units, so it has NO EFFECT.`);
     return links;
   },
+  numbersIn: ({ lengths, outerEdges }) => [lengths, outerEdges],
   penalty: (links, weight, rowName) => ({
     isEmpty: links.lengths.length === 0,
     links: links.lengths.length,

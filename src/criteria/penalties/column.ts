@@ -12,6 +12,7 @@ export const columnPenalty = weighted({
   from: 'column',
   nameFor: (column) => `the sum of ${column}`,
   read: (column, input) => input.unitColumn('PENALTY', column),
+  numbersIn: (values) => [values],
   penalty: (values, weight) => ({
     isEmpty: !values.some(Boolean),
     measure: (parts) => sumOf(values.map((value, unit) => value * parts[unit])),

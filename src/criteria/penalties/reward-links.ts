@@ -21,6 +21,7 @@ export const rewardLinks = weighted({
     // A link that counts inside does so once from each end.
     return { ...pairs, lengths: pairs.lengths.map((value) => value / 2), countInside: true };
   },
+  numbersIn: ({ lengths, outerEdges }) => [lengths, outerEdges],
   penalty: (links, weight, rowName) => ({
     isEmpty: links.lengths.length === 0 && !links.outerEdges.some(Boolean),
     links: links.lengths.length,

@@ -1,11 +1,15 @@
 import { InputError } from '../../base/input-error.js';
 import { quote } from '../../base/messages.js';
 import { parseNumber } from '../../base/numbers.js';
+import { sumOf } from '../../base/sparse.js';
 import type { Project } from '../../project/project.js';
 import type { Criterion, Penalty, Sweepable } from '../criterion.js';
 import type { Input, Option } from '../input.js';
 import { objectiveFor } from '../objectives/choice.js';
 import { parseList, shortNames, withLocatedFiles, writeList } from './weighted-list.js';
+
+/** Beyond this, the sum of a few terms could overflow. */
+const LARGEST_TERM = 1e300;
 
 /** A column or a file that the user named, with its weight and its numbers. */
 export interface WeightedSource<Values> {
@@ -27,6 +31,8 @@ interface Kind<Field extends string, Values> {
   /** What results call the amount. */
   nameFor(source: string): string;
   read(source: string, input: Input): Values;
+  /** The numbers that the weight multiplies. */
+  numbersIn(values: Values): readonly Float64Array[];
   /** `weight` counts against the objective. `rowName` is its own, for an exported model. */
   penalty(values: Values, weight: number, rowName: string): Pick<Penalty, 'isEmpty' | 'links' | 'measure' | 'terms'>;
 }
@@ -69,6 +75,13 @@ export function weighted<Field extends string, Values>(kind: Kind<Field, Values>
       return list && { ...project, [field]: list };
     },
     review(project, input) {
+      for (const { source, weight, values } of listOf(project)) {
+        const size = sumOf(kind.numbersIn(values).map((numbers) => sumOf(numbers.map(Math.abs))));
+        if (size * Math.max(1, Math.abs(weight)) > LARGEST_TERM)
+          throw new InputError(
+            `${input.placeOf(option.key)}: the values of ${quote(source)}, with a weight of ${weight}, are too large to add up. Scale them or the weight down.`,
+          );
+      }
       const { withinBudget, words } = objectiveFor(project);
       if (withinBudget && listOf(project).some(({ weight }) => weight !== 0))
         input.note(
