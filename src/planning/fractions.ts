@@ -1,5 +1,6 @@
 import { rangesIn, type Formulation } from './formulate.js';
 import type { Problem } from '../problem/problem.js';
+import type { Ranges } from '../problem/ranges.js';
 import type { Project } from '../project/project.js';
 import { withTerms } from '../problem/terms.js';
 import { relaxInRanges } from '../solver/relax-in-ranges.js';
@@ -28,12 +29,22 @@ export async function solveFractions(
     formulation,
     formulation.rules.map((rule) => rule.relaxed()),
   );
-  const { shares: values, bound } = await relaxInRanges(problem, rangesIn(project, fixed), Math.max(gap, 2e-10), pool);
+  const ranges = rangesIn(project, fixed);
+  const { shares: values, bound } = await relaxInRanges(problem, ranges, Math.max(gap, 2e-10), pool);
   return {
     fractions: values.slice(0, project.units.count),
     objective: bound < Infinity ? valueOf(problem, values) : bound,
-    bound,
+    bound: Math.max(bound, leastOnUnits(problem, ranges)),
   };
+}
+
+/**
+ * A bound, since links and shortfalls only add to what falls on single units. It proves an objective of 0, where the
+ * solver's allowance for rounding would leave an infinite relative gap.
+ */
+function leastOnUnits({ constant, costIn, costOut }: Problem, { lower, upper }: Ranges): number {
+  const at = (unit: number, part: number): number => costIn[unit] * part + costOut[unit] * (1 - part);
+  return costIn.reduce((sum, _, unit) => sum + Math.min(at(unit, lower[unit]), at(unit, upper[unit])), constant);
 }
 
 /** A link counts by the difference between its ends. */
