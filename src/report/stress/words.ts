@@ -29,8 +29,13 @@ export function describeExperiment({ project, errors, trials, original, referenc
   const all = targetCount(project);
   const proof =
     original.status === 'optimal' ? 'It is proven optimal.' : `Its proven gap is ${gapInWords(gapOf(original))}.`;
+  const kinds = [
+    ...(errors.omission > 0 ? [`${share(errors.omission)} omission`] : []),
+    ...(errors.commission > 0 ? [`${share(errors.commission)} commission`] : []),
+    ...(errors.costError > 0 ? [`costs off by up to ${share(errors.costError)}`] : []),
+  ];
   return [
-    `${copies} had ${share(errors.omission)} omission, ${share(errors.commission)} commission and costs off by up to ${share(errors.costError)}. Each was solved, and its plan was scored on the original.`,
+    `${copies} had ${kinds.length > 0 ? listed(kinds) : 'no errors'}. Each was solved, and its plan was scored on the original.`,
     `The original's own plan costs ${figure(original.cost)} and meets ${figure(all - original.missed.size)} of ${quantity(all, 'target')}. ${proof}`,
     ...(reference.isPlanted ? [`Extra cost is measured from the planted optimum of ${figure(reference.cost)}.`] : []),
   ];
