@@ -1,5 +1,6 @@
 import { projectDigest, proofDigest } from './library/digests.js';
 import {
+  checkedFractions,
   checkedPlan,
   checkProject,
   checkReadArguments,
@@ -19,7 +20,9 @@ import { resolveSettings, type SettingName, type Settings } from './formats/marx
 import { solveProject } from './planning/solve.js';
 import type { Solution, SolverSettings } from './planning/settings-and-solution.js';
 import { objectiveFor } from './criteria/objectives/choice.js';
-import { termsOf } from './criteria/asked.js';
+import { evaluateFractions } from './planning/assess-fractions.js';
+import { decisionsOf } from './criteria/constraints/proportional.js';
+import { refuseClashes, termsOf } from './criteria/asked.js';
 import type { Term } from './criteria/criterion.js';
 
 export { InputError };
@@ -81,12 +84,16 @@ export async function solve(project: MarxanProject, options: SolveOptions = {}):
 
 /**
  * Measures any plan: a 1 or a 0 for each unit, in the order of `project.units.ids`. With zones, each entry is the position
- * of the unit's zone in `project.zones.ids`.
+ * of the unit's zone in `project.zones.ids`. With proportional decisions, it may be any fraction from 0 to 1.
  */
 export function evaluate(project: MarxanProject, plan: ArrayLike<number>): Evaluation {
   checkProject(project);
-  const checked = checkedPlan(project, plan);
-  const evaluation = evaluatePlan(project, checked);
+  const given = decisionsOf(project) === 'fractions' ? checkedFractions(project, plan) : undefined;
+  const fractions = given?.every(Number.isInteger) ? undefined : given;
+  if (fractions) refuseClashes(project, 'hard');
+  const checked = fractions ?? checkedPlan(project, plan);
+  const evaluation =
+    checked instanceof Float64Array ? evaluateFractions(project, checked) : evaluatePlan(project, checked);
   const terms = termsOf(project, checked, evaluation);
   const goalValue = objectiveFor(project).measure?.(project, evaluation);
   return { ...evaluation, ...(goalValue !== undefined && { goalValue }), ...(terms.length > 0 && { terms }) };

@@ -87,7 +87,7 @@ function betterOf(a: Outcome, b: Outcome, sense: number): Comparison['better'] {
 function sideOf(project: Project, outcome: Outcome, bound: Comparison['bound']): Side {
   const { folder, evaluation, objective, terms, missed, shortfall, broken, mismatches } = outcome;
   const { all, met } = countTargets(project, evaluation);
-  const covered = bound ? objectiveIfCovered(project, outcome.plan, bound) : undefined;
+  const covered = bound ? objectiveIfCovered(project, outcome, bound) : undefined;
   const constant = hasZones(project) ? constantOf(project) : 0;
   const excess =
     bound && covered !== undefined ? Math.abs(covered - bound.value) / Math.abs(covered - constant) || 0 : null;

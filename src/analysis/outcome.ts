@@ -6,7 +6,9 @@ import type { OutputFolder } from '../formats/marxan/stored-results/output-folde
 import { readOutputTables, type OutputTables } from '../formats/marxan/stored-results/output-tables.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
 import type { Certificate } from '../formats/marxan/stored-results/certificate-format.js';
-import { assess, objectiveValue, unreachableTargetsOf, type Assessment } from '../planning/assess.js';
+import { fractionsIn } from '../formats/marxan/stored-results/fractions.js';
+import { assessDecisions, type Decisions } from '../planning/assess-fractions.js';
+import { objectiveValue, unreachableTargetsOf, type Assessment } from '../planning/assess.js';
 import { evaluatePlan, type Evaluation } from '../project/evaluate.js';
 import type { Plan } from '../project/project.js';
 import { decisionsOf } from '../criteria/constraints/proportional.js';
@@ -16,9 +18,8 @@ import { choiceCounts } from '../project/zones/evaluate.js';
 import { missesNoMore, shortfallOf, type Scope, type Shortfall } from './shortfall.js';
 
 /** An output folder, scored again from the project's own numbers. */
-export interface Outcome extends Assessment {
+export interface Outcome extends Assessment, Decisions {
   readonly folder: OutputFolder;
-  readonly plan: Plan;
   /** Set where there are zones, whether targets are hard or soft. */
   readonly shortfall?: Shortfall;
   readonly runs: readonly Plan[];
@@ -46,8 +47,11 @@ export function readOutcome(
   const { zones } = project;
   const { runs, summaries } = tables;
   const plan = tables.best?.values ?? bestRun(project, folder, runs);
-  const assessment = assess(project, plan, targets, unreachableTargetsOf(project));
-  const { evaluation } = assessment;
+  const isWhole = decisionsOf(project) === 'whole';
+  const fractions = isWhole ? undefined : fractionsIn(folder, project.units, project.scenario.cwd);
+  const assessment = assessDecisions(project, { plan, fractions }, targets, unreachableTargetsOf(project));
+  // Marxan's tables tell of the rounded plan.
+  const evaluation = fractions ? evaluatePlan(project, plan) : assessment.evaluation;
   const { certificate } = folder;
   const uncertified = certificate ? certificateMismatches(project, certificate, plan, evaluation) : [];
   const shortfall = shortfallOf(project, plan);
@@ -67,11 +71,12 @@ export function readOutcome(
     ...assessment,
     folder,
     plan,
+    fractions,
     shortfall,
     runs,
     runCount,
     frequency: counts && Float64Array.from(counts, (count) => count / (tables.counts ? runCount : runs.length)),
-    proof: uncertified.length === 0 && decisionsOf(project) === 'whole' ? certificate : undefined,
+    proof: uncertified.length === 0 && (isWhole || fractions) ? certificate : undefined,
     mismatches: [...uncertified, ...tableMismatches(project, tables, evaluation)],
     notices: [
       ...folder.notices,

@@ -1,5 +1,6 @@
 import type { TargetKind } from '../criteria/criterion.js';
-import { assess, isValid, unreachableTargetsOf } from '../planning/assess.js';
+import { assessDecisions, type Decisions } from '../planning/assess-fractions.js';
+import { isValid, unreachableTargetsOf } from '../planning/assess.js';
 import { formulateZones } from '../planning/zones/formulate.js';
 import { measure } from '../planning/zones/measure.js';
 import { hasZones, type Plan, type Project } from '../project/project.js';
@@ -34,9 +35,9 @@ export function missesNoMore(shortfall: Shortfall, { targets, shareMissed }: Sco
 }
 
 /** The plan's objective as the bound measures it; undefined if the bound says nothing of this plan. */
-export function objectiveIfCovered(project: Project, plan: Plan, scope: Scope): number | undefined {
-  const shortfall = shortfallOf(project, plan);
-  const assessment = assess(project, plan, scope.targets, shortfall ? [] : unreachableTargetsOf(project));
+export function objectiveIfCovered(project: Project, decisions: Decisions, scope: Scope): number | undefined {
+  const shortfall = shortfallOf(project, decisions.plan);
+  const assessment = assessDecisions(project, decisions, scope.targets, shortfall ? [] : unreachableTargetsOf(project));
   const isCovered = shortfall ? assessment.broken.length === 0 && missesNoMore(shortfall, scope) : isValid(assessment);
   return isCovered ? assessment.objective : undefined;
 }

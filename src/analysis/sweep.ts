@@ -1,5 +1,6 @@
 import { InputError } from '../base/input-error.js';
-import { assess, isValid, type Assessment } from '../planning/assess.js';
+import { assessDecisions, type Decisions } from '../planning/assess-fractions.js';
+import { isValid, type Assessment } from '../planning/assess.js';
 import type { Plan, Project } from '../project/project.js';
 import { gapBetween, OPTIMAL_GAP } from '../solver/gap.js';
 import { solveProject } from '../planning/solve.js';
@@ -19,9 +20,8 @@ export interface Step {
 export interface Point extends Step {
   /** Undefined where there is no plan, and `failure` then says why. */
   readonly result?: Assessment &
-    Pick<Solution, 'bound' | 'gap' | 'netGap' | 'constant' | 'conflict' | 'status' | 'targets' | 'notices'> & {
-      readonly plan: Plan;
-    };
+    Pick<Solution, 'bound' | 'gap' | 'netGap' | 'constant' | 'conflict' | 'status' | 'targets' | 'notices'> &
+    Decisions;
   readonly failure?: string;
 }
 
@@ -58,24 +58,34 @@ export async function sweep(
   if (settings.threads === 1) for (const [at, chain] of chains.entries()) await follow(chain, known[at], 1);
   else await Promise.all(chains.map((chain, at) => follow(chain, known[at], settings.threads >> 1)));
 
-  const plans = steps
+  const found = steps
     .flatMap((step) => outcomes.get(step) ?? [])
-    .flatMap((outcome) => (typeof outcome === 'string' ? [] : outcome.plans));
+    .flatMap((outcome) => (typeof outcome === 'string' ? [] : decisionsIn(outcome)));
   return steps.map((step) => {
     const outcome = outcomes.get(step);
     return typeof outcome === 'object'
-      ? { ...step, result: bestOf(step.project, outcome, plans) }
+      ? { ...step, result: bestOf(step.project, outcome, found) }
       : { ...step, failure: outcome };
   });
 }
 
-function bestOf(project: Project, solution: Solution, plans: readonly Plan[]): Point['result'] {
+function decisionsIn({ plans: [plan], fractions }: Solution): Decisions {
+  return { plan, fractions };
+}
+
+function bestOf(project: Project, solution: Solution, found: readonly Decisions[]): Point['result'] {
   const sense = senseOf(project);
-  const judge = (plan: Plan): Assessment & { plan: Plan } => ({
-    plan,
-    ...assess(project, plan, solution.targets, solution.unreachableTargets),
+  const judge = (decisions: Decisions): Assessment & Decisions => ({
+    ...decisions,
+    ...assessDecisions(project, decisions, solution.targets, solution.unreachableTargets),
   });
-  const [own, valid] = [judge(solution.plans[0]), plans.map(judge).filter(isValid)];
+  const own = judge(decisionsIn(solution));
+  if (solution.fractions) {
+    // Fractions are solved outright. Another step's could only win by rounding error.
+    const { objective, bound, gap, status, targets, notices } = solution;
+    return { ...own, objective, bound, gap, status, targets, notices };
+  }
+  const valid = found.map(judge).filter(isValid);
   const { bound, constant, targets } = solution;
   // Where the targets seemed to conflict, any plan that meets them all is better, and the bound covers it too.
   const isSettled = solution.conflict !== undefined && valid.length > 0;
@@ -128,7 +138,7 @@ export async function cohonWeight(
   const [first, last] = (await sweep(steps, { ...settings, gap: undefined }, () => undefined)).map(
     ({ result, failure }) => {
       if (!result) throw new InputError(failure);
-      const { objective, evaluation } = assess(steps[0].project, result.plan, settings.targets, []);
+      const { objective, evaluation } = assessDecisions(steps[0].project, result, settings.targets, []);
       return { plan: result.plan, objective, boundary: evaluation.connectivity };
     },
   );

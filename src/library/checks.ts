@@ -142,9 +142,24 @@ function listsOf({ units, features, links, zones }: MarxanProject): List[] {
   ];
 }
 
-export function checkedPlan({ units, zones }: MarxanProject, plan: ArrayLike<number>): Plan {
-  const count = zones?.count ?? 2;
-  const needed = zones ? `a position in zones.ids, from 0 to ${count - 1},` : '0 or 1';
+export function checkedPlan(project: MarxanProject, plan: ArrayLike<number>): Plan {
+  const count = project.zones?.count ?? 2;
+  const needed = project.zones ? `a position in zones.ids, from 0 to ${count - 1},` : '0 or 1';
+  checkEntries(project, plan, needed, (entry) => Number.isInteger(entry) && entry >= 0 && entry < count);
+  return plan instanceof Uint8Array ? plan : Uint8Array.from(plan);
+}
+
+export function checkedFractions(project: MarxanProject, plan: ArrayLike<number>): Float64Array {
+  checkEntries(project, plan, 'a fraction from 0 to 1', (entry) => Number.isFinite(entry) && entry >= 0 && entry <= 1);
+  return Float64Array.from(plan);
+}
+
+function checkEntries(
+  { units, zones }: MarxanProject,
+  plan: ArrayLike<number>,
+  needed: string,
+  fits: (entry: number) => boolean,
+): void {
   if (Object(plan) !== plan || typeof plan.length !== 'number')
     throw new PlanError(
       `The plan is ${shown(plan)}, but a list with ${zones ? "a zone's position" : 'a 0 or a 1'} for each unit is needed.`,
@@ -153,8 +168,7 @@ export function checkedPlan({ units, zones }: MarxanProject, plan: ArrayLike<num
     throw new PlanError(`The plan has ${plan.length} entries, but one for each of ${units.count} units is needed.`);
   }
   for (let unit = 0; unit < plan.length; unit++) {
-    if (Number.isInteger(plan[unit]) && plan[unit] >= 0 && plan[unit] < count) continue;
+    if (fits(plan[unit])) continue;
     throw new PlanError(`The plan has ${shown(plan[unit])} for unit ${units.ids[unit]}, but ${needed} is needed.`);
   }
-  return plan instanceof Uint8Array ? plan : Uint8Array.from(plan);
 }

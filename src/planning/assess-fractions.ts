@@ -3,11 +3,35 @@ import { constraintsOf, termsOf } from '../criteria/asked.js';
 import { brokenLocks } from '../criteria/constraints/locks.js';
 import type { TargetKind } from '../criteria/criterion.js';
 import { linkAmount } from '../criteria/penalties/link-terms.js';
+import type { UnreachableTarget } from '../criteria/requirements.js';
 import type { Row } from '../problem/terms.js';
 import { holdingsOfFractions, measureTargets, type Evaluation, type LinkLengths } from '../project/evaluate.js';
-import type { Links, Project } from '../project/project.js';
-import { objectiveValue, type Assessment } from './assess.js';
+import type { Links, Plan, Project } from '../project/project.js';
+import { assess, featuresMissed, objectiveValue, targetsBind, type Assessment } from './assess.js';
 import { TOLERANCE } from './fractions.js';
+
+/** A plan, or fractions of units with the plan that rounds them up. */
+export interface Decisions {
+  readonly plan: Plan;
+  readonly fractions?: Float64Array;
+}
+
+/** Where there are fractions, they are judged and their rounded plan is not. */
+export function assessDecisions(
+  project: Project,
+  { plan, fractions }: Decisions,
+  targets: TargetKind,
+  unreachable: readonly UnreachableTarget[],
+): Assessment {
+  if (!fractions) return assess(project, plan, targets, unreachable);
+  const assessment = assessFractions(project, fractions, targets);
+  const missed = featuresMissed(project, {
+    evaluation: assessment.evaluation,
+    targetsAreHard: targetsBind(project, targets),
+    unreachable: unreachable.map((own) => ({ ...own, available: (1 - TOLERANCE) * own.available })),
+  });
+  return { ...assessment, missed };
+}
 
 /** Measures fractions of units from the user's own numbers. `selectedUnits` is their sum. */
 export function evaluateFractions(project: Project, fractions: Float64Array): Evaluation {

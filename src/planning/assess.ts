@@ -44,7 +44,7 @@ export function unreachableTargetsOf(project: Project): readonly UnreachableTarg
   return hasZones(project) ? formulateZones(project).unreachableTargets : requirementsOf(project).unreachable;
 }
 
-function featuresMissed(project: Project, { evaluation, targetsAreHard, unreachable }: FeatureCheck): number[] {
+export function featuresMissed(project: Project, { evaluation, targetsAreHard, unreachable }: FeatureCheck): number[] {
   const { ids, penaltyFactors } = project.features;
   const shortOf = new Map<number, UnreachableTarget[]>();
   for (const entry of unreachable) shortOf.set(entry.featureId, [...(shortOf.get(entry.featureId) ?? []), entry]);

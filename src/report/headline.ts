@@ -1,6 +1,7 @@
 import { countTargets } from '../analysis/coverage.js';
 import type { Outcome } from '../analysis/outcome.js';
 import { figure, percent, quantity, share } from '../base/figures.js';
+import { sumOf } from '../base/sparse.js';
 import { hasZones, LOCKED_IN, type Project, type ZonedProject } from '../project/project.js';
 import { gapBetween, OPTIMAL_GAP } from '../solver/gap.js';
 import { targetsBind, unreachableTargetsOf } from '../planning/assess.js';
@@ -54,9 +55,14 @@ export function headlineOf(
   return { sentences, figures };
 }
 
-function describeSelection({ units }: Project, { plan, evaluation }: Outcome): string {
+function describeSelection({ units }: Project, { plan, fractions, evaluation }: Outcome): string {
   const locked = plan.filter((selected, unit) => selected && units.statuses[unit] === LOCKED_IN).length;
-  return `The best plan selects ${figure(evaluation.selectedUnits)} of ${quantity(units.count, 'unit')}${locked > 0 ? `, ${figure(locked)} of them already protected,` : ''} at a cost of ${figure(evaluation.cost)}.`;
+  const partly = fractions?.filter((fraction) => fraction > 0 && fraction < 1).length ?? 0;
+  const kinds = [
+    ...(locked > 0 ? [`${figure(locked)} of them already protected`] : []),
+    ...(partly > 0 ? [`${figure(partly)} of them in part`] : []),
+  ];
+  return `The best plan selects ${figure(sumOf(plan))} of ${quantity(units.count, 'unit')}${kinds.length > 0 ? `, ${listed(kinds)},` : ''} at a cost of ${figure(evaluation.cost)}.`;
 }
 
 function describeZoning({ units, zones }: ZonedProject, { evaluation }: Outcome): string {

@@ -65,6 +65,10 @@ export function frequencyMap(frequency: Float64Array): ValueMap {
   return { kind: 'values', label: 'Share of runs', values, missing: 'Never selected', format: 'share' };
 }
 
+export function fractionMap(fractions: Float64Array): ValueMap {
+  return { ...frequencyMap(fractions), label: 'Share of the unit', missing: 'Not selected' };
+}
+
 export function importanceMap(label: string, scores: Float64Array, plan: Plan): ValueMap {
   const infinite = scores.includes(Infinity)
     ? 1.25 * (scores.filter(Number.isFinite).reduce((most, score) => Math.max(most, score), 0) || 1)

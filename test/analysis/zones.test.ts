@@ -61,10 +61,14 @@ it('a bound for zones covers just the plans that miss no more than it allows', (
     const shareOf = shareMissedIn(project, plans);
     const least = Math.min(...plans.map(shareOf));
     for (const plan of plans) {
-      const found = objectiveIfCovered(project, Uint8Array.from(plan), {
-        targets: 'hard',
-        shareMissed: least || undefined,
-      });
+      const found = objectiveIfCovered(
+        project,
+        { plan: Uint8Array.from(plan) },
+        {
+          targets: 'hard',
+          shareMissed: least || undefined,
+        },
+      );
       if (shareOf(plan) > least + 1e-12) expect([++uncovered, found]).toEqual([uncovered, undefined]);
       else expect([++covered, found]).toEqual([covered, expect.closeTo(zonedObjective(project, plan), 6)]);
     }

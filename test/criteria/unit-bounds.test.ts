@@ -4,11 +4,12 @@ import { describe, expect, test } from 'vitest';
 import { lpFile } from '../../src/formats/export/lp.js';
 import { mpsFile } from '../../src/formats/export/mps.js';
 import { namedModel } from '../../src/formats/export/named-model.js';
-import { readProject, solve } from '../../src/index.js';
+import { evaluate, readProject, solve } from '../../src/index.js';
 import { assessFractions } from '../../src/planning/assess-fractions.js';
 import { solveProject } from '../../src/planning/solve.js';
 import { tameProject } from '../support/advanced.js';
 import { cbcOptimum, HAS_CBC } from '../support/cbc.js';
+import { textOf } from '../support/outputs.js';
 import { CONSTRAINTS, OBJECTIVES, PENALTIES, senseOf } from '../support/planning.js';
 import { projectFolder } from '../support/projects.js';
 import { exactly } from '../support/settings.js';
@@ -114,9 +115,56 @@ test('bounds need proportional decisions', () => {
   expect(() => read({ PROPORTIONAL: '' })).toThrow('--lower-bound: LOWERBOUND needs proportional decisions');
 });
 
+test('no shortfall at all is proven optimal', async () => {
+  const result = await solve(read({ OBJECTIVE: 'min-shortfall', BUDGET: '50' }));
+  expect(result).toMatchObject({ objective: 0, bound: 0, status: 'optimal' });
+});
+
+test('the library measures fractions where the project allows them', () => {
+  const fractions = [0.5, 0.75, 0.25, 0, 0.5];
+  const { cost, held, terms } = evaluate(read({ PENALTY: 'most=2' }), fractions);
+  expect([cost, held[0], terms[0].amount]).toEqual(near(33, 2, 1.35));
+  expect(() => evaluate(read({}), [0, 0, 1.5, 0, 0])).toThrow('1.5 for unit 3, but a fraction from 0 to 1 is needed');
+  expect(() => evaluate(readProject(fiveUnits()), fractions)).toThrow('but 0 or 1 is needed');
+});
+
+const FLAGS = ['--proportional', '--lower-bound', 'least', '--upper-bound', 'most'];
+
+test('report and diff judge the fractions, unless their file has changed', () => {
+  const placed = UNITS['input/pu.dat'].replace('most', 'most,xloc,yloc').replace(/^(\d).*/gm, '$&,$1,0');
+  const cwd = fiveUnits({ 'input/pu.dat': placed });
+  succeed(cwd, ...FLAGS);
+  const { summary, objective, bound } = json(cwd, 'report', '.');
+  expect([objective, bound]).toEqual(near(33, 33));
+  expect(summary.join(' ')).toMatch(
+    /4 of 5 units, 4 of them in part, at a cost of 33\. It meets every target\. It is proven optimal/,
+  );
+  const [, mapped] = /"Share of the unit","values":(\[.*?\])/.exec(textOf(cwd, 'output/out_overview.html'));
+  expect(JSON.parse(mapped)).toEqual([0.5, 0.75, 0.25, null, 0.5]);
+  expect(json(cwd, 'diff', '.', 'output', 'output').b).toMatchObject({
+    cost: 33,
+    targetsMissed: 0,
+    broken: [],
+    aboveBound: expect.closeTo(0, 7),
+    mismatches: [],
+  });
+  writeFileSync(join(cwd, 'output', 'out_fractions.csv'), 'id,fraction\n1,0.5\n');
+  expect(json(cwd, 'report', '.')).toMatchObject({ objective: 71, bound: null });
+}, 60_000);
+
+test('sweep solves each step for fractions', () => {
+  const cwd = fiveUnits(UNITS);
+  expect(json(cwd, 'sweep', '.', ...FLAGS, '--target', '20%,40%,60%').points).toMatchObject([
+    { status: 'optimal', cost: expect.closeTo(15.25, 7), targets_met: 1 },
+    { status: 'optimal', cost: expect.closeTo(33, 7), targets_met: 1 },
+    { status: 'optimal', cost: expect.closeTo(56.5, 7), targets_met: 0 },
+  ]);
+  expect(textOf(cwd, 'output/out_sweep_plans.csv')).toContain('\n2,0,0.75,0.8\n');
+}, 60_000);
+
 test('score measures the fractions', () => {
   const cwd = fiveUnits({ ...UNITS, 'own.csv': 'id,fraction\n1,0.75\n3,0.25\n' });
-  const flags = ['--proportional', '--lower-bound', 'least', '--upper-bound', 'most', '--set', 'BLM=1'];
+  const flags = [...FLAGS, '--set', 'BLM=1'];
   succeed(cwd, ...flags);
   const { objective } = certificateIn(cwd);
   expect(json(cwd, 'score', '.')).toMatchObject({

@@ -10,6 +10,7 @@ import { readData } from '../../formats/marxan/inputs/read-project.js';
 import { readScenario } from '../../formats/marxan/input-dat/read-scenario.js';
 import { openSource } from '../../formats/text/source.js';
 import type { MarxanProject, Scenario } from '../../formats/marxan/scenario.js';
+import type { Decisions } from '../../planning/assess-fractions.js';
 import type { Plan } from '../../project/project.js';
 import { resolveSettings, type SettingName, type Settings } from '../../formats/marxan/input-dat/settings.js';
 import { overridesOf, type ProjectFlags } from './options.js';
@@ -75,12 +76,12 @@ export function outcomesOf({ project, settings, folders }: Study, withRuns = fal
 }
 
 /** A study of one plan: a file, a list of ids, or the best of an output folder. */
-export function openPlan(path: string, options: StudyOptions, written: string | undefined): Study & { plan: Plan } {
+export function openPlan(path: string, options: StudyOptions, written: string | undefined): Study & Decisions {
   if (written === undefined || isFolder(resolve(written))) {
     const study = openStudy(path, options, [written]);
-    const [{ plan, mismatches, folder }] = outcomesOf(study);
+    const [{ plan, fractions, mismatches, folder }] = outcomesOf(study);
     if (mismatches.length > 0) warn([`${folder.shown} seems to come from other inputs: ${mismatches.join('; ')}.`]);
-    return { ...study, plan };
+    return { ...study, plan, fractions };
   }
   const study = openStudy(path, options);
   const { units, zones, scenario } = study.project;

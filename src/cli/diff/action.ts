@@ -19,9 +19,12 @@ export function diff(
   second: string | undefined,
   options: DiffOptions,
 ): void {
-  // Another objective is followed. Any other setting that differs is what a comparison must notice.
-  const study = openStudy(path, options, first === undefined ? findBeforeAndAfter : [first, second], (keys) =>
-    keys.includes(OBJECTIVE_KEY),
+  // Another objective is followed, and so are fractions. Any other setting that differs is what a comparison must notice.
+  const study = openStudy(
+    path,
+    options,
+    first === undefined ? findBeforeAndAfter : [first, second],
+    (keys) => keys.includes(OBJECTIVE_KEY) || keys.includes('PROPORTIONAL'),
   );
   const { project, settings, folders } = study;
   const [a, b] = outcomesOf(study);

@@ -1,10 +1,9 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { InputError } from '../../base/input-error.js';
 import { isFile } from '../../base/paths.js';
 import { refuseClashes } from '../../criteria/asked.js';
 import { decisionsOf } from '../../criteria/constraints/proportional.js';
 import { holdsFractions, readFractions } from '../../formats/marxan/stored-results/fractions.js';
-import type { OutputFolder } from '../../formats/marxan/stored-results/output-folder.js';
 import { openSource } from '../../formats/text/source.js';
 import { assessFractions } from '../../planning/assess-fractions.js';
 import { assess, type Assessment } from '../../planning/assess.js';
@@ -18,13 +17,13 @@ export type Scored = Pick<Study, 'project'> & Omit<Assessment, 'missed'>;
 export function scoreNamed(path: string, options: StudyOptions, written: string | undefined): Scored {
   if (written !== undefined && isFile(written) && holdsFractions(openSource(resolve(written), process.cwd()))) {
     const study = openStudy(path, options);
-    if (decisionsOf(study.project) === 'fractions') return scoreFractions(study, resolve(written));
+    const { units, scenario } = study.project;
+    if (decisionsOf(study.project) === 'fractions')
+      return scoreFractions(study, readFractions(openSource(resolve(written), scenario.cwd), units));
     throw new InputError(`${written}: the file holds fractions of units. Add --proportional, or name a whole plan.`);
   }
   const study = openPlan(path, options, written);
-  const folder = study.folders.at(0);
-  const file = folder && decisionsOf(study.project) === 'fractions' ? fractionsIn(folder) : undefined;
-  return file ? scoreFractions(study, file) : scorePlan(study, study.plan);
+  return study.fractions ? scoreFractions(study, study.fractions) : scorePlan(study, study.plan);
 }
 
 export function scoreLockedIn(study: Study): Scored {
@@ -35,17 +34,11 @@ export function scoreLockedIn(study: Study): Scored {
   return scorePlan(study, lockedInUnits(study.project));
 }
 
-function fractionsIn({ path, name, certificate }: OutputFolder): string | undefined {
-  const file = join(path, `${name}_fractions.csv`);
-  return certificate?.model?.PROPORTIONAL && isFile(file) ? file : undefined;
-}
-
 function scorePlan({ project, settings }: Study, plan: Plan): Scored {
   return { project, ...assess(project, plan, settings.targets, []) };
 }
 
-function scoreFractions({ project, settings }: Study, file: string): Scored {
+function scoreFractions({ project, settings }: Study, fractions: Float64Array): Scored {
   refuseClashes(project, settings.targets);
-  const fractions = readFractions(openSource(file, project.scenario.cwd), project.units);
   return { project, ...assessFractions(project, fractions, settings.targets) };
 }

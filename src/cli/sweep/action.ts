@@ -7,6 +7,7 @@ import { lines, type Content } from '../../formats/writing/write-files.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import type { Project } from '../../project/project.js';
 import { describeTradeOff, tradeOffPage, tradeOffRows } from '../../report/trade-off.js';
+import type { Decisions } from '../../planning/assess-fractions.js';
 import { warmUp } from '../../planning/solve.js';
 import { outFile } from '../common/out-file.js';
 import { aligned, print, printJson, showProgress } from '../common/print.js';
@@ -15,7 +16,6 @@ import { penaltiesOf } from '../../criteria/asked.js';
 import { flagFor } from '../../formats/marxan/input-dat/keys.js';
 import { CRITERIA } from '../../criteria/list.js';
 import type { Sweepable, SweptList } from '../../criteria/criterion.js';
-import { needWholeUnits } from '../../criteria/constraints/proportional.js';
 import { countTargets } from '../../analysis/coverage.js';
 
 export interface SweepOptions extends StudyOptions {
@@ -35,7 +35,6 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
     [swept.name]: single,
     set: { ...options.set, ...fixedWeight },
   });
-  needWholeUnits(project, 'A sweep compares whole plans');
   if (project.zones && varied !== 'blm')
     throw new InputError(
       `A project with zones can only be swept over BLM, and not over --${varied}. Give a list to --blm, or write a scenario for each value and use batch.`,
@@ -135,11 +134,12 @@ function recordOf(varied: string, { value, project, result }: Point): Record<str
   };
 }
 
-/** With zones, a cell holds the zone's id. */
+/** With zones, a cell holds the zone's id, and with proportional decisions the unit's fraction. */
 function* planTable({ units, zones }: Project, varied: string, points: readonly Point[]): Content {
-  const cell = (entry: number): number => zones?.ids[entry] ?? entry;
+  const cell = ({ plan, fractions }: Decisions, unit: number): number =>
+    fractions ? Number(fractions[unit].toPrecision(12)) : (zones?.ids[plan[unit]] ?? plan[unit]);
   yield `id,${points.map(({ value }) => `${varied}_${value}`).join()}\n`;
   yield* lines(units.count, (unit) =>
-    [units.ids[unit], ...points.map(({ result }) => result && cell(result.plan[unit]))].join(),
+    [units.ids[unit], ...points.map(({ result }) => result && cell(result, unit))].join(),
   );
 }

@@ -2,7 +2,7 @@ import { METHODS } from '../../analysis/methods.js';
 import { sharesInZone } from '../../project/zones/frequency.js';
 import { frequencyOf } from '../frequency.js';
 import { html, type Html } from '../html.js';
-import { differenceMap, frequencyMap, importanceMap, rezonedMap, zoneFrequencyMap } from '../maps.js';
+import { differenceMap, fractionMap, frequencyMap, importanceMap, rezonedMap, zoneFrequencyMap } from '../maps.js';
 import type { Sheet } from '../sheet.js';
 import type { ZoneKey } from '../zone-key.js';
 
@@ -23,7 +23,7 @@ function selectionMaps(sheet: Sheet): Html {
   const { outcome, rival, importance } = sheet.overview;
   const scored = importance && { ...importance, ...METHODS[importance.method] };
   return html`${sheet.figure(sheet.mapOf(outcome.plan), 'Best plan', 'Locked-in units are already protected. Locked-out ones cannot be chosen.')}
-  ${frequencyFigure(sheet)}
+  ${outcome.fractions ? sheet.figure(fractionMap(outcome.fractions), 'Fractions', 'How much of each unit is selected. The other maps count a unit with any fraction as selected.') : frequencyFigure(sheet)}
   ${scored && sheet.figure(importanceMap(scored.title, scored.scores, outcome.plan), 'Importance', scored.meaning)}
   ${rival && sheet.figure(differenceMap(outcome.plan, rival.outcome.plan), 'Difference', `Against the best plan in ${rival.outcome.folder.shown}.`)}`;
 }

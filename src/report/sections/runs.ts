@@ -11,6 +11,7 @@ import type { Sheet } from '../sheet.js';
 export function runsSection(sheet: Sheet): Html {
   const { plans, zoneKey } = sheet;
   const { project, outcome, rival, targets } = sheet.overview;
+  if (outcome.fractions) return html`<p class="aside">Proportional decisions have no alternative runs.</p>`;
   if (distinctAmongCopies(outcome) === 1)
     return html`<p class="aside">Every run holds the same plan, so there are no alternatives to show.</p>`;
   if (plans.length < 2) {

@@ -3,13 +3,26 @@ import { quote } from '../../../base/messages.js';
 import { parseNumber } from '../../../base/numbers.js';
 import type { Units } from '../../../project/project.js';
 import { IdIndex } from '../../tables/id-index.js';
-import { linesOf, type Source } from '../../text/source.js';
+import { linesOf, openSource, type Source } from '../../text/source.js';
 import { cellsIn } from '../inputs/plans.js';
+import type { OutputFolder } from './output-folder.js';
 
 /** Whether a file starts as `_fractions.csv` does. */
 export function holdsFractions(source: Source): boolean {
   const [first] = linesOf(source);
   return cellsIn(first?.text.toLowerCase() ?? '').join() === 'id,fraction';
+}
+
+/** The fractions that the run in a folder's certificate wrote, if any. They are left out if that run had other units. */
+export function fractionsIn({ files, certificate }: OutputFolder, units: Units, cwd: string): Float64Array | undefined {
+  const path = certificate && files.get('fractions');
+  if (path === undefined) return undefined;
+  try {
+    return readFractions(openSource(path, cwd), units);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** Reads such a file. A unit that it leaves out has 0. */

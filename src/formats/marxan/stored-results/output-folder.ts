@@ -9,7 +9,7 @@ import { isFile, namesIn, shownPath } from '../../../base/paths.js';
 import { holdsPlans, parseResultName, resultFilesIn, withUsualEnding, type ResultFile } from './result-files.js';
 
 /** The kinds of file that are read to look at a result. */
-const READ_KINDS = /^(best|mvbest|sum|ssoln|solutionsmatrix|r\d+)$/;
+const READ_KINDS = /^(best|mvbest|sum|ssoln|solutionsmatrix|fractions|r\d+)$/;
 
 /** The files that one scenario's latest run left in a folder, from us or from any version of Marxan. */
 export interface OutputFolder {
