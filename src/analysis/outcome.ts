@@ -1,5 +1,5 @@
 import { InputError } from '../base/input-error.js';
-import { modelKeysOf } from '../formats/marxan/input-dat/keys.js';
+import { modelKeysOf, withoutFolders } from '../formats/marxan/input-dat/keys.js';
 import { sumOf } from '../base/sparse.js';
 import { counted } from '../base/messages.js';
 import type { OutputFolder } from '../formats/marxan/stored-results/output-folder.js';
@@ -120,8 +120,11 @@ function certificateMismatches(
   const found = changed.map(({ name }) => `its certificate was made from another version of ${name}`);
   if (changed.length === 0 && theirs.length !== ours.length) found.push('its certificate was made from other files');
   const [then, now] = [certificate.model, modelKeysOf(project.scenario.entries)];
+  // A file may be reached by another path, so long as each has the content that it had.
+  const sameFiles = theirs.join() === ours.join();
+  const spelt = (key: string, value = ''): string => (sameFiles ? withoutFolders(key, value) : value);
   for (const key of then ? new Set([...Object.keys(then), ...Object.keys(now)]) : []) {
-    if (then?.[key] !== now[key])
+    if (spelt(key, then?.[key]) !== spelt(key, now[key]))
       found.push(
         `it was solved with ${key} ${then?.[key] ?? 'at its default'}, but here that is ${now[key] ?? 'at its default'}`,
       );

@@ -154,7 +154,8 @@ test('the commands show each term apart', () => {
   expect(certificateIn(cwd)).toMatchObject({ objective: 17, bound: 17, bestPlan: { score: 30 } });
   expect(succeed(cwd, 'score', '.')).toMatch(row);
   expect(succeed(cwd, 'diff', '.', 'output', 'output', ...flags)).toMatch(/Links lost in flow, v=2\.dat +1\.5 +1\.5/);
-  succeed(cwd, 'report', '.', '--out', 'report.html');
+  expect(json(cwd, 'report', '.', '--out', 'report.html', '--reward-links', 'pairs.dat=2').bound).toBe(17);
+  expect(json(cwd, 'report', '.', '--out', 'other.html', '--reward-links', 'pairs.dat=3').bound).toBeNull();
   expect(textOf(cwd, 'report.html')).toContain('Sum of area');
 
   const { points } = json(cwd, 'sweep', '.', '--reward-links', 'pairs.dat=0,2', '--charge-links', 'flow, v=2.dat=0');

@@ -1,3 +1,4 @@
+import { pathParts } from '../../../base/paths.js';
 import { SAVE_KEYS, type Entry } from '../scenario.js';
 import { IN_HELP_ORDER, OPTIONS } from '../../../criteria/list.js';
 
@@ -69,6 +70,12 @@ export function filesOfOption(key: string, value: string): string[] | undefined 
     return name;
   });
   return withPaths && names;
+}
+
+/** A key's value, with any file that it names cut down to its own name. */
+export function withoutFolders(key: string, value: string): string {
+  const { withPaths } = OPTIONS.find((option) => option.key === key) ?? {};
+  return withPaths?.(value, (name) => pathParts(name).at(-1) ?? name) ?? value;
 }
 
 /** `--time-limit` */
