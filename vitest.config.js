@@ -1,12 +1,24 @@
 import { defineConfig } from 'vitest/config';
 import { viteEmbed } from './bin/embed.js';
 
+/** These replace modules, so each needs a process of its own. The others share loaded modules and the solver's warm workers. */
+const ISOLATED = [
+  'test/criteria/new-criterion.test.ts',
+  'test/formats/files-in-use.test.ts',
+  'test/solver/annealer.test.ts',
+];
+
 export default defineConfig({
   plugins: [viteEmbed],
   test: {
-    include: ['test/**/*.test.ts'],
-    setupFiles: ['test/gis/gdal-folder.ts'],
+    setupFiles: ['test/support/engine/setup.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    restoreMocks: true,
+    unstubEnvs: true,
+    projects: [
+      { extends: true, test: { name: 'shared', include: ['test/**/*.test.ts'], exclude: ISOLATED, isolate: false } },
+      { extends: true, test: { name: 'isolated', include: ISOLATED } },
+    ],
   },
 });
