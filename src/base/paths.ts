@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
+import { notingSpaces } from './spaced-names.js';
 import { InputError } from './input-error.js';
 import { onWindows } from './windows.js';
 
@@ -93,7 +94,7 @@ export function findDataFile(inputDir: string, written: string): string | undefi
 /** A path for a message: relative if it is within the working directory. */
 export function shownPath(path: string, cwd: string): string {
   const within = relative(cwd, path);
-  return within.split(sep)[0] === '..' || isAbsolute(within) ? path : within || '.';
+  return notingSpaces(within.split(sep)[0] === '..' || isAbsolute(within) ? path : within || '.');
 }
 
 /** Sees through links, and through letter case where the file system ignores it. The path need not exist yet. */

@@ -1,42 +1,21 @@
-import { Command, CommanderError } from 'commander';
+import { type Command, CommanderError } from 'commander';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../base/input-error.js';
+import { notingSpaces } from '../base/spaced-names.js';
 import { SyncFiles } from '../formats/marxan/outputs/sync.js';
 import { tuneEngine } from '../solver/threads/engine.js';
 import { warmUp } from '../solver/threads/workers.js';
 import { PROGRAM } from '../base/version.js';
 import { onWindows } from '../base/windows.js';
-import { defineCommands } from './commands.js';
 import { mendWindowsArguments } from './process/arguments.js';
 import { doubleClickedProject } from './process/double-click.js';
 import { describeFailure } from './process/failure.js';
 import { printError, promptAsVersion2, watchStreams } from './process/streams.js';
-import { defineSolve } from './solve/command.js';
+import { defineProgram } from './program.js';
 
 /** Marxan's ways of spelling `-s`. */
 const SYNC_FLAG = /^[-/][sc]$/i;
-
-function defineProgram(sync: SyncFiles | undefined): Command {
-  const program = new Command(PROGRAM)
-    .configureHelp({ subcommandTerm: (command) => command.name() })
-    .enablePositionalOptions()
-    .exitOverride()
-    .hook('preSubcommand', refuseLeadingOptions)
-    .configureOutput({ outputError: () => undefined });
-  defineCommands(program);
-  defineSolve(program, sync);
-  return program;
-}
-
-/** Commander would accept these options and pass none of them on. */
-function refuseLeadingOptions(program: Command, command: Command): void {
-  const option = program.options.find((candidate) => program.getOptionValue(candidate.attributeName()) !== undefined);
-  if (!option) return;
-  throw new InputError(
-    `${option.long ?? option.short} stands before "${command.name()}", where it has no effect. Put the command first.`,
-  );
-}
 
 /** A project folder that has a command's name is still solved when nothing but `-s` comes with it. */
 function preferProject(program: Command, args: readonly string[]): string[] {
@@ -46,10 +25,11 @@ function preferProject(program: Command, args: readonly string[]): string[] {
 }
 
 async function main(given: readonly string[]): Promise<void> {
+  given.forEach(notingSpaces);
   const clicked = doubleClickedProject(given);
   if (clicked === undefined) return runCommand(given);
   const { solveClicked } = await import('./solve/clicked.js');
-  await solveClicked(clicked, defineProgram(undefined));
+  await solveClicked(notingSpaces(clicked), defineProgram(undefined));
 }
 
 async function runCommand(given: readonly string[]): Promise<void> {

@@ -13,6 +13,7 @@ import { overridesOf } from '../common/options.js';
 import { calledDialect } from '../process/called-as.js';
 import { ownCommand } from '../process/own-command.js';
 import { aligned, print, printJson, showProgress } from '../common/print.js';
+import { UNWRAPPED } from '../common/wrap.js';
 import { interruption } from '../process/signals.js';
 import type { StudyOptions } from '../common/study.js';
 import { flagFor, variableFor } from '../../formats/marxan/input-dat/keys.js';
@@ -58,7 +59,7 @@ export async function batch(patterns: readonly string[], options: BatchOptions):
     command: [...ownCommand(), path, '--quiet', ...flags],
   }));
   const results = sbatch
-    ? submitMissing(tasks, { folder: `${out}.slurm`, variables: settingVariables(), sbatch })
+    ? submitMissing(tasks, { folder: `${out}.slurm`, variables: { ...settingVariables(), ...UNWRAPPED }, sbatch })
     : await solveHere(due, tasks, cores);
   due.forEach((job, at) => reports.set(job, { scenario: job.shown, ...results[at] }));
 

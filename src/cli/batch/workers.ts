@@ -4,6 +4,7 @@ import { onWindows } from '../../base/windows.js';
 import { sbatchRequest, type SbatchRequest } from '../../batch/sbatch-options.js';
 import type { Task } from '../../batch/task.js';
 import { inParallel } from '../../solver/solve-many.js';
+import { UNWRAPPED } from '../common/wrap.js';
 import { askToStop, STOPS_ON_INPUT } from '../process/signals.js';
 
 /** Windows starts no process in a folder with a longer path. */
@@ -44,7 +45,7 @@ export function runHere(
   const running = new Set<ChildProcess>();
   // Each is then waited for, since it may still have its best plans to write.
   stop.addEventListener('abort', () => running.forEach(stopChild));
-  const env = { ...process.env, [STOPS_ON_INPUT]: '1' };
+  const env = { ...process.env, ...UNWRAPPED, [STOPS_ON_INPUT]: '1' };
   return inParallel(tasks, cores, async ({ cwd, command: [program, ...args] }) => {
     const failure = await new Promise<string | undefined>((done) => {
       if (stop.aborted) return done(interrupted);

@@ -5,6 +5,8 @@ import { SETTING_NAMES, SETTINGS, type SettingName } from '../../formats/marxan/
 import { OPTIONS } from '../../criteria/list.js';
 import { flagFor, variableFor } from '../../formats/marxan/input-dat/keys.js';
 import { METHODS } from '../../analysis/methods.js';
+import { indented } from './table.js';
+import { filled, WIDTH } from './wrap.js';
 
 export const PROJECT_HELP = 'input.dat, or the folder that holds it (default: input.dat here)';
 export const PROJECT_ARGUMENT = ['<project>', 'input.dat, or the folder that holds it'] as const;
@@ -94,12 +96,20 @@ export function overridesOf(flags: ProjectFlags): Record<string, string> {
   return overrides;
 }
 
-export function moreHelp(): string {
+export function moreHelp(): string[] {
+  const indent = ' '.repeat(6);
   const spellings = [...SETTING_NAMES.map((name) => ({ name, key: SETTINGS[name].key })), ...OPTIONS];
   return [
     'Objectives, targets and constraints, for every command that reads a project:',
-    ...OPTIONS.flatMap((own) => [`  ${flagsOf(own)}`, `      ${own.help}`]),
-    '\nA setting comes from its flag, or else the environment, or else input.dat:',
-    ...spellings.map(({ name, key }) => `  ${flagFor(name).padEnd(18)} ${variableFor(name).padEnd(29)} ${key}`),
-  ].join('\n');
+    ...OPTIONS.flatMap((own) => [
+      `  ${flagsOf(own)}`,
+      ...filled(own.help, WIDTH - indent.length).map((line) => indent + line),
+    ]),
+    '',
+    'A setting comes from its flag, or else the environment, or else input.dat:',
+    ...indented(
+      spellings.map(({ name, key }) => [flagFor(name), variableFor(name), key]),
+      3,
+    ),
+  ];
 }

@@ -1,8 +1,24 @@
 import { onWindows } from '../../base/windows.js';
+import { wrapped } from './wrap.js';
+
+export { aligned } from './table.js';
 
 /** Prints lines in any alphabet, but with no control character from the user's files for a terminal to obey. */
 export function print(lines: readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
-  stream.write(lines.map((line) => `${line.replace(/\p{Cc}/gu, '?')}\n`).join(''));
+  printAsGiven(
+    lines.map((line) => line.replace(/\p{Cc}/gu, '?')),
+    stream,
+  );
+}
+
+/** Every message for people passes through here, and is wrapped. */
+export function printAsGiven(lines: readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
+  stream.write(
+    lines
+      .flatMap((line) => wrapped(line))
+      .map((line) => `${line}\n`)
+      .join(''),
+  );
 }
 
 /** JSON has no infinity, so that is written as the text "Infinity". */
@@ -16,17 +32,6 @@ export function printJson(value: unknown): void {
 export function printJsonText(json: string): void {
   const escape = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
   process.stdout.write(onWindows() ? json.replace(/[\x80-\uffff]/g, escape) : json);
-}
-
-/** Rows in columns. The first `textColumns` are set to the left, and the others to the right. */
-export function aligned(rows: readonly (readonly string[])[], textColumns = 1): string[] {
-  const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0));
-  return rows.map((row) =>
-    row
-      .map((cell, column) => (column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column])))
-      .join('  ')
-      .trimEnd(),
-  );
 }
 
 /** A notice may end in a list, with an indented line for each entry. */

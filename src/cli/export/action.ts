@@ -13,6 +13,7 @@ import { protectInputs } from '../../formats/marxan/outputs/protect-inputs.js';
 import { resolveSettings } from '../../formats/marxan/input-dat/settings.js';
 import { PROGRAM, VERSION } from '../../base/version.js';
 import { overridesOf, type ProjectFlags } from '../common/options.js';
+import { warn } from '../common/print.js';
 import { READER_GONE } from '../process/streams.js';
 import { calledDialect } from '../process/called-as.js';
 
@@ -30,11 +31,11 @@ export async function exportModel(path: string | undefined, options: ExportOptio
   const { targets } = resolveSettings(scenario, { flags: { targets: options.targets }, environment: process.env });
   const out = options.out === undefined ? undefined : checkedFile(resolve(options.out), scenario);
   const project = readData(scenario);
-  for (const notice of [...scenario.notices, ...project.notices]) console.error(`Note: ${notice}`);
+  warn([...scenario.notices, ...project.notices]);
 
   const write = WRITERS[options.format ?? (/\.mps$/i.test(out ?? '') ? 'mps' : 'lp')];
   const model = namedModel(project, targets, `Written by ${PROGRAM} ${VERSION}.`);
-  for (const warning of model.warnings) console.error(`Note: ${warning}`);
+  warn(model.warnings);
   if (out === undefined) return print(write(model));
   prepareFolder(dirname(out));
   writeWhole([{ path: out, content: () => write(model) }]);

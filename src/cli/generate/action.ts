@@ -14,6 +14,7 @@ import { hasZones, type Project } from '../../project/project.js';
 import { SETTINGS } from '../../formats/marxan/input-dat/settings.js';
 import { PROGRAM, VERSION } from '../../base/version.js';
 import { figure, quantity } from '../../base/figures.js';
+import { print } from '../common/print.js';
 
 type Flag = 'units' | 'features' | 'zones' | 'planted' | 'seed' | 'blm' | 'target' | 'runs';
 type Numbers = Partial<Record<Flag, number>>;
@@ -85,8 +86,10 @@ export function generate(folder: string, options: GenerateOptions): void {
     quantity(amounts.values.length, 'amount'),
     quantity(links.lengths.length, 'link'),
   ];
-  console.log(`Wrote ${shownPath(resolve(folder), process.cwd())}: ${sizes.join(', ')}.`);
-  console.log(optimum === undefined ? `BLM: ${project.boundaryWeight}.` : `Planted optimum: ${optimum}.`);
+  print([
+    `Wrote ${shownPath(resolve(folder), process.cwd())}: ${sizes.join(', ')}.`,
+    optimum === undefined ? `BLM: ${project.boundaryWeight}.` : `Planted optimum: ${optimum}.`,
+  ]);
 }
 
 function makeLandscape(given: Numbers): Generated {

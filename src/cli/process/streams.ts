@@ -1,6 +1,7 @@
 import { fstatSync, writeFileSync } from 'node:fs';
 import { PHRASES } from '../../formats/marxan/outputs/log.js';
 import { PROGRAM } from '../../base/version.js';
+import { printAsGiven } from '../common/print.js';
 import { isCalledAsVersion2 } from './called-as.js';
 
 /** The codes by which a pipe or a socket says that its reader has gone. */
@@ -10,7 +11,7 @@ let errorPrinted = false;
 
 /** Says why the command failed, and makes it exit with 1. */
 export function printError(message: string): void {
-  process.stderr.write(`${message}\n`);
+  printAsGiven(message.split('\n'), process.stderr);
   process.exitCode = 1;
   errorPrinted = true;
 }

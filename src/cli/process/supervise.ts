@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { freeBytes } from '../../solver/threads/memory.js';
+import { print } from '../common/print.js';
 import { CALLED_AS, calledAs } from './called-as.js';
 import { OUT_OF_MEMORY } from './failure.js';
 import { ownCommand } from './own-command.js';
@@ -48,7 +49,8 @@ export function supervise(): void {
   child.on('close', (code, signal) => {
     if (child.pid === undefined) return;
     const ranOut = signal !== null && (LACK_OF_MEMORY.test(held) || signal === 'SIGSEGV');
-    process.stderr.write(ranOut ? `${OUT_OF_MEMORY}\n` : held);
+    if (ranOut) print([OUT_OF_MEMORY], process.stderr);
+    else process.stderr.write(held);
     process.exitCode = ranOut ? 1 : signal ? 128 + constants.signals[signal] : (code ?? 1);
   });
 }

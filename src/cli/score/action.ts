@@ -43,7 +43,7 @@ export function score(path: string, written: string | undefined, options: ScoreO
     ),
     ...(terms.length > 0 ? ['', ...termTable(terms)] : []),
     '',
-    ...featureTable(features),
+    ...featureTables(features),
     ...zoneTargetTable(targets ?? []),
     '',
     `The plan meets ${met} of ${all} targets, and its objective is ${figure(objective)}.`,
@@ -52,22 +52,26 @@ export function score(path: string, written: string | undefined, options: ScoreO
   ]);
 }
 
-function featureTable(features: readonly Coverage[]): string[] {
-  const rows = features.map((row) => [
-    String(row.id),
-    row.feature.slice(0, LONGEST_NAME),
-    figure(row.total_amount),
-    figure(row.absolute_held),
-    share(row.relative_held),
-    figure(row.absolute_target),
-    share(row.relative_target),
-    figure(row.absolute_shortfall),
-    share(row.relative_shortfall),
-  ]);
-  return aligned(
-    [['Id', 'Feature', 'Total', 'Held', '% of total', 'Target', '% of total', 'Shortfall', '% of target'], ...rows],
-    2,
-  );
+/** The amounts, and then the same as shares. One table of both would be too wide for a terminal. */
+function featureTables(features: readonly Coverage[]): string[] {
+  const table = (headings: readonly string[], cellsOf: (row: Coverage) => string[]): string[] =>
+    aligned(
+      [
+        ['Id', 'Feature', ...headings],
+        ...features.map((row) => [String(row.id), row.feature.slice(0, LONGEST_NAME), ...cellsOf(row)]),
+      ],
+      2,
+    );
+  return [
+    ...table(['Total', 'Held', 'Target', 'Shortfall'], (row) =>
+      [row.total_amount, row.absolute_held, row.absolute_target, row.absolute_shortfall].map(figure),
+    ),
+    '',
+    'Held and Target as shares of the total, and Shortfall as a share of the target:',
+    ...table(['Held', 'Target', 'Shortfall'], (row) =>
+      [row.relative_held, row.relative_target, row.relative_shortfall].map(share),
+    ),
+  ];
 }
 
 /** The targets that the table of features does not show. */
@@ -82,6 +86,6 @@ function zoneTargetTable(targets: readonly ZoneCoverage[]): string[] {
       ...[row.absolute_held, row.absolute_target, row.absolute_shortfall].map(figure),
       share(row.relative_shortfall),
     ]);
-  const header = ['Id', 'Feature', 'Zone', 'Kind', 'Held', 'Target', 'Shortfall', '% of target'];
+  const header = ['Id', 'Feature', 'Zone', 'Kind', 'Held', 'Target', 'Shortfall', 'In %'];
   return rows.length > 0 ? ['', ...aligned([header, ...rows], 4)] : [];
 }

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { VERSION } from '../../base/version.js';
 import type { SyncFiles } from '../../formats/marxan/outputs/sync.js';
 import { addPlanningOptions, addProjectOptions, addSettingOptions, moreHelp, PROJECT_HELP } from '../common/options.js';
+import { print } from '../common/print.js';
 import type { RunOptions } from './action.js';
 
 /** Solving has no name of its own: it is what the program does when no command is given. */
@@ -21,7 +22,7 @@ export function defineSolve(program: Command, sync: SyncFiles | undefined): void
     .version(VERSION)
     .addOption(new Option('--help-more').hideHelp())
     .action(async (project: string | undefined, options: RunOptions & { helpMore?: boolean }) => {
-      if (options.helpMore) return console.log(moreHelp());
+      if (options.helpMore) return print(moreHelp());
       const { run } = await import('./action.js');
       await run(project, options, sync);
     });

@@ -5,7 +5,7 @@ import type { SyncFiles } from '../../formats/marxan/outputs/sync.js';
 import type { Progress } from '../../planning/settings-and-solution.js';
 import { figure, percent, quantity } from '../../base/figures.js';
 import { shownPath } from '../../base/paths.js';
-import { warn } from '../common/print.js';
+import { printAsGiven, warn } from '../common/print.js';
 import { printsToFile } from '../process/streams.js';
 
 const CLEAR_LINE = '\r\x1b[K';
@@ -51,7 +51,7 @@ export class Reporter {
     // A terminal can show any alphabet, but must not obey control characters from the user's files.
     const shown = (line: Line): string =>
       this.terminal && typeof line === 'string' ? line.replace(/\p{Cc}/gu, '?') : plainLine(line);
-    process.stdout.write(lines.map((line) => `${shown(line)}\n`).join(''));
+    printAsGiven(lines.map(shown));
   }
 
   startSolving(runs: number): void {

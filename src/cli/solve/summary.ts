@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { shownPath } from '../../base/paths.js';
+import { notingSpaces } from '../../base/spaced-names.js';
 import type { Scenario } from '../../formats/marxan/scenario.js';
 import { PHRASES, type Line } from '../../formats/marxan/outputs/log.js';
 import { CERTIFICATE } from '../../formats/marxan/outputs/outputs.js';
@@ -17,7 +18,7 @@ import { constraintsOf, objectiveInWords, penaltiesOf, sumOfTerms } from '../../
 import { achievementOf, objectiveFor, senseOf } from '../../criteria/objectives/choice.js';
 import { describeUnreachable, type UnreachableTarget } from '../../criteria/requirements.js';
 import { targetsMet } from '../../project/evaluate.js';
-import { aligned } from '../common/print.js';
+import { indented } from '../common/table.js';
 import { termTable } from '../common/terms.js';
 import { listed } from '../../base/listed.js';
 
@@ -37,7 +38,7 @@ const WHY_IT_STOPPED: Readonly<Record<Exclude<Status, 'optimal'>, string>> = {
 export function describeResults(results: Results): Line[] {
   return [
     ...describePlan(results),
-    ...termTable(bestTerms(results)).map((row) => `  ${row}`),
+    ...termTable(bestTerms(results), indented),
     ...describeTargets(results),
     ...describeProof(results),
     ...describeCancelling(results),
@@ -87,7 +88,7 @@ function describeZones({ project: { zones }, evaluations: [{ zones: byZone }] }:
     figure(byZone.unitCounts[zone]),
     figure(byZone.costs[zone]),
   ]);
-  return aligned([['Zone', 'Units', 'Cost'], ...rows]).map((row) => `  ${row}`);
+  return indented([['Zone', 'Units', 'Cost'], ...rows]);
 }
 
 function describeTargets({ project, solution, evaluations: [best] }: Results): Line[] {
@@ -220,6 +221,7 @@ export function describeSize({ units, features, amounts, links, zones }: Project
 
 export function describeFiles(scenario: Scenario, paths: readonly string[]): string[] {
   const { best } = scenario.save;
+  notingSpaces(scenario.name);
   const plan = best ? `The best plan is ${basename(outputPath(scenario, 'best', best))}, and its proof` : 'The proof';
   const where = `Files: ${figure(paths.length)} in ${shownPath(scenario.outputDir, scenario.cwd)}.`;
   return [scenario.penaltiesOnly ? where : `${where} ${plan} is ${basename(outputPath(scenario, CERTIFICATE))}.`];

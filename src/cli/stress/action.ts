@@ -14,6 +14,7 @@ import { runHere, sbatchOf, threadsEach } from '../batch/workers.js';
 import { print, printJson, showProgress, warn } from '../common/print.js';
 import { openPlan, openStudy, type Study } from '../common/study.js';
 import { describeFailure } from '../process/failure.js';
+import { UNWRAPPED } from '../common/wrap.js';
 import { interruption } from '../process/signals.js';
 import { shapesOf } from '../report/action.js';
 import { stressFiles, stressPaths } from './files.js';
@@ -46,7 +47,7 @@ export async function stress(path = 'input.dat', options: StressOptions): Promis
   if (sbatch && due.length > 0) {
     const taskFor = taskMaker(path, setup);
     const tasks = due.map((number) => taskFor(number, options.threads));
-    return tellOfSlurm(trials, submitMissing(tasks, { folder, variables: {}, sbatch }), options);
+    return tellOfSlurm(trials, submitMissing(tasks, { folder, variables: UNWRAPPED, sbatch }), options);
   }
   const stop = interruption();
   await solveHere(path, setup, trials, stop);

@@ -11,13 +11,14 @@ import {
   outcomeRows,
 } from '../../report/stress/words.js';
 import { aligned } from '../common/print.js';
+import { filled } from '../common/wrap.js';
 
 const MOST_FEATURES = 8;
 const LONGEST_NAME = 44;
 
 /** Sentences as lines of at most 80 columns. A longer word, such as a path, stays whole. */
 export function paragraph(sentences: readonly string[]): string[] {
-  return sentences.join(' ').match(/\S.{0,79}(?=\s|$)|\S+/g) ?? [];
+  return filled(sentences.join(' '));
 }
 
 export function summaryOf(findings: Findings): string[] {
