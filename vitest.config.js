@@ -12,6 +12,8 @@ export default defineConfig({
   plugins: [viteEmbed],
   test: {
     setupFiles: ['test/support/engine/setup.ts'],
+    // Most tests are about what a message says, wherever its lines would break. test/cli/width.test.ts is about those.
+    env: { MARXAN_EXACT_WRAP: '0' },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     restoreMocks: true,

@@ -49,9 +49,9 @@ export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
     ['Submit them to Slurm, with 30 minutes each', 'batch "scenarios/*/input.dat" --slurm --sbatch=--time=30'],
   ],
   prepare: [
-    ['Take units and features from rasters', 'prepare --units cost.tif --features owl.tif fen.tif --out reef'],
-    ["Take features from the units' fields", 'prepare --units units.shp --features "sp_*" --out reef'],
-    ['Divide a study area into hexagons', 'prepare --area a.shp --unit-area 5ha --classes veg.tif --out reef'],
+    ['Take units and features from rasters', 'prepare --units cost.tif --features owl.tif fen.tif --out bay'],
+    ["Take features from the units' fields", 'prepare --units units.shp --features "sp_*" --out bay'],
+    ['Divide a study area into hexagons', 'prepare --area a.shp --unit-area 5ha --classes c.tif --out bay'],
   ],
   map: [
     ['Map the results of a prepared project', 'map input.dat --out plan.gpkg'],
@@ -71,7 +71,7 @@ export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
 export function addExamples(program: Command): void {
   for (const command of [program, ...program.commands])
     command.addHelpText('after', () => {
-      const examples = EXAMPLES[command.name()].map(([purpose, args]) => `\n${purpose}:\n  ${PROGRAM} ${args}`);
+      const examples = EXAMPLES[command.name()].map(([purpose, args]) => `  ${purpose}:\n    ${PROGRAM} ${args}`);
       return `\nExamples:\n${examples.join('\n')}`;
     });
 }

@@ -4,10 +4,13 @@ import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { filesIn, ROOT, saveAll, textOf } from '../support/outputs.js';
 import { projectFolder } from '../support/projects.js';
 import { emptyFolder } from '../support/command.js';
+
+// Pipelines get the lines as people do.
+beforeEach(() => void vi.stubEnv('MARXAN_EXACT_WRAP', undefined));
 
 const SINGLE_FILE = join(ROOT, 'dist', 'marxan-exact.cjs');
 const IDS = Array.from({ length: 30 }, (_, at) => 10 + at);

@@ -6,9 +6,9 @@ import { OPTIONS } from '../../criteria/list.js';
 import { flagFor, variableFor } from '../../formats/marxan/input-dat/keys.js';
 import { METHODS } from '../../analysis/methods.js';
 import { indented } from './table.js';
-import { filled, WIDTH } from './wrap.js';
+import { filled, WIDTH, WRAP_VARIABLE } from './wrap.js';
 
-export const PROJECT_HELP = 'input.dat, or the folder that holds it (default: input.dat here)';
+export const PROJECT_HELP = 'input.dat, or its folder (default: input.dat here)';
 export const PROJECT_ARGUMENT = ['<project>', 'input.dat, or the folder that holds it'] as const;
 export const FOLDER_ARGUMENT = [
   '[folder]',
@@ -31,7 +31,7 @@ export function addProjectOptions(command: Command): void {
 }
 
 function addOverrideOption(command: Command): void {
-  command.option('--set <KEY=VALUE>', 'replace a line of input.dat for this run; may be repeated', addOverride);
+  command.option('--set <KEY=VALUE>', 'override a line of input.dat; may be repeated', addOverride);
 }
 
 function addOverride(text: string, earlier: Record<string, string> = {}): Record<string, string> {
@@ -111,5 +111,7 @@ export function moreHelp(): string[] {
       spellings.map(({ name, key }) => [flagFor(name), variableFor(name), key]),
       3,
     ),
+    '',
+    `Messages are wrapped at ${WIDTH} columns. ${WRAP_VARIABLE}=0 keeps each on one line.`,
   ];
 }

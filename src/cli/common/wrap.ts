@@ -4,9 +4,9 @@ import { spacedNames } from '../../base/spaced-names.js';
 
 export const WIDTH = 80;
 
-const SWITCH = 'MARXAN_EXACT_WRAP';
+export const WRAP_VARIABLE = 'MARXAN_EXACT_WRAP';
 /** The environment of a command whose messages are for a program, and so stay on one line each. */
-export const UNWRAPPED = { [SWITCH]: '0' };
+export const UNWRAPPED = { [WRAP_VARIABLE]: '0' };
 
 /** What the further lines of a message are indented by. */
 const HANGING = '  ';
@@ -24,6 +24,8 @@ const WHOLE = [
 
 const SENTENCE_END = /[^.]\.$/;
 const CLAUSE_END = /[,:;]$/;
+/** A shorter clause would look lost on a line of its own. */
+const SHORTEST_CLAUSE = 30;
 
 /** A word, or several that stay together, and the spaces before it. */
 interface Piece {
@@ -43,7 +45,7 @@ export function widthOf(text: string): number {
  * a search for it still works. A path or a number that is longer than a line stays whole too.
  */
 export function wrapped(line: string): string[] {
-  if (widthOf(line) <= WIDTH || process.env[SWITCH] === UNWRAPPED[SWITCH]) return [line];
+  if (widthOf(line) <= WIDTH || process.env[WRAP_VARIABLE] === UNWRAPPED[WRAP_VARIABLE]) return [line];
   const indent = ' '.repeat(line.search(/[^ ]|$/));
   return broken(line, WIDTH, indent, indent + HANGING, breakBySense);
 }
@@ -65,13 +67,16 @@ function broken(line: string, width: number, first: string, later: string, choos
     const ahead = pieces.slice(start, start + 2 * width);
     const fitting = countFitting(ahead, width - indent.length);
     const count = fitting === ahead.length ? fitting : choose(ahead, fitting, width - later.length);
-    lines.push(indent + ahead.slice(0, count).reduce((text, own, at) => text + (at ? own.gap : '') + own.text, ''));
+    const taken = ahead.slice(0, count).reduce((text, own, at) => text + (at ? own.gap : '') + own.text, '');
+    // A path that only just fits does without the indent.
+    const spare = width - widthOf(taken);
+    lines.push((spare < 0 ? indent : indent.slice(0, spare)) + taken);
     start += count;
   }
   return lines;
 }
 
-/** After the last sentence that fits. Failing that, after a clause, if the rest of its sentence then fits one line. */
+/** After the last sentence that fits. Failing that, after a long clause, if the rest of its sentence then fits one line. */
 function breakBySense(pieces: readonly Piece[], fitting: number, room: number): number {
   const lastEnd = (ending: RegExp): number =>
     pieces.slice(0, fitting).findLastIndex(({ text }) => ending.test(text)) + 1;
@@ -80,7 +85,8 @@ function breakBySense(pieces: readonly Piece[], fitting: number, room: number): 
   const afterClause = lastEnd(CLAUSE_END);
   const rest = pieces.slice(afterClause);
   const restOfSentence = rest.findIndex(({ text }) => SENTENCE_END.test(text)) + 1 || rest.length;
-  return afterClause > 0 && countFitting(rest, room) >= restOfSentence ? afterClause : fitting;
+  const isLong = afterClause > 0 && countFitting(pieces, SHORTEST_CLAUSE) <= afterClause;
+  return isLong && countFitting(rest, room) >= restOfSentence ? afterClause : fitting;
 }
 
 /** At least one. */

@@ -18,7 +18,7 @@ export function defineSolve(program: Command, sync: SyncFiles | undefined): void
   program
     .option('-q, --quiet', 'print nothing but errors')
     .option('--json', 'print nothing but the certificate')
-    .option('-s', 'write sync files in the working directory, as Marxan does')
+    .option('-s', 'write sync files in this folder, as Marxan does')
     .version(VERSION)
     .addOption(new Option('--help-more').hideHelp())
     .action(async (project: string | undefined, options: RunOptions & { helpMore?: boolean }) => {
