@@ -1,5 +1,5 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
@@ -234,24 +234,21 @@ describe.skipIf(!hasGdal)('with GDAL', () => {
     succeed(cwd, 'project');
     const best = textOf(cwd, 'project/output/output_best.csv').trim().split('\n').slice(1);
     const systemOf = (file) => gdal(cwd, 'gdalsrsinfo', '-o', 'proj4', file).trim().replace(' +wktext', '');
+    const given = systemOf(name);
     for (const file of ['map.tif', 'map.gpkg', 'map.geojson']) {
       succeed(cwd, 'map', 'project', '--out', file);
-      expect(systemOf(file), file).toBe(systemOf(name));
-      const valueAt = (unit) =>
-        gdal(
+      expect(systemOf(file), file).toBe(given);
+      const valuesAtUnits = () =>
+        execFileSync('gdallocationinfo', ['-valonly', '-b', '1', '-geoloc', file], {
           cwd,
-          'gdallocationinfo',
-          '-valonly',
-          '-b',
-          '1',
-          '-geoloc',
-          file,
-          `${units.locations.x[unit]}`,
-          `${units.locations.y[unit]}`,
-        ).trim();
+          input: Array.from(units.ids, (_, unit) => `${units.locations.x[unit]} ${units.locations.y[unit]}\n`).join(''),
+          encoding: 'utf8',
+        })
+          .trim()
+          .split(/\r?\n/);
       const rows =
         file === 'map.tif'
-          ? Array.from(units.ids, (id, unit) => `${id},${valueAt(unit)}`)
+          ? valuesAtUnits().map((value, unit) => `${units.ids[unit]},${value}`)
           : gdal(cwd, 'ogr2ogr', '-f', 'CSV', '-select', 'id,best', '/vsistdout/', file)
               .replaceAll('"', '')
               .trim()
