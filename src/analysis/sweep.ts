@@ -25,6 +25,13 @@ export interface Point extends Step {
   readonly failure?: string;
 }
 
+/** A plan at one end of the trade-off, with its objective as it is without a boundary term. */
+export interface Extreme {
+  readonly plan: Plan;
+  readonly objective: number;
+  readonly boundary: number;
+}
+
 /**
  * Solves the steps in two chains that start from either end. Each point then takes the best plan that any step found.
  * The chains are fixed, so the result does not depend on the number of threads.
@@ -119,7 +126,7 @@ export function ownObjective(project: Project, { objective, evaluation }: Assess
 export async function cohonWeight(
   project: Project,
   settings: SolverSettings,
-): Promise<{ weight: number; ends: Plan[] }> {
+): Promise<{ weight: number; extremes: Extreme[] }> {
   const { units, links, zones } = project;
   if (links.lengths.length === 0)
     throw new InputError(
@@ -143,7 +150,7 @@ export async function cohonWeight(
     },
   );
   const weight = Math.abs(first.objective - last.objective) / Math.abs(first.boundary - last.boundary);
-  if (weight > 0 && weight < Infinity) return { weight: Number(weight.toPrecision(3)), ends: [first.plan, last.plan] };
+  if (weight > 0 && weight < Infinity) return { weight: Number(weight.toPrecision(3)), extremes: [first, last] };
   throw new InputError(
     'The best plan without a BLM already has the least boundary found, so there is no trade-off to calibrate. Give values with --blm.',
   );

@@ -7,15 +7,19 @@ export interface PageData {
 
 export interface MappedUnits {
   readonly ids: readonly number[];
-  readonly costs: readonly number[];
+  /** Absent where they depend on the plan, and the page has no one plan. */
+  readonly costs?: readonly number[];
+  readonly costUnit?: string;
   /** What the costs are, if more than "Cost" must be said. */
   readonly costLabel?: string;
   readonly x: readonly number[];
   readonly y: readonly number[];
   /** Each unit's rings, as x and y in turn. Without them, a unit is a square. */
   readonly rings?: readonly (readonly (readonly number[])[])[];
-  /** Guessed from the coordinates where it is not known. */
+  /** Where this is not known, the map's shape rests on a guess, and there is no scale bar. */
   readonly inDegrees?: boolean;
+  /** Set where the coordinates are known to be true lengths. */
+  readonly metresPerUnit?: number;
 }
 
 export type Figure = ClassMap | ValueMap | TargetChart | RunChart | TradeOffChart | Histogram | FailureChart;
@@ -45,8 +49,8 @@ export interface ValueMap {
   readonly format: 'share' | 'number';
   /** A value that stands for infinity. */
   readonly infinite?: number;
-  /** If set, the scale runs from a tint of this colour to the colour itself. */
-  readonly colour?: string;
+  /** The scale runs from a tint of this colour to the colour itself. */
+  readonly colour: string;
 }
 
 /** Shares of each feature's total amount. */
@@ -74,8 +78,7 @@ export interface TargetChart {
 export interface RunChart {
   readonly kind: 'runs';
   readonly bound: number | null;
-  /** What tells the groups apart. */
-  readonly marks: 'colours' | 'shapes';
+  readonly costUnit?: string;
   readonly rows: readonly {
     readonly run: number;
     readonly objective: number;
@@ -87,7 +90,10 @@ export interface RunChart {
 
 export interface TradeOffChart {
   readonly kind: 'trade-off';
-  readonly labels: { readonly x: string; readonly y: string; readonly step: string };
+  /** `step` is what is varied, and `short` its name beside a point. */
+  readonly labels: Readonly<Record<'x' | 'y' | 'step' | 'short', string>>;
+  /** The ends of the straight line from which a recommendation comes. */
+  readonly extremes?: readonly { readonly x: number; readonly y: number }[];
   readonly rows: readonly {
     readonly x: number;
     readonly y: number;
@@ -107,6 +113,8 @@ export interface Histogram {
   readonly reach?: readonly number[];
   /** Values within this distance of 0 are shaded. */
   readonly doubt?: number;
+  /** Whether the values tell of missed targets. */
+  readonly ofMisses?: boolean;
 }
 
 /** The share of the trials in which each feature misses its target. */
@@ -114,15 +122,3 @@ export interface FailureChart {
   readonly kind: 'failures';
   readonly rows: readonly { readonly name: string; readonly share: number; readonly detail: string }[];
 }
-
-/** Okabe and Ito's colours, which stay distinct with any common colour blindness, and two greys. */
-export const COLOURS = {
-  blue: '#0072b2',
-  orange: '#e69f00',
-  green: '#009e73',
-  vermilion: '#d55e00',
-  sky: '#56b4e9',
-  purple: '#cc79a7',
-  light: '#e4e4e4',
-  dark: '#444444',
-} as const;

@@ -1,7 +1,7 @@
 import { figure, quantity } from '../base/figures.js';
 import { selectionCounts } from '../project/lookups.js';
 import { choiceCounts } from '../project/zones/evaluate.js';
-import { describeStop, distinctAmongCopies } from './headline.js';
+import { describeStop, distinctAmongCopies } from './words/headline.js';
 import type { Sheet } from './sheet.js';
 
 export interface Frequency {

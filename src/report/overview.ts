@@ -3,7 +3,8 @@ import { page } from './page.js';
 import { comparisonSection } from './sections/comparison.js';
 import { keyUnitsSection } from './sections/key-units.js';
 import { mapsSection } from './sections/maps.js';
-import { noticesSection, resultSection } from './sections/result.js';
+import { methodsSection, noticesSection } from './sections/methods.js';
+import { resultSection } from './sections/result.js';
 import { runsSection } from './sections/runs.js';
 import { targetsSection } from './sections/targets.js';
 import { zoneTargetsSection } from './sections/zone-targets.js';
@@ -11,19 +12,21 @@ import { Sheet, type Overview } from './sheet.js';
 
 const SECTIONS = [
   resultSection,
-  noticesSection,
   mapsSection,
   comparisonSection,
   targetsSection,
   zoneTargetsSection,
-  runsSection,
   keyUnitsSection,
+  runsSection,
+  methodsSection,
 ];
 
 /** `_overview.html`. */
 export function overviewPage(overview: Overview): string {
   const sheet = new Sheet(overview);
-  const body = html`${SECTIONS.map((section) => section(sheet))}`;
-  const { units, figures, zoneKey } = sheet;
-  return page(`${zoneKey ? 'Zoning' : 'Conservation'} plan: ${overview.outcome.folder.name}`, body, { units, figures });
+  const sections = SECTIONS.map((section) => section(sheet));
+  const { units, figures, zoneKey, appendices } = sheet;
+  const title = overview.captions.title ?? `${zoneKey ? 'Zoning' : 'Conservation'} plan`;
+  const body = html`${sections}${appendices}${noticesSection(sheet)}`;
+  return page('report', title, overview.outcome.folder.name, body, { units, figures });
 }

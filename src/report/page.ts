@@ -5,7 +5,13 @@ import type { PageData } from './data.js';
 import { html, Html } from './html.js';
 
 /** A whole page, which loads nothing. Its script draws each of `data.figures` in the element of that id. */
-export function page(title: string, body: Html, data: PageData): string {
+export function page(
+  command: 'report' | 'sweep' | 'stress',
+  title: string,
+  scenario: string,
+  body: Html,
+  data: PageData,
+): string {
   // Inside a script, only "<" could end the element early.
   const json = JSON.stringify(data).replaceAll('<', '\\u003c');
   const scripts = `<script id="data" type="application/json">${json}</script><script>${client()}</script>`;
@@ -18,6 +24,7 @@ export function page(title: string, body: Html, data: PageData): string {
           http-equiv="Content-Security-Policy"
           content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
         />
+        <meta name="generator" content="${PROGRAM} ${command}" />
         <title>${title}</title>
         ${new Html(`<style>${style()}</style>`)}
       </head>
@@ -26,8 +33,8 @@ export function page(title: string, body: Html, data: PageData): string {
           <h1>${title}</h1>
           ${body}
           <footer>
-            Made by ${PROGRAM} ${VERSION}, which is not affiliated with Marxan's authors. Charts by Observable Plot and
-            D3 (ISC licence).
+            Made from the scenario "${scenario}" by ${PROGRAM} ${VERSION}, which is not affiliated with Marxan's
+            authors. Charts by Observable Plot and D3 (ISC licence).
           </footer>
         </main>
         ${new Html(scripts)}

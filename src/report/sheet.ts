@@ -4,10 +4,12 @@ import type { Outcome } from '../analysis/outcome.js';
 import type { TargetKind } from '../criteria/criterion.js';
 import type { MarxanProject } from '../formats/marxan/scenario.js';
 import { hasZones, type Plan } from '../project/project.js';
-import type { ClassMap, Figure, MappedUnits } from './data.js';
-import { distinctAmongCopies } from './headline.js';
-import { html, type Html } from './html.js';
-import { placesOf, planMap, unitsAt, zoneMap, type Places } from './maps.js';
+import type { ClassMap, MappedUnits } from './data.js';
+import { Gallery } from './gallery.js';
+import { distinctAmongCopies } from './words/headline.js';
+import type { Html } from './html.js';
+import { planMap, unitsAt, zoneMap, type Places } from './maps.js';
+import type { Captions } from './words/captions.js';
 import { zoneKeyOf, type ZoneKey } from './zone-key.js';
 
 export interface Overview {
@@ -18,13 +20,15 @@ export interface Overview {
   readonly rival: { readonly outcome: Outcome; readonly comparison: Comparison } | undefined;
   /** A project with zones has none. */
   readonly importance: { readonly method: Method; readonly scores: Float64Array } | undefined;
-  /** In place of the project's own locations. */
-  readonly shapes?: Places;
+  /** Without them, there are no maps. */
+  readonly places: Places | undefined;
+  readonly captions: Captions;
 }
 
 /** What the sections of an overview share, and the figures that they have put on it. */
-export class Sheet {
-  readonly figures: Record<string, Figure> = {};
+export class Sheet extends Gallery {
+  /** Long tables, which go last so that they hold up no reader. */
+  readonly appendices: Html[] = [];
   readonly units: MappedUnits | undefined;
   /** The runs without the copies that fill up NUMREPS, which come last. */
   readonly plans: readonly Plan[];
@@ -32,26 +36,11 @@ export class Sheet {
   readonly zoneKey: ZoneKey | undefined;
 
   constructor(readonly overview: Overview) {
-    const { project, outcome, shapes } = overview;
-    const places = shapes ?? placesOf(project.units);
-    this.units = places && unitsAt(project, outcome.plan, places);
+    super();
+    const { project, outcome, places, captions } = overview;
+    this.units = places && unitsAt(project, outcome.plan, places, captions);
     this.plans = outcome.runs.slice(0, distinctAmongCopies(outcome));
     this.zoneKey = hasZones(project) ? zoneKeyOf(project.zones, outcome.plan) : undefined;
-  }
-
-  figure(content: Figure, title?: string, note?: string): Html {
-    const id = `figure-${Object.keys(this.figures).length}`;
-    this.figures[id] = content;
-    return html`<figure>
-      ${
-        title &&
-        html`<figcaption>
-          <h3>${title}</h3>
-          ${note && html`<p>${note}</p>`}
-        </figcaption>`
-      }
-      <div id="${id}"></div>
-    </figure>`;
   }
 
   mapOf(plan: Plan): ClassMap {

@@ -21,7 +21,7 @@ export function leastToSpare<Row>(
     charted: rows.toSorted((a, b) => margin(a) - margin(b)).slice(0, MOST_BARS),
     note:
       rows.length > MOST_BARS
-        ? `These are the ${MOST_BARS} of ${figure(rows.length)} ${noun} that have least to spare.`
+        ? `These are the ${MOST_BARS} of ${figure(rows.length)} ${noun} that have least to spare. The table at the end has them all.`
         : `The ${noun} that have least to spare come first.`,
   };
 }

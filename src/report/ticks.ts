@@ -1,7 +1,7 @@
+import { LARGEST_PLAIN, SMALLEST_PLAIN } from './words/numerals.js';
+
 /** Values that are closer than this share of their size differ only by rounding, and get one tick. */
 const LEAST_SPAN = 1e-12;
-/** Numbers beyond these sizes are written with an exponent. */
-const [SMALLEST_PLAIN, LARGEST_PLAIN] = [1e-5, 1e15];
 
 /** About `count` round numbers within the range of the values, each with a label that tells it from its neighbours. */
 export function ticksOver(values: readonly number[], count: number): Map<number, string> {

@@ -1,27 +1,9 @@
 import type { Plan } from '../project/project.js';
 import type { Zones } from '../project/zones/zones.js';
+import { COLOURS, ZONE_COLOURS } from './colours.js';
 import type { ClassMap } from './data.js';
 
-/**
- * In simulations of the common kinds of colour blindness, these lie about as far apart as Okabe and Ito's. The first is
- * pale, since the first zone usually holds what the others leave. Grey and black are kept for what is not one zone.
- */
-const ZONE_COLOURS = [
-  '#ddcc77',
-  '#6699cc',
-  '#332288',
-  '#cc3311',
-  '#661100',
-  '#ffaabb',
-  '#88ccee',
-  '#ee7733',
-  '#0072b2',
-  '#882255',
-  '#ee3377',
-  '#994455',
-];
-
-export const OTHER_ZONES = { label: 'Other zones', colour: '#888888' } as const;
+export const OTHER_ZONES = { label: 'Other zones', colour: COLOURS.otherZones } as const;
 
 /** By zone: its name and colour throughout a page. The zones without a colour of their own are in a `group`. */
 export type ZoneKey = ClassMap['classes'];

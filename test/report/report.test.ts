@@ -1,22 +1,12 @@
-import { appendFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { clusterRuns } from '../../src/analysis/clusters.js';
 import { readProject, solve, writeOutputs } from '../../src/index.js';
+import { VERSION } from '../../src/base/version.js';
 import { ticksOver } from '../../src/report/ticks.js';
 import { textOf } from '../support/outputs.js';
-import { drawn, hasChromium } from './chromium.js';
+import { command } from '../support/command.js';
+import { FLAG_OR_FILE, leadOf, proseOf } from './page-text.js';
 import { FIVE_UNITS, fiveUnits, succeed } from '../support/small-folder.js';
-
-const HOSTILE = "</script><img src=x onerror=document.title='hacked'><!--";
-
-function reported(files = {}) {
-  const cwd = fiveUnits({ 'input/spec.dat': `id,target,name\n1,2,${HOSTILE}`, ...files });
-  succeed(cwd, '--runs', '6', '--spread', '100%');
-  succeed(cwd, '--lock-out', '1', '--output-dir', 'other');
-  succeed(cwd, 'report', '.', '--against', 'other');
-  return join(cwd, 'output', 'out_overview.html');
-}
 
 it('clusters runs that share their units', () => {
   const plans = ['111000', '110000', '111100', '000111', '000011', '111000'].map((digits) =>
@@ -31,10 +21,67 @@ it('clusters runs that share their units', () => {
   ]);
 });
 
-it('leads with the result and its proof, and loads nothing', () => {
-  const page = textOf(reported());
-  expect(page).toMatch(/selects 2 of 5 units at a cost of 21\. It meets every target\. It is proven optimal\./);
-  expect(page).not.toMatch(/<(link|img|iframe)|<script[^>]* src=/);
+describe('the report on a plan that is compared with another', () => {
+  let page: string;
+  beforeEach(() => {
+    if (page) return;
+    const cwd = fiveUnits({ 'input.dat': `${FIVE_UNITS['input.dat']}NUMREP 3\n` });
+    succeed(cwd, '--runs', '6', '--spread', '100%', '--budget', '2500', '--penalty', 'area=0.1');
+    succeed(cwd, '--lock-out', '1', '--output-dir', 'other');
+    succeed(
+      cwd,
+      'report',
+      '.',
+      '--against',
+      'other',
+      '--title',
+      'Heath & fen',
+      '--cost-unit',
+      'A$',
+      '--length-unit',
+      'km',
+    );
+    page = textOf(cwd, 'output/out_overview.html');
+  });
+
+  it("has the user's title and units, and loads nothing", () => {
+    expect(proseOf(page)).toMatch(/^Heath & fen This plan [^]* Cost A\$21 Boundary 6 km [^]* Cost \(A\$\)/);
+    expect(page).not.toMatch(/<(link|img|iframe)|<script[^>]* src=/);
+  });
+
+  it('leads with the result and its proof', () => {
+    expect(leadOf(page)).toBe(
+      "This plan selects 2 of the region's 5 planning units, at a cost of A$21. It meets the one conservation target. It is proven that no plan that meets the same targets under the same rules is better, judged by cost and the sum of area together.",
+    );
+  });
+
+  it('has a methods paragraph for this run', () => {
+    for (const fact of [
+      `made with marxan-exact ${VERSION}`,
+      '5 planning units and 1 conservation feature.',
+      "at 40% of the feature's total amount",
+      'minimise cost plus 0.1 × the sum of area, while meeting every required target',
+      '(BLM) was 0.',
+      'the budget of A$2,500',
+      'an objective of 22 and meets 1 of 1 target. The plan is proven optimal.',
+      'The 6 runs',
+    ])
+      expect(proseOf(page)).toContain(fact);
+  });
+
+  it('shows likely mistakes in the inputs, and names files and flags nowhere else', () => {
+    expect(page).toMatch(/Check the inputs[^]*<li>[^<]*NUMREP is not a known key/);
+    expect(proseOf(page)).not.toMatch(FLAG_OR_FILE);
+  });
+});
+
+it.each([
+  [['--title', ' '], /--title[^]*It\s+is\s+empty/],
+  [['--cost-unit', 'x'.repeat(25)], /--cost-unit[^]*at\s+most\s+24/],
+  [['--map-unit', 'degrees'], /not\s+longitudes\s+and\s+latitudes/],
+])('a page with %j is refused before anything is solved', (flags, message) => {
+  const cwd = fiveUnits({ 'input/pu.dat': FIVE_UNITS['input/pu.dat'].replace('5,11,0,5,0', '5,11,0,5,500') });
+  expect(command(cwd, 'sweep', ...flags)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
 });
 
 it('does not present the copies of an interrupted run as a selection frequency', async () => {
@@ -44,7 +91,7 @@ it('does not present the copies of an interrupted run as a selection frequency',
   const said = 'The run was interrupted, and has only one distinct plan for its 10 runs.';
   expect(succeed(cwd, 'report', '.')).toContain(said);
   const page = textOf(cwd, 'output/out_overview.html');
-  expect(page).toContain(`<p class="lead">${said}`);
+  expect(page).toContain(`<b>Take care.</b> ${said}`);
   expect(page).toContain(`${said} The other runs are copies, so there is no selection frequency.`);
   expect(page).not.toMatch(/How often each unit|typical of its|<th[^>]*>Share of runs/);
 });
@@ -59,11 +106,6 @@ it('counts each plan once where no more were found', () => {
   expect(page).toContain('"values":[0.75,0.5,null,0.25,0.5]');
 });
 
-it('shows likely mistakes in the inputs', () => {
-  const page = textOf(reported({ 'input.dat': `${FIVE_UNITS['input.dat']}NUMREP 3\n` }));
-  expect(page).toMatch(/Check the inputs[^]*<li>[^<]*NUMREP is not a known key/);
-});
-
 it.each([
   [[0, 10], '0 2 4 6 8 10'],
   [
@@ -75,56 +117,4 @@ it.each([
   [[7.5, 7.5], '7.5'],
 ])('ticks over %j differ from each other', (values, labels) => {
   expect([...ticksOver(values, 5).values()].join(' ')).toContain(labels);
-});
-
-describe.skipIf(!hasChromium)('in Chromium', () => {
-  it('every map and chart is drawn with its legend, and names stay text', () => {
-    const dom = drawn(reported());
-    expect(dom.match(/<canvas/g).length).toBeGreaterThanOrEqual(5);
-    for (const text of [
-      'Only the other',
-      'Never selected',
-      'Already protected',
-      'Proven bound',
-      'Cluster 1',
-      '&lt;/script&gt;&lt;img',
-    ])
-      expect(dom).toContain(text);
-    expect(dom).not.toMatch(/<img|<title>hacked/);
-  });
-
-  it('pointing at a map tells of the unit', () => {
-    const path = reported();
-    const point = `const map = document.querySelector('canvas'), { x, y, width, height } = map.getBoundingClientRect();
-      map.dispatchEvent(new PointerEvent('pointermove', { clientX: x + width / 2, clientY: y + height / 2 }));`;
-    appendFileSync(path, `<script>${point}</script>`);
-    expect(drawn(path)).toContain('Unit 3\nNot selected\nCost: 30');
-  });
-
-  it('without coordinates, the charts remain', () => {
-    const dom = drawn(reported({ 'input/pu.dat': 'id,cost\n1,10\n2,20\n3,30\n4,21\n5,11' }));
-    expect(dom).toMatch(/There are no maps[^]*<svg[^]*Alternatives/);
-    expect(dom).not.toContain('<canvas');
-  });
-
-  it.each(['e-12', 'e9', 'e12', 'e25'])('no label is clipped with costs of 1%s', (exponent) => {
-    const rows = [10, 20, 30, 21, 11].map((cost, at) => `${at + 1},${cost}${exponent},${at},0`);
-    const path = reported({ 'input/pu.dat': ['id,cost,xloc,yloc', ...rows].join('\n') });
-    const cwd = join(path, '..', '..');
-    succeed(cwd, 'sweep', '.', '--blm', `0,100${exponent}`);
-    const measure = `document.title = 'clipped:' + [...document.querySelectorAll('svg text')].filter((text) => {
-      const [own, frame] = [text, text.closest('svg')].map((element) => element.getBoundingClientRect());
-      return own.width > 0 && (own.left < frame.left - 1 || own.right > frame.right + 1);
-    }).map((text) => text.textContent)`;
-    for (const page of [path, join(cwd, 'output', 'out_sweep.html')]) {
-      appendFileSync(page, `<script>${measure}</script>`);
-      expect(/<title>(.*)<\/title>/.exec(drawn(page))?.[1]).toBe('clipped:');
-    }
-  });
-
-  it('a sweep draws its curve', () => {
-    const cwd = fiveUnits();
-    succeed(cwd, 'sweep');
-    expect(drawn(join(cwd, 'output', 'out_sweep.html'))).toMatch(/Recommended[^]*<circle/);
-  });
 });

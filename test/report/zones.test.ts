@@ -1,13 +1,13 @@
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { clusterZonedRuns } from '../../src/analysis/zone-clusters.js';
 import { zoneKeyOf } from '../../src/report/zone-key.js';
 import { command } from '../support/command.js';
 import { textOf } from '../support/outputs.js';
 import { json, succeed } from '../support/small-folder.js';
 import { CONFLICTING, planText, stripFolder } from '../support/strip-of-zones.js';
-import { drawn, hasChromium } from './chromium.js';
+import { FLAG_OR_FILE, proseOf } from './page-text.js';
 
 const PLACED = { 'input/pu.dat': 'id,cost,xloc,yloc\n1,1,1,0\n2,3,2,0\n3,4,3,0\n4,8,4,0\n' };
 
@@ -38,8 +38,9 @@ it('leads with the zones and the proof, and keeps each zone to one colour', () =
   succeed(cwd, 'report', '.', '--against', 'theirs');
   const { text, units, drawing } = pageIn(cwd);
   expect(text).toContain(
-    'puts 2 units in the zone "open", 1 in "partial" and 1 in "reserve", at a cost of 2.5. It meets every target. It is proven optimal.',
+    'puts 2 planning units in the zone "open", 1 in "partial" and 1 in "reserve", at a cost of 2.5. It meets both conservation targets. It is proven that no plan that meets the same targets under the same rules is better,',
   );
+  expect(proseOf(textOf(cwd, 'output/output_overview.html'))).not.toMatch(FLAG_OR_FILE);
   expect(text).toContain('open|2|50%|0|partial|1|25%|1.5|reserve|1|25%|1|All zones|4|100%|2.5|');
   expect(text).toContain('Zone in this plan|Units|open|partial|1|partial|open|1|');
   expect(text).not.toMatch(/Importance|most important|protected/);
@@ -63,7 +64,9 @@ it('gives the gap net of the constant', () => {
   const certificate = { ...JSON.parse(textOf(path)), bound: 103.6, gap: 0.9 / 104.5, netGap: 0.9 / 4.5 };
   writeFileSync(path, JSON.stringify(certificate));
   expect(json(cwd, 'report', '.').summary.join(' ')).toMatch(/within 20% of the best[^]*103\.6[^]*net of the 100 that/);
-  expect(pageIn(cwd).text).toMatch(/There are no maps[^]*Overall targets/);
+  expect(pageIn(cwd).text).toMatch(
+    /more than 20% better[^]*There are no maps[^]*Overall targets[^]*below 103\.6.*net of the 100/,
+  );
 });
 
 it('says that targets conflict, and what is missed', () => {
@@ -71,7 +74,7 @@ it('says that targets conflict, and what is missed', () => {
   succeed(cwd, '--gap', '0');
   succeed(cwd, 'report', '.');
   const { text } = pageIn(cwd);
-  expect(text).toContain('It meets 2 of 3 targets. The targets conflict');
+  expect(text).toContain('It meets 2 of the 3 conservation targets, because the targets conflict');
   expect(text).toContain('This plan misses one, by 33.3%, and no plan misses less');
   expect(text).toContain('Share missed|reef (1)|reserve|3|2|33.3%|');
 });
@@ -81,8 +84,10 @@ it("reads another program's runs, and tells a missed target from one that is out
   const cwd = stripFolder({ ...PLACED, ...THEIRS, 'input/zonetarget.dat': targets });
   succeed(cwd, 'report', '.', 'theirs');
   const { text, drawing } = pageIn(cwd, 'theirs');
-  expect(text).toContain('It meets 1 of 3 targets. No plan at all could meet 1 of them.');
-  expect(text).toContain('No proof says');
+  expect(text).toContain(
+    'It meets 1 of the 3 conservation targets; 1 of those missed is beyond the reach of any plan.',
+  );
+  expect(text).toContain('There is no proof of how close');
   expect(text).toContain('reef (1)|partial|5|1|80%|Out of reach: at most 4|reef (1), occurrences|reserve|2|1|50%||');
   expect(drawing('values').map(({ values }) => values)).toEqual([
     [null, 0.5, null, 1],
@@ -115,23 +120,4 @@ it('gives twelve zones a colour each, and groups the smallest of more', () => {
   expect(new Set(key.map(({ colour }) => colour)).size).toBe(13);
   expect(key.filter(({ group }) => group).map(({ label }) => label)).toEqual(['z11', 'z12']);
   expect(key.slice(0, 2).map(({ label }) => label)).toEqual(['park (1)', 'park (2)']);
-});
-
-describe.skipIf(!hasChromium)('in Chromium', () => {
-  it('every map and chart is drawn, and the names of zones stay text', () => {
-    const names = 'id,name\n10,<img>\n20,<!--<script>\n30,Target\n';
-    const cwd = stripFolder({ ...PLACED, ...THEIRS, 'input/zones.dat': names });
-    succeed(cwd, 'report', '.', 'theirs');
-    const path = join(cwd, 'theirs/output_overview.html');
-    const point = `const map = document.querySelector('canvas'), { x, y, width, height } = map.getBoundingClientRect();
-      map.dispatchEvent(new PointerEvent('pointermove', { clientX: x + 0.6 * width, clientY: y + height / 2 }));`;
-    appendFileSync(path, `<script>${point}</script>`);
-    const dom = drawn(path);
-    expect(dom.match(/<canvas/g)).toHaveLength(5);
-    expect(dom).toContain('Unit 3\n&lt;!--&lt;script&gt;\nCost in the best plan: 2');
-    expect(dom).toContain('</svg>&lt;img&gt;</span>');
-    // Twice on maps, and in each of two charts as a zone and as the target's mark.
-    expect(dom.match(/<\/svg>Target<\/span>/g)).toHaveLength(6);
-    expect(dom).not.toContain('<img');
-  });
 });

@@ -1,11 +1,6 @@
 import type { Command } from 'commander';
-import {
-  addGroundOptions,
-  addStudyOptions,
-  FOLDER_ARGUMENT,
-  methodOption,
-  PROJECT_ARGUMENT,
-} from '../common/options.js';
+import { addStudyOptions, FOLDER_ARGUMENT, methodOption, PROJECT_ARGUMENT } from '../common/options.js';
+import { addPageOptions } from './page-options.js';
 
 export function defineReport(command: Command): void {
   command
@@ -16,6 +11,6 @@ export function defineReport(command: Command): void {
     .option('--against <folder>', 'compare it with this output folder')
     .addOption(methodOption('--importance <method>'))
     .option('--out <file>', 'write it here (default: <SCENNAME>_overview.html in the folder)');
-  addGroundOptions(command);
+  addPageOptions(command, { lengths: true });
   addStudyOptions(command);
 }

@@ -8,15 +8,13 @@ import { submitMissing, type Submission } from '../../batch/slurm.js';
 import { writeOrKeep } from '../../formats/marxan/outputs/keep-results.js';
 import { prepareFolder, removeIfPossible } from '../../formats/writing/write-files.js';
 import type { Plan } from '../../project/project.js';
-import type { Places } from '../../report/maps.js';
 import { stressRecord } from '../../report/stress/records.js';
 import { runHere, sbatchOf, threadsEach } from '../batch/workers.js';
 import { print, printJson, showProgress, warn } from '../common/print.js';
 import { openPlan, openStudy, type Study } from '../common/study.js';
-import { describeFailure } from '../process/failure.js';
 import { UNWRAPPED } from '../common/wrap.js';
 import { interruption } from '../process/signals.js';
-import { shapesOf } from '../report/action.js';
+import { mapAdvice, placesFor } from '../report/places.js';
 import { stressFiles, stressPaths } from './files.js';
 import { errorsOf, plantedOptimum, setupOf, trialCountOf, type Setup, type StressOptions } from './setup.js';
 import { readTrial, trialFolderOf, trialPath } from './store.js';
@@ -35,7 +33,7 @@ export async function stress(path = 'input.dat', options: StressOptions): Promis
   const { scenario, units } = setup.project;
   const checkedPaths = (): string[] => stressPaths(setup.project, [options.plan, options.map]);
   checkedPaths();
-  const shapes = await shapesIfPossible(setup, options);
+  const places = await placesFor(setup.project, options);
 
   const folder = trialFolderOf(setup);
   prepareFolder(folder);
@@ -63,13 +61,13 @@ export async function stress(path = 'input.dat', options: StressOptions): Promis
   };
   if (stop.aborted) return tellOfInterruption(trials);
   const files = checkedPaths();
-  writeOrKeep(scenario, stressFiles(files, findings, scenario.name, shapes));
+  writeOrKeep(scenario, stressFiles(files, findings, scenario.name, places, options));
 
   if (options.json) return printJson({ finished: true, ...stressRecord(findings), files });
   const shown = files.map((file) => shownPath(file, scenario.cwd));
   print([
     ...summaryOf(findings),
-    ...paragraph([`The plots are in ${shown.pop()}, and the tables in ${listed(shown)}.`]),
+    ...paragraph([`The plots are in ${shown.pop()}, and the tables in ${listed(shown)}.`, ...mapAdvice(places)]),
   ]);
 }
 
@@ -81,14 +79,6 @@ function dueIn(trials: Trials): number[] {
 function solvedOriginal({ [ORIGINAL]: original }: Trials): Solved {
   if (!original?.solved) throw new InputError(original?.failure);
   return original.solved;
-}
-
-/** A prepared project's own geometry is left out if it cannot be drawn. One that the user names must be. */
-function shapesIfPossible({ project }: Setup, options: StressOptions): Promise<Places | undefined> {
-  return shapesOf(project, options).catch((error: unknown) => {
-    if (options.map !== undefined) throw error;
-    return void warn([`The page is made without the units' shapes. ${describeFailure(error)}`]);
-  });
 }
 
 /** Fills `trials` in. The original goes first, so that a project without any plan is refused at once. */

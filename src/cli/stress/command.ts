@@ -1,12 +1,7 @@
 import { Option, type Command } from 'commander';
 import { addSlurmOptions } from '../batch/command.js';
-import {
-  addGroundOptions,
-  addPlanningOptions,
-  addProjectOptions,
-  addSettingOptions,
-  PROJECT_HELP,
-} from '../common/options.js';
+import { addPlanningOptions, addProjectOptions, addSettingOptions, PROJECT_HELP } from '../common/options.js';
+import { addPageOptions } from '../report/page-options.js';
 
 export const USUAL_TRIALS = 20;
 
@@ -27,7 +22,7 @@ export function defineStress(command: Command): void {
     .addOption(new Option('--only-trial <number>').hideHelp())
     .addOption(new Option('--trial-folder <folder>').hideHelp());
   addSlurmOptions(command);
-  addGroundOptions(command);
+  addPageOptions(command, { lengths: false });
   command.option('--json', 'print JSON');
   addSettingOptions(command, ['gap', 'timeLimit', 'targets', 'seed', 'threads']);
   addProjectOptions(command);

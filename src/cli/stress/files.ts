@@ -9,13 +9,14 @@ import type { Content, OutputFile } from '../../formats/writing/write-files.js';
 import type { Places } from '../../report/maps.js';
 import { featureTable, trialTable, unitTable } from '../../report/stress/records.js';
 import { stressPage } from '../../report/stress/stress-page.js';
+import type { Captions } from '../../report/words/captions.js';
 import { outFile } from '../common/out-file.js';
 
 interface Output {
   readonly name: string;
   /** By this, an earlier file of ours is told from another program's. */
   readonly mark: RegExp;
-  readonly content: (findings: Findings, scenario: string, shapes: Places | undefined) => Content;
+  readonly content: (findings: Findings, scenario: string, places: Places | undefined, captions: Captions) => Content;
 }
 
 const OUTPUTS: readonly Output[] = [
@@ -24,8 +25,9 @@ const OUTPUTS: readonly Output[] = [
   { name: 'stress_units.csv', mark: /^id,times_chosen,/, content: unitTable },
   {
     name: 'stress.html',
-    mark: /<title>Errors in the data: /,
-    content: (findings, scenario, shapes) => [stressPage(scenario, findings, shapes)],
+    // Early pages are known only by their title.
+    mark: /<meta name="generator" content="marxan-exact stress"|<title>Errors in the data: /,
+    content: (findings, scenario, places, captions) => [stressPage(scenario, findings, places, captions)],
   },
 ];
 

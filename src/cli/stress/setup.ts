@@ -9,11 +9,11 @@ import { flagFor, isModelKey, modelKeysOf } from '../../formats/marxan/input-dat
 import type { Settings } from '../../formats/marxan/input-dat/settings.js';
 import type { MarxanProject, Scenario } from '../../formats/marxan/scenario.js';
 import type { SlurmFlags } from '../batch/workers.js';
-import type { GroundFlags } from '../common/load-gis.js';
 import type { Study, StudyOptions } from '../common/study.js';
+import type { PageFlags } from '../report/page-options.js';
 import { USUAL_TRIALS } from './command.js';
 
-export interface StressOptions extends StudyOptions, SlurmFlags, GroundFlags, Partial<Record<keyof Errors, string>> {
+export interface StressOptions extends StudyOptions, SlurmFlags, PageFlags, Partial<Record<keyof Errors, string>> {
   readonly trials?: string;
   readonly plan?: string;
   readonly force?: boolean;

@@ -6,19 +6,23 @@ import { writeOrKeep } from '../../formats/marxan/outputs/keep-results.js';
 import { lines, type Content } from '../../formats/writing/write-files.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import type { Project } from '../../project/project.js';
-import { describeTradeOff, tradeOffPage, tradeOffRows } from '../../report/trade-off.js';
+import { sweepPage } from '../../report/sweep/sweep-page.js';
 import type { Decisions } from '../../planning/assess-fractions.js';
 import { warmUp } from '../../planning/solve.js';
 import { outFile } from '../common/out-file.js';
-import { aligned, print, printJson, showProgress } from '../common/print.js';
+import { print, printJson, showProgress } from '../common/print.js';
 import { openStudy, type StudyOptions } from '../common/study.js';
 import { penaltiesOf } from '../../criteria/asked.js';
 import { flagFor } from '../../formats/marxan/input-dat/keys.js';
 import { CRITERIA } from '../../criteria/list.js';
 import type { Sweepable, SweptList } from '../../criteria/criterion.js';
 import { countTargets } from '../../analysis/coverage.js';
+import type { PageFlags } from '../report/page-options.js';
+import { mapAdvice, placesFor } from '../report/places.js';
+import { paragraph } from '../stress/summary.js';
+import { findingsOf, tableOf } from './summary.js';
 
-export interface SweepOptions extends StudyOptions {
+export interface SweepOptions extends StudyOptions, PageFlags {
   readonly blm?: string;
 }
 
@@ -41,8 +45,9 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
     );
   const { scenario } = project;
   const files = ['sweep.csv', 'sweep_plans.csv', 'sweep.html'].map((name) =>
-    outFile(project, outputPath(scenario, name)),
+    outFile(project, outputPath(scenario, name), [options.map]),
   );
+  const places = await placesFor(project, options);
   warmUp(settings.threads);
 
   const cohon = texts ? undefined : await cohonWeight(project, settings);
@@ -50,19 +55,25 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
   const steps = [...new Set(values)]
     .sort((a, b) => a - b)
     .map((value) => ({ value, project: swept.apply(project, value) }));
-  const points = await sweep(steps, settings, showProgress('Solved'), cohon?.ends);
+  const points = await sweep(
+    steps,
+    settings,
+    showProgress('Solved'),
+    cohon?.extremes.map(({ plan }) => plan),
+  );
   const tradeOff = {
     name: scenario.name,
     varied: swept,
     points,
     recommended: cohon?.weight,
+    extremes: cohon?.extremes,
     soft: points.some(({ result }) => result?.targets === 'soft'),
   };
   const records = points.map((point) => recordOf(varied, point));
   const contents = [
     (): Content => [`${Papa.unparse(records, { newline: '\n' })}\n`],
     (): Content => planTable(project, varied, points),
-    (): Content => [tradeOffPage(tradeOff)],
+    (): Content => [sweepPage(tradeOff, places, options)],
   ];
   writeOrKeep(
     scenario,
@@ -72,12 +83,12 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
   if (points.every(({ result }) => !result)) process.exitCode = 1;
   if (options.json) return printJson({ varied, recommended: cohon?.weight ?? null, points: records, files });
   const [table, plans, plot] = files.map((file) => shownPath(file, scenario.cwd));
-  print([
-    ...aligned(tradeOffRows(tradeOff), 0),
-    '',
-    ...describeTradeOff(tradeOff),
+  const sentences = [
+    ...findingsOf(tradeOff, options),
+    ...mapAdvice(places),
     `The plot is ${plot}, the table ${table}, and the plans ${plans}.`,
-  ]);
+  ];
+  print([...tableOf(tradeOff, options), ...sentences.flatMap((sentence) => paragraph([sentence]))]);
 }
 
 /** The one flag that holds a list, or else BLM with any value that it has. */

@@ -1,7 +1,9 @@
 import type { Figure, PageData } from '../data.js';
-import { runChart, targetChart, tradeOffChart } from './charts.js';
+import { runChart, targetChart } from './charts.js';
 import { Atlas } from './map.js';
+import { offerToSave } from './save.js';
 import { failureChart, histogram } from './stress-charts.js';
+import { tradeOffChart } from './trade-off-chart.js';
 
 const data = JSON.parse(document.getElementById('data')?.textContent ?? '{}') as PageData;
 const atlas = data.units && new Atlas(data.units);
@@ -13,18 +15,24 @@ function draw(figure: Figure): Element[] {
     case 'values':
       return atlas?.valueMap(figure) ?? [];
     case 'targets':
-      return [targetChart(figure)];
+      return targetChart(figure);
     case 'runs':
-      return [runChart(figure)];
+      return runChart(figure);
     case 'trade-off':
-      return [tradeOffChart(figure)];
+      return tradeOffChart(figure);
     case 'histogram':
-      return [histogram(figure)];
+      return histogram(figure);
     case 'failures':
-      return [failureChart(figure)];
+      return failureChart(figure);
   }
 }
 
-for (const [id, figure] of Object.entries(data.figures)) document.getElementById(id)?.append(...draw(figure));
-addEventListener('beforeprint', () => document.querySelectorAll('details').forEach((details) => (details.open = true)));
+for (const [id, figure] of Object.entries(data.figures)) {
+  const place = document.getElementById(id);
+  place?.append(...draw(figure));
+  if (place?.parentElement) offerToSave(place.parentElement);
+}
+addEventListener('beforeprint', () =>
+  document.querySelectorAll('details').forEach((details) => (details.open ||= details.matches('.printed'))),
+);
 document.body.dataset.drawn = 'yes';

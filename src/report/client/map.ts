@@ -1,16 +1,19 @@
-import * as Plot from '@observablehq/plot';
 import { quadtree, type Quadtree } from 'd3-quadtree';
 import { figure, share } from '../../base/figures.js';
-import { COLOURS, FIRST_DIGIT, type ClassMap, type MappedUnits, type Swatch, type ValueMap } from '../data.js';
-import { colourScale, widthOf } from './axis.js';
+import { COLOURS } from '../colours.js';
+import { FIRST_DIGIT, type ClassMap, type MappedUnits, type ValueMap } from '../data.js';
+import { numeral, withPowerOfTen, withUnit } from '../words/numerals.js';
+import { element } from './elements.js';
+import { legendOf, rampOf } from './legend.js';
+import { scaleBar } from './scale-bar.js';
 
 /** In pixels, along the longer side. */
-const SIZE = 1100;
+const SIZE = 1400;
 /** A longer label on a colour scale would run into the next, and is written with an exponent. */
-const LONGEST_TICK = 11;
-const SHADES = 64;
+const LONGEST_TICK = 8;
+const SHADES = 32;
 /** The share of its colour that the palest shade has. */
-const TINT = 0.2;
+const TINT = 0.25;
 
 /** Draws maps of one set of units on canvases, which stay quick with a great many. */
 export class Atlas {
@@ -51,11 +54,11 @@ export class Atlas {
     const used = classes.filter((_, digit) => digits.includes(String.fromCharCode(FIRST_DIGIT + digit)));
     const groups = new Map(used.flatMap(({ group, colour }) => (group ? [[group, { label: group, colour }]] : [])));
     return [
-      this.canvas(
+      this.map(
         (unit) => classOf(unit).colour,
         (unit) => classOf(unit).label,
       ),
-      legendOf(swatches([...used.filter(({ group }) => !group), ...groups.values()])),
+      legendOf([...used.filter(({ group }) => !group), ...groups.values()]),
     ];
   }
 
@@ -64,48 +67,39 @@ export class Atlas {
     // A few outstanding units would leave all the others one shade.
     const [least, most] =
       format === 'share' ? [0, 1] : [Math.min(0, sorted[0] ?? 0), sorted[Math.ceil(0.98 * (sorted.length - 1))] ?? 0];
-    const domain = [least, most > least ? most : least + 1];
-    const openEnded = sorted[sorted.length - 1] > domain[1];
-    const shading = colour ? { range: [tintOf(colour), colour] } : ({ scheme: 'viridis', reverse: true } as const);
-    const color = { type: format === 'share' ? 'linear' : 'sqrt', ...shading, domain } as const;
-    const scale = Plot.scale({ color });
-    const shades = Array.from(
-      { length: SHADES + 1 },
-      (_, shade) => domain[0] + (domain[1] - domain[0]) * (shade / SHADES) ** 2,
-    ).map((value) => scale.apply(value) as string);
-    const show = (value: number): string =>
-      value === infinite
-        ? 'cannot be replaced'
-        : format === 'share'
-          ? share(value)
-          : figure(Number(value.toPrecision(3)));
-    const shortened = (value: number): string =>
-      show(value).length > LONGEST_TICK ? value.toExponential(2) : show(value);
-    const canvas = this.canvas(
+    const span = most > least ? most - least : 1;
+    // Scores are mostly small, so their shades follow the square root.
+    const power = format === 'share' ? 1 : 2;
+    const shades = Array.from({ length: SHADES + 1 }, (_, shade) =>
+      mixed(colour, TINT + ((1 - TINT) * shade) / SHADES),
+    );
+    const shadeOf = (value: number): string =>
+      shades[Math.round(SHADES * Math.min(1, (value - least) / span) ** (1 / power))];
+    const show = (value: number): string => (format === 'share' ? share(value) : numeral(Number(value.toPrecision(3))));
+    const tickOf = (part: number): string => {
+      const value = least + span * part ** power;
+      if (value === infinite) return '∞';
+      const text = show(value).length > LONGEST_TICK ? withPowerOfTen(value.toExponential(1)) : show(value);
+      return part === 1 && sorted[sorted.length - 1] > value ? `≥${text}` : text;
+    };
+    const map = this.map(
+      (unit) => (values[unit] === null ? COLOURS.blank : shadeOf(values[unit])),
       (unit) => {
         const value = values[unit];
-        return value === null
-          ? COLOURS.light
-          : shades[Math.round(SHADES * Math.sqrt((Math.min(value, domain[1]) - domain[0]) / (domain[1] - domain[0])))];
+        return value === null ? missing : `${label}: ${value === infinite ? 'cannot be replaced' : show(value)}`;
       },
-      (unit) => (values[unit] === null ? missing : `${label}: ${show(values[unit])}`),
     );
-    const ticks = (format === 'share' ? [0, 0.5, 1] : [0, 0.25, 1]).map(
-      (part) => domain[0] + part * (domain[1] - domain[0]),
-    );
-    const tickFormat = (value: number): string =>
-      value === infinite ? '∞' : (openEnded && value === domain[1] ? '≥' : '') + shortened(value);
-    const margin = widthOf(ticks.map(tickFormat)) / 2;
-    const ramp = Plot.legend({
-      color,
-      label,
-      width: 180 + 2 * margin,
-      ticks,
-      marginLeft: margin,
-      marginRight: margin,
-      tickFormat,
-    });
-    return [canvas, legendOf(ramp, swatches([{ label: missing, colour: COLOURS.light }]))];
+    const blank = values.includes(null) ? [{ label: missing, colour: COLOURS.blank }] : [];
+    return [map, legendOf(blank, rampOf(label, shades, [0, 0.5, 1].map(tickOf)))];
+  }
+
+  /** The canvas and its scale bar, which grow and shrink together. */
+  private map(colourOf: (unit: number) => string, describe: (unit: number) => string): HTMLElement {
+    const { top, width, height, scale, stretch } = this.frame;
+    const bar = scaleBar(this.units, width / scale / stretch, top - height / scale / 2);
+    const map = element('div', 'map', this.canvas(colourOf, describe), ...bar);
+    map.style.setProperty('--shape', String(width / height));
+    return map;
   }
 
   /** The median distance from a unit to its nearest neighbour, over a sample. */
@@ -123,7 +117,7 @@ export class Atlas {
 
   private canvas(colourOf: (unit: number) => string, describe: (unit: number) => string): HTMLCanvasElement {
     const { left, top, width, height, scale, stretch } = this.frame;
-    const { ids, costs, costLabel = 'Cost', x, y } = this.units;
+    const { ids, costs, costLabel = 'Cost', costUnit, x, y } = this.units;
     const canvas = Object.assign(document.createElement('canvas'), {
       width,
       height,
@@ -131,10 +125,13 @@ export class Atlas {
       ariaLabel: 'Map of the planning units',
     });
     const pen = canvas.getContext('2d');
+    // Printers darken the edges of a transparent picture.
+    if (pen) pen.fillStyle = '#fff';
+    pen?.fillRect(0, 0, width, height);
     // The palest units go first, so that no selected one is painted over.
     for (const pale of [true, false]) {
       for (let unit = 0; pen && unit < ids.length; unit++)
-        if ((colourOf(unit) === COLOURS.light) === pale) this.paint(pen, unit, colourOf(unit));
+        if ((colourOf(unit) === COLOURS.blank) === pale) this.paint(pen, unit, colourOf(unit));
     }
     canvas.onpointerleave = () => (this.tip.hidden = true);
     canvas.onpointermove = ({ offsetX, offsetY, clientX, clientY }) => {
@@ -143,7 +140,8 @@ export class Atlas {
       const unit = this.index.find(px, py, Math.max(this.side, 4 * zoom));
       this.tip.hidden = unit === undefined;
       if (unit === undefined) return;
-      this.tip.textContent = `Unit ${ids[unit]}\n${describe(unit)}\n${costLabel}: ${figure(costs[unit])}\nAt ${figure(x[unit])} / ${figure(y[unit])}`;
+      const cost = costs ? `\n${costLabel}: ${withUnit(costs[unit], costUnit)}` : '';
+      this.tip.textContent = `Unit ${ids[unit]}\n${describe(unit)}${cost}\nAt ${figure(x[unit])} / ${figure(y[unit])}`;
       this.tip.style.left = `${Math.min(clientX + 14, innerWidth - this.tip.offsetWidth - 20)}px`;
       this.tip.style.top = `${clientY + 14}px`;
     };
@@ -184,18 +182,8 @@ function extent(values: readonly number[], margin: number): [number, number] {
   ];
 }
 
-/** A colour written as #rrggbb, mixed with the grey of the units that have no value. */
-function tintOf(colour: string): string {
+/** A colour written as #rrggbb, of which this share is mixed with the grey of the units that have no value. */
+function mixed(colour: string, part: number): string {
   const channel = (own: string, at: number): number => parseInt(own.slice(at, at + 2), 16);
-  return `rgb(${[1, 3, 5].map((at) => Math.round(TINT * channel(colour, at) + (1 - TINT) * channel(COLOURS.light, at))).join()})`;
-}
-
-function swatches(classes: readonly Swatch[]): Element {
-  return Plot.legend({ color: colourScale(classes), style: { fontSize: '12px' } });
-}
-
-function legendOf(...parts: Element[]): Element {
-  const legend = Object.assign(document.createElement('div'), { className: 'legend' });
-  legend.append(...parts);
-  return legend;
+  return `rgb(${[1, 3, 5].map((at) => Math.round(part * channel(colour, at) + (1 - part) * channel(COLOURS.blank, at))).join()})`;
 }

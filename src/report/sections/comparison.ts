@@ -1,25 +1,47 @@
+import { basename } from 'node:path';
 import { comparisonRows, describeLikeness, verdictOf } from '../../analysis/comparison-words.js';
 import type { Move } from '../../analysis/likeness.js';
 import { figure } from '../../base/figures.js';
 import { html, table, type Html } from '../html.js';
 import type { Sheet } from '../sheet.js';
+import { headed, withPowerOfTen } from '../words/numerals.js';
+import { termName } from '../words/plain.js';
 
 const MOST_LISTED_MOVES = 12;
 
-export function comparisonSection({ overview: { rival } }: Sheet): Html | undefined {
+export function comparisonSection({ overview: { rival, captions } }: Sheet): Html | undefined {
   if (!rival) return undefined;
-  const { comparison } = rival;
-  // A table stands for the sentence on each move.
-  const likeness = comparison.moves ? { ...comparison, moves: [] } : comparison;
-  return html`<section>
-    <h2>Compared with ${rival.outcome.folder.shown}</h2>
+  const { comparison, outcome } = rival;
+  const { a, b } = comparison;
+  // A table stands for the sentence on each move, and the analyst's notes for the signs of other inputs.
+  const plain = {
+    ...comparison,
+    a: { ...a, mismatches: [] },
+    b: { ...b, mismatches: [] },
+    moves: comparison.moves && [],
+  };
+  const verdict = verdictOf(plain, { a: 'The other plan', b: 'This plan' })
+    .filter((sentence) => !sentence.includes(' --'))
+    .join(' ')
+    .replace(/(?<=[a-z,] )Th(?=is plan|e other plan)/g, 'th');
+  const likeness = describeLikeness(plain, { a: 'the other', b: 'this plan' });
+  const units = new Map([
+    ['Cost', captions.costUnit],
+    ['Boundary', captions.lengthUnit],
+  ]);
+  const rows = comparisonRows(comparison).map(([name, ...cells]) => [
+    headed(termName(name), units.get(name)),
+    ...cells.map(withPowerOfTen),
+  ]);
+  return html`<section class="whole">
+    <h2>Compared with another plan</h2>
     <p>
-      ${verdictOf(comparison, { a: 'The other plan', b: 'This plan' })
-        .join(' ')
-        .replace(/(?<=[a-z,] )Th(?=is plan|e other plan)/g, 'th')}
+      The other plan is the best of the results named "${basename(outcome.folder.path)}".
+      ${a.mismatches.length > 0 && 'It seems to have been made from other data or settings, and is judged by the present ones.'}
+      ${verdict}
     </p>
-    ${table(['', 'The other plan', 'This plan'], comparisonRows(comparison))}
-    <p>${describeLikeness(likeness, { a: 'the other', b: 'this plan' }).join(' ')}</p>
+    ${table(['', 'The other plan', 'This plan'], rows)}
+    <p>${(comparison.frequency ? likeness : likeness.slice(0, -1)).join(' ')}</p>
     ${movesTable(comparison.moves ?? [])}
   </section>`;
 }

@@ -1,24 +1,19 @@
 import { clusterRuns, type Cluster } from '../../analysis/clusters.js';
 import { clusterZonedRuns } from '../../analysis/zone-clusters.js';
-import { figure, quantity, share } from '../../base/figures.js';
+import { quantity, share } from '../../base/figures.js';
+import { senseOf } from '../../criteria/objectives/choice.js';
 import { assess, unreachableTargetsOf, type Assessment } from '../../planning/assess.js';
 import { hasZones, type Plan } from '../../project/project.js';
 import type { RunChart } from '../data.js';
-import { distinctAmongCopies, provenGap } from '../headline.js';
+import { distinctAmongCopies, provenGap } from '../words/headline.js';
 import { html, table, type Html } from '../html.js';
 import type { Sheet } from '../sheet.js';
+import { headed, numeral } from '../words/numerals.js';
 
-export function runsSection(sheet: Sheet): Html {
+export function runsSection(sheet: Sheet): Html | undefined {
   const { plans, zoneKey } = sheet;
-  const { project, outcome, rival, targets } = sheet.overview;
-  if (outcome.fractions) return html`<p class="aside">Proportional decisions have no alternative runs.</p>`;
-  if (distinctAmongCopies(outcome) === 1)
-    return html`<p class="aside">Every run holds the same plan, so there are no alternatives to show.</p>`;
-  if (plans.length < 2) {
-    return html`<p class="aside">
-      ${outcome.runCount > 1 ? 'The runs were not saved. Set SAVERUN 3 to see how they differ.' : 'There is only one run. Ask for more with --runs to see alternatives.'}
-    </p>`;
-  }
+  const { project, outcome, rival, targets, captions } = sheet.overview;
+  if (outcome.fractions || plans.length < 2) return undefined;
   const unreachable = unreachableTargetsOf(project);
   const assessAll = (runs: readonly Plan[]): Assessment[] =>
     runs.map((plan) => assess(project, plan, targets, unreachable));
@@ -32,18 +27,22 @@ export function runsSection(sheet: Sheet): Html {
   const rows = [
     ...clusters.flatMap(({ runs }, at) => runs.map((run) => rowOf(own[run], run, `Cluster ${at + 1}`))),
     ...(rival ? assessAll(rival.outcome.runs.slice(0, distinctAmongCopies(rival.outcome))) : []).map(
-      (assessment, run) => rowOf(assessment, run, 'The other folder'),
+      (assessment, run) => rowOf(assessment, run, "The other plan's runs"),
     ),
   ];
   const bound =
     outcome.proof?.targets === targets && (!zoneKey || provenGap(outcome) !== undefined) ? outcome.proof.bound : null;
-  const hollow = zoneKey && targets === 'soft' ? '' : 'A hollow one misses a target that could be met.';
+  const note = [
+    `Each mark is one run's plan. The objective is the one number by which plans are judged, and ${senseOf(project) > 0 ? 'lower' : 'higher'} is better.`,
+    ...(bound === null ? [] : ['No plan under the same conditions can pass the dashed line.']),
+  ];
   return html`<section>
-      <h2>Spread of the runs</h2>
-      <p>Each ${zoneKey ? 'mark' : 'dot'} is one run's plan. ${hollow}</p>
-      ${sheet.figure({ kind: 'runs', rows, bound, marks: zoneKey ? 'shapes' : 'colours' })}
-    </section>
-    ${alternatives(sheet, clusters, own)}`;
+    <h2>Alternatives</h2>
+    ${alternatives(sheet, clusters, own)}
+    <div class="charts">
+      ${sheet.figure({ kind: 'runs', rows, bound, costUnit: captions.costUnit }, 'Spread of the runs', note.join(' '))}
+    </div>
+  </section>`;
 }
 
 function alternatives(sheet: Sheet, clusters: readonly Cluster[], runs: readonly Assessment[]): Html {
@@ -53,7 +52,7 @@ function alternatives(sheet: Sheet, clusters: readonly Cluster[], runs: readonly
     const selected = zoneKey ? [] : [evaluation.selectedUnits];
     return [
       `Cluster ${at + 1}`,
-      ...[members.length, typical + 1, ...selected, evaluation.cost, objective].map(figure),
+      ...[members.length, typical + 1, ...selected, evaluation.cost, objective].map(numeral),
       share(1 - radius),
     ];
   });
@@ -63,14 +62,16 @@ function alternatives(sheet: Sheet, clusters: readonly Cluster[], runs: readonly
       sheet.figure(
         sheet.mapOf(plans[typical]),
         `Cluster ${at + 1}`,
-        `Run ${typical + 1} is typical of its ${quantity(members.length, 'run')}.`,
+        members.length > 1
+          ? `Run ${typical + 1} is typical of its ${quantity(members.length, 'run')}.`
+          : `Run ${typical + 1} stands alone.`,
       ),
   );
   const alike = zoneKey ? 'give many units the same zone' : 'choose many of the same units';
-  return html`<section>
-    <h2>Alternatives</h2>
-    <p>Runs that ${alike} form a cluster. Its typical plan is the one most like the others.</p>
-    ${table(['', 'Runs', 'Typical run', ...(zoneKey ? [] : ['Units']), 'Cost', 'Objective', 'Overlap within it'], cells)}
-    <div class="grid small">${maps}</div>
-  </section>`;
+  const cost = headed('Cost', sheet.overview.captions.costUnit);
+  return html`<p>
+      Each run gave a plan. Those that ${alike} form a cluster, whose typical plan is the one most like the others.
+    </p>
+    ${table(['', 'Runs', 'Typical run', ...(zoneKey ? [] : ['Units']), cost, 'Objective', 'Overlap within it'], cells)}
+    <div class="grid small">${maps}</div>`;
 }

@@ -4,9 +4,10 @@ import type { ZoneMeasures } from '../../project/evaluation.js';
 import { hasZones, type Project } from '../../project/project.js';
 import { asksForShareOfNothing } from '../../project/targets.js';
 import type { Swatch, TargetChart } from '../data.js';
-import { html, table, type Html } from '../html.js';
+import { appendix, html, table, type Html } from '../html.js';
 import type { Sheet } from '../sheet.js';
 import { featureLabel, leastToSpare } from '../target-charts.js';
+import { numeral } from '../words/numerals.js';
 import { OTHER_ZONES, type ZoneKey } from '../zone-key.js';
 import { contributingUnits, standingsOf, type Standing } from '../zone-standings.js';
 
@@ -29,7 +30,7 @@ export function missedTargetsTable({ overview: { project, outcome }, zoneKey }: 
     const entry = unreachable.find(
       (own) => own.featureId === features.ids[feature] && own.kind === kind && own.zoneId === zoneId,
     );
-    return entry ? `Out of reach: at most ${figure(entry.available)}` : '';
+    return entry ? `Out of reach: at most ${numeral(entry.available)}` : '';
   };
   const listed = missed.slice(0, MOST_LISTED_MISSES);
   const excused = listed.some(excuseFor);
@@ -43,7 +44,7 @@ export function missedTargetsTable({ overview: { project, outcome }, zoneKey }: 
     ${
       missed.length > listed.length &&
       html`<p>
-        These are the ${listed.length} of ${figure(missed.length)} that fall furthest short. The table under Targets has
+        These are the ${listed.length} of ${figure(missed.length)} that fall furthest short. The table at the end has
         them all.
       </p>`
     }
@@ -79,7 +80,7 @@ export function zoneTargetsSection(sheet: Sheet): Html | undefined {
         held: standing.held / total,
         parts,
         details: classes.length > 1 ? classes.map(({ label }, at) => `${label}: ${share(parts[at])}`) : [],
-        remark: standing.met ? undefined : 'missed',
+        remark: standing.met ? undefined : `missed by ${share(1 - standing.held / standing.target)}`,
       };
     });
     const met = `The plan meets ${figure(own.filter((standing) => standing.met).length)} of ${figure(own.length)}.`;
@@ -93,18 +94,20 @@ export function zoneTargetsSection(sheet: Sheet): Html | undefined {
   };
   const cells = standings.map((own) => [
     ...cellsOf(project, zoneKey, own),
-    ...[own.met ? 0 : own.target - own.held, totalOf(measures, own)].map(figure),
+    ...[own.met ? 0 : own.target - own.held, totalOf(measures, own)].map(numeral),
   ]);
+  sheet.appendices.push(
+    appendix(
+      'Every target in figures',
+      table(['Feature', 'Zone', 'Target', 'Held', 'Shortfall', 'In all units'], cells),
+    ),
+  );
   const uncharted = standings.some(({ zone }) => zone !== undefined && zoneKey[zone].group);
   return html`<section class="charts">
     <h2>Targets</h2>
-    ${chart(undefined, 'Overall targets', 'What a zone holds counts by its contribution.')}
+    ${chart(undefined, 'Overall targets', 'Some zones may count for only part of what they hold.')}
     ${zoneKey.map(({ label, group }, zone) => !group && chart(zone, `Targets in the zone "${label}"`, 'All that the zone holds counts.'))}
-    ${uncharted && html`<p class="aside">The targets of the other zones are in the table.</p>`}
-    <details>
-      <summary>Every target in figures</summary>
-      ${table(['Feature', 'Zone', 'Target', 'Held', 'Shortfall', 'In all units'], cells)}
-    </details>
+    ${uncharted && html`<p class="aside">The targets of the other zones are in the table at the end.</p>`}
   </section>`;
 }
 
@@ -135,5 +138,5 @@ function nameOf({ features }: Project, { feature, kind }: Standing): string {
 
 function cellsOf(project: Project, key: ZoneKey, own: Standing): string[] {
   const where = own.zone === undefined ? ALL_ZONES : key[own.zone].label;
-  return [nameOf(project, own), where, figure(own.target), figure(own.held)];
+  return [nameOf(project, own), where, numeral(own.target), numeral(own.held)];
 }

@@ -29,13 +29,18 @@ export function measuresOf(findings: Findings): Record<'cost' | 'missed' | 'shor
   return {
     cost: change('Extra cost', costs, reference.cost, isApart ? undefined : doubt),
     ...(isApart && { loss: change('Objective worse by', losses, reference.objective, doubt) }),
-    missed: { label: 'Targets missed', format: 'count', values: outcomes.map(({ missed }) => missed.size) },
-    shortfall: { label: 'Largest shortfall', format: 'share', values: outcomes.map(largestShortfall) },
+    missed: {
+      label: 'Targets missed',
+      format: 'count',
+      ofMisses: true,
+      values: outcomes.map(({ missed }) => missed.size),
+    },
+    shortfall: { label: 'Largest shortfall', format: 'share', ofMisses: true, values: outcomes.map(largestShortfall) },
   };
 }
 
 export function missedByKept({ onCopies }: KeptPlan, label: string): Measure {
-  return { label, format: 'count', values: onCopies.map(({ missed }) => missed.size) };
+  return { label, format: 'count', ofMisses: true, values: onCopies.map(({ missed }) => missed.size) };
 }
 
 export function shown({ format }: Pick<Measure, 'format'>, value: number): string {

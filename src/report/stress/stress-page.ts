@@ -2,18 +2,22 @@ import { worstOf, type Findings, type Kept } from '../../analysis/stress/finding
 import type { Failure, Score } from '../../analysis/stress/scores.js';
 import { share } from '../../base/figures.js';
 import type { Figure } from '../data.js';
-import { html, table, type Html } from '../html.js';
-import { frequencyMap, placesOf, planMap, unitsAt, type Places } from '../maps.js';
+import { Gallery } from '../gallery.js';
+import { analystNotes, html, table, type Html } from '../html.js';
+import { frequencyMap, planMap, unitsAt, type Places } from '../maps.js';
 import { page } from '../page.js';
 import { featureLabel } from '../target-charts.js';
+import type { Captions } from '../words/captions.js';
+import { withUnit } from '../words/numerals.js';
 import { measuresOf, missedByKept, type Measure } from './measures.js';
 import {
-  describeExperiment,
   describeFailures,
   describeKept,
+  describeOriginal,
   describeOutcomes,
   describeUnits,
   keptRows,
+  openingOf,
   outcomeRows,
 } from './words.js';
 
@@ -22,23 +26,15 @@ const MOST_BARS = 25;
 /** Puts a figure on the page. */
 type Draw = (content: Figure, title: string, note: string) => Html;
 
-/** `_stress.html`. `shapes` take the place of the units' own locations. */
-export function stressPage(name: string, findings: Findings, shapes?: Places): string {
+/** `_stress.html`. */
+export function stressPage(name: string, findings: Findings, places: Places | undefined, captions: Captions): string {
   const { project, original, outcomes, failures, kept } = findings;
-  const figures: Record<string, Figure> = {};
-  const draw: Draw = (content, title, note) => {
-    const id = `figure-${Object.keys(figures).length}`;
-    figures[id] = content;
-    return html`<figure>
-      <figcaption>
-        <h3>${title}</h3>
-        <p>${note}</p>
-      </figcaption>
-      <div id="${id}"></div>
-    </figure>`;
-  };
-  const places = shapes ?? placesOf(project.units);
-  const body = html`<p class="lead">${describeExperiment(findings).join(' ')}</p>
+  const gallery = new Gallery();
+  const draw: Draw = (content, title, note) => gallery.figure(content, title, note);
+  const showCost = (cost: number): string => withUnit(cost, captions.costUnit);
+  const causes = findings.trials.flatMap(({ number, failure }) => (failure ? `Trial ${number}: ${failure}` : []));
+  const body = html`<p class="lead">${openingOf(findings).join(' ')}</p>
+    <p>${describeOriginal(findings, showCost).join(' ')}</p>
     <section>
       <h2>Plans made from wrong data</h2>
       ${spreadSection(findings, draw)}
@@ -50,12 +46,12 @@ export function stressPage(name: string, findings: Findings, shapes?: Places): s
     <section>
       <h2>The units that are chosen regardless</h2>
       <p>${describeUnits(findings).join(' ')}</p>
-      ${places ? maps(findings, draw) : html`<p class="aside">There is no map, because the units have no xloc and yloc. Name their geometry with --map.</p>`}
+      ${places ? maps(findings, draw) : html`<p class="aside">There is no map, because the locations of the planning units were not given.</p>`}
     </section>
-    ${kept && keptSection(findings, kept, draw)}`;
-  return page(`Errors in the data: ${name}`, body, {
-    figures,
-    units: places && unitsAt(project, original.plan, places),
+    ${kept && keptSection(findings, kept, draw, showCost)} ${analystNotes('Trials without a plan', causes)}`;
+  return page('stress', captions.title ?? 'Errors in the data', name, body, {
+    figures: gallery.figures,
+    units: places && unitsAt(project, original.plan, places, captions),
   });
 }
 
@@ -65,12 +61,13 @@ function spreadSection(findings: Findings, draw: Draw): Html {
     draw(
       { kind: 'histogram', ...measure },
       measure.label,
-      measure.doubt ? `${note} The gaps of the solves could explain what lies in the grey band.` : note,
+      measure.doubt ? `${note} The gaps of the solves could explain what lies in the yellow band.` : note,
     );
   const against = findings.reference.isPlanted ? 'the planted optimum' : "the original's plan";
   const [header, ...rows] = outcomeRows(findings);
-  return html`<p>${describeOutcomes(findings).join(' ')}</p>
+  return html`<p>${describeOutcomes(findings, false).join(' ')}</p>
     ${table(header, rows)}
+    <p class="aside">Nine plans in ten stay at or below the figure under "9 in 10".</p>
     <div class="grid">
       ${chart(cost, `Each plan's true cost, against ${against}.`)}
       ${chart(missed, 'The features that a plan truly leaves short.')}
@@ -105,17 +102,17 @@ function maps({ project, original, timesChosen, outcomes }: Findings, draw: Draw
   </div>`;
 }
 
-function keptSection(findings: Findings, kept: Kept, draw: Draw): Html {
+function keptSection(findings: Findings, kept: Kept, draw: Draw, showCost: (cost: number) => string): Html {
   const { given, solved } = kept;
   const [header, ...rows] = keptRows(kept);
   const [first, second] = [given, solved].map((plan) => missedByKept(plan, 'Targets missed'));
   return html`<section>
     <h2>The given plan, if the copies were true</h2>
-    <p>${describeKept(findings, kept).join(' ')}</p>
+    <p>${describeKept(findings, kept, showCost).join(' ')}</p>
     ${table(header, rows)}
     <div class="grid">
       ${draw({ kind: 'histogram', ...first, reach: second.values }, 'The given plan', 'The targets that it misses on each copy.')}
-      ${draw({ kind: 'histogram', ...second, reach: first.values }, "The original's plan", 'The same, for comparison.')}
+      ${draw({ kind: 'histogram', ...second, reach: first.values }, "The original's plan", 'The targets that it misses on each copy, for comparison.')}
     </div>
     ${failureFigure(findings, draw, { failures: given.failures, missedAnyway: given.onOriginal.missed, trials: given.onCopies.length })}
   </section>`;

@@ -12,6 +12,7 @@ import { listed } from '../../base/listed.js';
 import { LOCKED_IN, type Project } from '../../project/project.js';
 import { hasTarget } from '../../project/targets.js';
 import { featureLabel } from '../target-charts.js';
+import { constraintName } from '../words/plain.js';
 import { hasOwnObjective, measuresOf, missedByKept, shown, spreadRows } from './measures.js';
 
 const MOST_NAMED_UNITS = 20;
@@ -20,15 +21,15 @@ export function targetCount(project: Project): number {
   return project.features.ids.filter((_, feature) => hasTarget(project, feature)).length;
 }
 
-const rounded = (cost: number): string => figure(Number(cost.toPrecision(4)));
+/** Writes a cost. */
+type ShowCost = (cost: number) => string;
+
 const gapInWords = (gap: number): string => (Number.isFinite(gap) ? percent(gap) : 'unbounded');
 
 /** What was done, and what the plans are measured against. */
-export function describeExperiment({ project, errors, trials, original, reference }: Findings): string[] {
+export function describeExperiment(findings: Findings): string[] {
+  const { errors, trials } = findings;
   const copies = trials.length === 1 ? '1 copy' : `${figure(trials.length)} copies`;
-  const all = targetCount(project);
-  const proof =
-    original.status === 'optimal' ? 'It is proven optimal.' : `Its proven gap is ${gapInWords(gapOf(original))}.`;
   const kinds = [
     ...(errors.omission > 0 ? [`${share(errors.omission)} omission`] : []),
     ...(errors.commission > 0 ? [`${share(errors.commission)} commission`] : []),
@@ -36,21 +37,49 @@ export function describeExperiment({ project, errors, trials, original, referenc
   ];
   return [
     `${copies} had ${kinds.length > 0 ? listed(kinds) : 'no errors'}. Each was solved, and its plan was scored on the original.`,
-    `The original's own plan costs ${figure(original.cost)} and meets ${figure(all - original.missed.size)} of ${quantity(all, 'target')}. ${proof}`,
-    ...(reference.isPlanted ? [`Extra cost is measured from the planted optimum of ${figure(reference.cost)}.`] : []),
+    ...describeOriginal(findings),
   ];
+}
+
+export function describeOriginal({ project, original, reference }: Findings, show: ShowCost = figure): string[] {
+  const all = targetCount(project);
+  const proof =
+    original.status === 'optimal' ? 'It is proven optimal.' : `Its proven gap is ${gapInWords(gapOf(original))}.`;
+  return [
+    `The original's own plan costs ${show(original.cost)} and meets ${figure(all - original.missed.size)} of ${quantity(all, 'target')}. ${proof}`,
+    ...(reference.isPlanted ? [`Extra cost is measured from the planted optimum of ${show(reference.cost)}.`] : []),
+  ];
+}
+
+/** For a reader who knows no Marxan: what was done, and the main finding. */
+export function openingOf(findings: Findings): string[] {
+  const { errors, trials, outcomes } = findings;
+  const kinds = [
+    ...(errors.omission > 0 ? [`about ${share(errors.omission)} of the features' occurrences were left out`] : []),
+    ...(errors.commission > 0 ? [`about ${share(errors.commission)} false occurrences were added`] : []),
+    ...(errors.costError > 0 ? [`costs were off by up to ${share(errors.costError)}`] : []),
+  ];
+  const copies = trials.length === 1 ? '1 copy' : `${figure(trials.length)} copies`;
+  return [
+    `To see how much errors in the data matter, a plan was sought for ${copies} of the data${kinds.length > 0 ? ` in which ${listed(kinds)}` : ' without any errors'}.`,
+    'Each plan was then judged by the original data, as if those were the truth.',
+    `The errors made ${figure(failingIn(findings).length)} of ${quantity(outcomes.length, 'plan')} miss a target that would otherwise be met.`,
+  ];
+}
+
+/** The trials whose plans miss a target that the original's plan meets. */
+function failingIn({ original, outcomes }: Findings): Findings['outcomes'] {
+  return outcomes.filter(({ missed }) => [...missed.keys()].some((feature) => !original.missed.has(feature)));
 }
 
 export function outcomeRows(findings: Findings): string[][] {
   return spreadRows('On the original', Object.values(measuresOf(findings)));
 }
 
-/** What a reader must know to take the spread rightly. */
-export function describeOutcomes(findings: Findings): string[] {
+/** What a reader must know to take the spread rightly. The cause of a failure names settings, so a page leaves it out. */
+export function describeOutcomes(findings: Findings, withCause = true): string[] {
   const { original, outcomes, trials } = findings;
-  const missesMore = ({ missed }: Score): boolean =>
-    [...missed.keys()].some((feature) => !original.missed.has(feature));
-  const failing = outcomes.filter(missesMore);
+  const failing = failingIn(findings);
   const unsolved = trials.filter(({ solved }) => !solved);
   const softened = outcomes.filter(({ solved }) => solved.targets !== original.targets);
   const cutShort = [original, ...outcomes.map(({ solved }) => solved)].filter(({ status }) => status === 'time-limit');
@@ -60,7 +89,7 @@ export function describeOutcomes(findings: Findings): string[] {
     failing.some(({ extraCost }) => extraCost < 0) && 'A plan that costs less but misses targets is no saving.',
     ...describeBroken(outcomes, (times, name) => `On the original, ${times} of ${plans} would break ${name}.`),
     unsolved.length > 0 &&
-      `No plan was found in ${quantity(unsolved.length, 'trial')}, which the figures leave out. For trial ${unsolved[0].number}: ${unsolved[0].failure}`,
+      `No plan was found in ${quantity(unsolved.length, 'trial')}, which the figures leave out.${withCause ? ` For trial ${unsolved[0].number}: ${unsolved[0].failure}` : ''}`,
     softened.length > 0 &&
       `In ${quantity(softened.length, 'trial')} the targets were ${softened[0].solved.targets}, unlike the original's, because of the cost threshold.`,
     cutShort.length > 0 &&
@@ -71,7 +100,9 @@ export function describeOutcomes(findings: Findings): string[] {
 
 function describeBroken(scores: readonly Score[], sentence: (times: string, name: string) => string): string[] {
   const names = scores.flatMap(({ broken }) => broken);
-  return [...new Set(names)].map((name) => sentence(figure(names.filter((other) => other === name).length), name));
+  return [...new Set(names)].map((name) =>
+    sentence(figure(names.filter((other) => other === name).length), constraintName(name)),
+  );
 }
 
 function describeGaps(findings: Findings): string[] {
@@ -88,7 +119,7 @@ function describeGaps(findings: Findings): string[] {
   ];
   if (isWithinGaps(findings))
     sentences.push(
-      `The gaps alone could move the ${isApart ? 'objective' : 'cost'} by ${size}, which is half or more of its typical change. So that change may come from the solves and not from the errors. A smaller --gap tells them apart.`,
+      `The gaps alone could move the ${isApart ? 'objective' : 'cost'} by ${size}, which is half or more of its typical change. So that change may come from the solves and not from the errors. Solving to a smaller gap tells them apart.`,
     );
   if (isApart && most > 0) sentences.push('The gaps are of the objective, and do not limit the cost alone.');
   return sentences;
@@ -142,11 +173,16 @@ export function describeUnits(findings: Findings): string[] {
   ];
 }
 
-export function describeKept({ project }: Findings, { given: { onOriginal, onCopies } }: Kept): string[] {
+export function describeKept(
+  { project }: Findings,
+  { given: { onOriginal, onCopies } }: Kept,
+  show: ShowCost = figure,
+): string[] {
+  const rounded = (cost: number): string => show(Number(cost.toPrecision(4)));
   const all = targetCount(project);
   const { least, most } = spreadOf(onCopies.map(({ cost }) => cost));
   return [
-    `The given plan costs ${figure(onOriginal.cost)} and meets ${figure(all - onOriginal.missed.size)} of ${quantity(all, 'target')} on the original. Each copy was then taken for the truth.`,
+    `The given plan costs ${show(onOriginal.cost)} and meets ${figure(all - onOriginal.missed.size)} of ${quantity(all, 'target')} on the original. Each copy was then taken for the truth.`,
     ...(least < most ? [`There it costs from ${rounded(least)} to ${rounded(most)}.`] : []),
     ...describeBroken(
       onCopies,

@@ -1,16 +1,16 @@
-import { countTargets } from '../analysis/coverage.js';
-import type { Outcome } from '../analysis/outcome.js';
-import { figure, percent, quantity, share } from '../base/figures.js';
-import { sumOf } from '../base/sparse.js';
-import { hasZones, LOCKED_IN, type Project, type ZonedProject } from '../project/project.js';
-import { gapBetween, OPTIMAL_GAP } from '../solver/gap.js';
-import { targetsBind, unreachableTargetsOf } from '../planning/assess.js';
-import type { Conflict } from '../planning/settings-and-solution.js';
-import type { TargetKind } from '../criteria/criterion.js';
-import { listed } from '../base/listed.js';
-import { objectiveInWords } from '../criteria/asked.js';
-import { achievementOf } from '../criteria/objectives/choice.js';
-import { zoneLabels } from './zone-key.js';
+import { countTargets } from '../../analysis/coverage.js';
+import type { Outcome } from '../../analysis/outcome.js';
+import { figure, percent, quantity, share } from '../../base/figures.js';
+import { sumOf } from '../../base/sparse.js';
+import { hasZones, LOCKED_IN, type Project, type ZonedProject } from '../../project/project.js';
+import { gapBetween, OPTIMAL_GAP } from '../../solver/gap.js';
+import { targetsBind, unreachableTargetsOf } from '../../planning/assess.js';
+import type { Conflict } from '../../planning/settings-and-solution.js';
+import type { TargetKind } from '../../criteria/criterion.js';
+import { listed } from '../../base/listed.js';
+import { objectiveInWords } from '../../criteria/asked.js';
+import { achievementOf } from '../../criteria/objectives/choice.js';
+import { zoneLabels } from '../zone-key.js';
 
 /** More would make too long a sentence. */
 const MOST_NAMED_ZONES = 6;
@@ -98,7 +98,7 @@ function describeMisses(project: Project, { proof, missed, shortfall }: Outcome,
   ];
 }
 
-function describeConflict({ missedTargets, shareMissed, leastShareMissed }: Conflict): string[] {
+export function describeConflict({ missedTargets, shareMissed, leastShareMissed }: Conflict): string[] {
   const shortBy =
     missedTargets.length === 1
       ? `This plan misses one, by ${share(shareMissed)}`
