@@ -81,10 +81,12 @@ it('no page names a flag or a file', () => {
   for (const page of Object.values(pages)) expect(proseOf(page)).not.toMatch(FLAG_OR_FILE);
 });
 
-it('what a sweep prints fits 80 columns, and loses no column', () => {
-  const sweeps = Object.keys(printed).filter((name) => name.includes('sweep'));
-  expect(sweeps.flatMap((name) => printed[name].split('\n')).filter((line) => line.length > 80)).toEqual([]);
-  expect(printed['zoned sweep']).toMatch(/BLM +Cost[^]*Net gap[^]*BLM .*Units in Target/);
+it("a sweep's table fits 80 columns, and loses no column", () => {
+  const tables = Object.keys(printed).flatMap((name) =>
+    name.includes('sweep') ? printed[name].split('\n\n').slice(0, -1) : [],
+  );
+  expect(tables.flatMap((table) => table.split('\n')).filter((line) => line.length > 80)).toEqual([]);
+  expect(tables.join()).toMatch(/BLM +Cost \(thousand rupiah per year\)[^]*Proven net gap[^]*Units in Target/);
 });
 
 describe.skipIf(!hasChromium)('in Chromium', () => {

@@ -41,7 +41,7 @@ function faultsIn(page) {
 async function save(view, figure) {
   let link;
   view.HTMLAnchorElement.prototype.click = function () {
-    link = this;
+    link = { href: this.href, download: this.download };
   };
   await figure.querySelector('button').onclick();
   const image = new Image();

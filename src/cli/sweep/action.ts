@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import { cohonWeight, sweep, weightsAround, type Point } from '../../analysis/sweep.js';
+import { figure } from '../../base/figures.js';
 import { InputError } from '../../base/input-error.js';
 import { shownPath } from '../../base/paths.js';
 import { writeOrKeep } from '../../formats/marxan/outputs/keep-results.js';
@@ -7,10 +8,13 @@ import { lines, type Content } from '../../formats/writing/write-files.js';
 import { outputPath } from '../../formats/marxan/outputs/output-path.js';
 import type { Project } from '../../project/project.js';
 import { sweepPage } from '../../report/sweep/sweep-page.js';
+import { tradeOffRows } from '../../report/sweep/table.js';
+import { remarksOn } from '../../report/sweep/trade-off.js';
+import { describeOuterEdges } from '../../report/sweep/words.js';
 import type { Decisions } from '../../planning/assess-fractions.js';
 import { warmUp } from '../../planning/solve.js';
 import { outFile } from '../common/out-file.js';
-import { print, printJson, showProgress } from '../common/print.js';
+import { aligned, print, printJson, showProgress } from '../common/print.js';
 import { openStudy, type StudyOptions } from '../common/study.js';
 import { penaltiesOf } from '../../criteria/asked.js';
 import { flagFor } from '../../formats/marxan/input-dat/keys.js';
@@ -19,8 +23,6 @@ import type { Sweepable, SweptList } from '../../criteria/criterion.js';
 import { countTargets } from '../../analysis/coverage.js';
 import type { PageFlags } from '../report/page-options.js';
 import { mapAdvice, placesFor } from '../report/places.js';
-import { paragraph } from '../stress/summary.js';
-import { findingsOf, tableOf } from './summary.js';
 
 export interface SweepOptions extends StudyOptions, PageFlags {
   readonly blm?: string;
@@ -82,13 +84,16 @@ export async function runSweep(path = 'input.dat', options: SweepOptions): Promi
 
   if (points.every(({ result }) => !result)) process.exitCode = 1;
   if (options.json) return printJson({ varied, recommended: cohon?.weight ?? null, points: records, files });
-  const [table, plans, plot] = files.map((file) => shownPath(file, scenario.cwd));
-  const sentences = [
-    ...findingsOf(tradeOff, options),
+  const [table, plans, page] = files.map((file) => shownPath(file, scenario.cwd));
+  print([
+    ...aligned(tradeOffRows(tradeOff, options, figure), 0),
+    '',
+    ...describeOuterEdges(tradeOff, options),
+    ...remarksOn(tradeOff),
+    ...(cohon ? [`Cohon's method recommends BLM ${cohon.weight}, as a balance of cost and boundary.`] : []),
     ...mapAdvice(places),
-    `The plot is ${plot}, the table ${table}, and the plans ${plans}.`,
-  ];
-  print([...tableOf(tradeOff, options), ...sentences.flatMap((sentence) => paragraph([sentence]))]);
+    `The page is ${page}, the table ${table}, and the plans ${plans}.`,
+  ]);
 }
 
 /** The one flag that holds a list, or else BLM with any value that it has. */

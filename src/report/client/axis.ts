@@ -5,7 +5,7 @@ import { withPowerOfTen } from '../words/numerals.js';
 export const FONT_SIZE = 13;
 export const FRAME = { width: 920, style: { fontSize: `${FONT_SIZE}px`, color: '#000' } };
 /** Below a chart, for its ticks and the name of its axis. */
-export const FOOT = 46;
+export const FOOT = 48;
 /** The tick mark and the space on either side of a label. */
 const PADDING = 20;
 const WIDEST_NAME = 300;
@@ -75,6 +75,11 @@ export function axisAcross(values: readonly number[], length: number, format?: (
   const axes = [8, 5, 3, 2].map((count) => axisOver(values, count, format));
   const roomy = axes.find(({ scale, labelWidth }) => (scale.ticks.length + 1) * labelWidth <= length);
   return roomy ?? axes[axes.length - 1];
+}
+
+/** The name of an axis that runs across, high enough that the tails of its letters show. */
+export function titledAcross(name: string): ReturnType<typeof titled> & { labelAnchor: 'center'; labelOffset: number } {
+  return { ...titled(name), labelAnchor: 'center', labelOffset: FOOT - 4 };
 }
 
 /** An axis's name, cut short if it is longer than a chart is wide. The caption has it in full. */

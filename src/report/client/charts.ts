@@ -3,7 +3,7 @@ import { figure, share } from '../../base/figures.js';
 import { COLOURS } from '../colours.js';
 import type { RunChart, TargetChart } from '../data.js';
 import { numeral, withUnit } from '../words/numerals.js';
-import { axisAcross, axisOver, FOOT, FRAME, namedRows, titled, widthOf } from './axis.js';
+import { axisAcross, axisOver, FOOT, FRAME, namedRows, titled, titledAcross, widthOf } from './axis.js';
 import { DASHED_LINE, legendOf, type Sign } from './legend.js';
 
 /** In pixels: how much wider a short remark is in bold. */
@@ -42,8 +42,7 @@ export function targetChart({ rows, classes, edged, whole = 'total amount' }: Ta
     marginRight: Math.max(x.labelWidth / 2, widthOf(remarked.map(({ remark = '' }) => remark)) + BOLD_ALLOWANCE),
     marginBottom: FOOT,
     x: {
-      ...titled(`Share of the feature's ${whole}`),
-      labelAnchor: 'center',
+      ...titledAcross(`Share of the feature's ${whole}`),
       ...x.scale,
       grid: true,
       domain: [0, most],
@@ -88,8 +87,7 @@ export function runChart({ rows, bound, costUnit }: RunChart): Element[] {
     marginBottom: FOOT,
     inset: 12,
     x: {
-      ...titled('Run'),
-      labelAnchor: 'center',
+      ...titledAcross('Run'),
       ticks: axisOver(runs, 10).scale.ticks.filter(Number.isInteger),
       tickFormat: figure,
     },

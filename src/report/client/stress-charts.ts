@@ -3,7 +3,7 @@ import { quantity, share } from '../../base/figures.js';
 import { COLOURS } from '../colours.js';
 import type { FailureChart, Histogram } from '../data.js';
 import { numeral } from '../words/numerals.js';
-import { axisAcross, axisOver, FOOT, FRAME, namedRows, titled, widthOf } from './axis.js';
+import { axisAcross, axisOver, FOOT, FRAME, namedRows, titled, titledAcross, widthOf } from './axis.js';
 import { DASHED_LINE, legendOf } from './legend.js';
 
 /** In pixels: two histograms stand side by side. */
@@ -45,7 +45,7 @@ export function histogram({ label, format, values, reach = [], doubt, ofMisses }
     marginTop: 30,
     marginBottom: FOOT,
     color: { type: 'identity' },
-    x: { ...titled(label), labelAnchor: 'center', domain, ticks, tickFormat: show },
+    x: { ...titledAcross(label), domain, ticks, tickFormat: show },
     y: { ...titled('Trials'), grid: true, ...y.scale, ticks: y.scale.ticks.filter(Number.isInteger) },
     marks: [
       Plot.rect(band, { x1: 'from', x2: 'to', fill: COLOURS.doubt }),
@@ -89,8 +89,7 @@ export function failureChart({ rows }: FailureChart): Element[] {
       marginRight: widthOf(rows.map(({ detail }) => detail)),
       marginBottom: FOOT,
       x: {
-        ...titled('Share of trials in which the target is missed'),
-        labelAnchor: 'center',
+        ...titledAcross('Share of trials in which the target is missed'),
         domain: [0, 1],
         ticks: 5,
         tickFormat: share,

@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { COLOURS } from '../colours.js';
 import type { TradeOffChart } from '../data.js';
 import { numeral } from '../words/numerals.js';
-import { axisAcross, axisOver, FONT_SIZE, FOOT, FRAME, textWidth, titled } from './axis.js';
+import { axisAcross, axisOver, FONT_SIZE, FOOT, FRAME, textWidth, titled, titledAcross } from './axis.js';
 import { DASHED_LINE, legendOf } from './legend.js';
 import { along, placeLabels, type Box } from './placing.js';
 
@@ -11,14 +11,19 @@ type Spot = Record<'x' | 'y', number>;
 
 /** In pixels. */
 const [HEIGHT, HEAD, INSET, DOT, RING] = [480, 30, 34, 4.5, 9];
+/** To the right of the last point, for its label. */
+const LABEL_ROOM = 90;
 const GUIDE = '#999';
 
 export function tradeOffChart({ rows, labels, extremes = [] }: TradeOffChart): Element[] {
   const spots = [...rows, ...extremes];
   const [xs, ys] = [spots.map(({ x }) => x), spots.map(({ y }) => y)];
   const y = axisOver(ys, 8);
-  const x = axisAcross(xs, FRAME.width - y.labelWidth - 150);
-  const [left, right] = [Math.max(y.labelWidth, x.labelWidth / 2), FRAME.width - x.labelWidth / 2];
+  const x = axisAcross(xs, FRAME.width - y.labelWidth - 200);
+  const [left, right] = [
+    Math.max(y.labelWidth, x.labelWidth / 2),
+    FRAME.width - Math.max(LABEL_ROOM, x.labelWidth / 2),
+  ];
   const bottom = HEIGHT - FOOT;
   const across = linear(xs, left + INSET, right - INSET);
   const down = linear(ys, bottom - INSET, HEAD + INSET);
@@ -32,7 +37,7 @@ export function tradeOffChart({ rows, labels, extremes = [] }: TradeOffChart): E
       ...along(rows.map(pixelOf)),
       ...along(extremes.map(pixelOf)),
     ],
-    { x: (left + right) / 2, y: (HEAD + bottom) / 2, width: right - left, height: bottom - HEAD },
+    { x: (left + FRAME.width) / 2, y: (HEAD + bottom) / 2, width: FRAME.width - left, height: bottom - HEAD },
   );
   const placed = names.flatMap((name, at) => (boxes[at] ? { ...name, box: boxes[at] } : []));
   const inPixels = (pick: (label: (typeof placed)[number]) => number): Plot.ChannelValueSpec => ({
@@ -51,7 +56,7 @@ export function tradeOffChart({ rows, labels, extremes = [] }: TradeOffChart): E
     marginTop: HEAD,
     marginBottom: FOOT,
     inset: INSET,
-    x: { ...titled(labels.x), labelAnchor: 'center', grid: true, ...x.scale },
+    x: { ...titledAcross(labels.x), grid: true, ...x.scale },
     y: { ...titled(labels.y), grid: true, ...y.scale },
     marks: [
       Plot.line(extremes, {

@@ -21,7 +21,7 @@ const TABLE_WIDTH = 90;
 export function sweepPage(tradeOff: TradeOff, places: Places | undefined, captions: Captions): string {
   const gallery = new Gallery();
   const noun = nounOf(tradeOff);
-  const tables = inBlocks(tradeOffRows(tradeOff, captions, numeral), TABLE_WIDTH, true);
+  const tables = inBlocks(tradeOffRows(tradeOff, captions, numeral), TABLE_WIDTH);
   const body = html`<p class="lead">${openingOf(tradeOff, captions).join(' ')}</p>
     ${curveSection(tradeOff, captions, gallery)} ${places && mapsSection(tradeOff, captions, gallery)}
     <section class="whole">

@@ -38,13 +38,14 @@ export function tradeOffRows(
   return [header, ...rows];
 }
 
-/** Cuts a table into several that are at most `width` letters wide. Each starts with the first column. */
-export function inBlocks(rows: readonly (readonly string[])[], width: number, headerWraps: boolean): string[][][] {
+/**
+ * Cuts a table into several that are at most `width` letters wide. Each starts with the first column.
+ * A heading may break between its words.
+ */
+export function inBlocks(rows: readonly (readonly string[])[], width: number): string[][][] {
   const widthOf = (column: number): number =>
     Math.max(
-      ...rows
-        .flatMap((row, at) => (headerWraps && at === 0 ? row[column].split(' ') : row[column]))
-        .map(({ length }) => length),
+      ...rows.flatMap((row, at) => (at === 0 ? row[column].split(' ') : row[column])).map(({ length }) => length),
     );
   const blocks: number[][] = [];
   for (let column = 1; column < rows[0].length; column++) {

@@ -27,7 +27,9 @@ export function openingOf(tradeOff: TradeOff, captions: Captions): string[] {
   const { varied, points, recommended } = tradeOff;
   const isBlm = varied.name === 'blm';
   const noun = nounOf(tradeOff);
-  const solved = points.flatMap(({ value, result }) => (result ? { value, ...result.evaluation } : []));
+  const solved = points.flatMap(({ value, project, result }) =>
+    result ? { value, ...result.evaluation, ...countTargets(project, result.evaluation) } : [],
+  );
   const failed = points.flatMap(({ value, result }) => (result ? [] : valueOf(tradeOff, value, captions)));
   const [first, last] = [solved[0], solved[solved.length - 1]];
   const change = (what: string, from: number, to: number, unit: string | undefined): string =>
@@ -37,6 +39,7 @@ export function openingOf(tradeOff: TradeOff, captions: Captions): string[] {
   const changes = (): string[] => [
     change('cost', first.cost, last.cost, captions.costUnit),
     ...(isBlm ? [change('boundary', first.connectivity, last.connectivity, captions.lengthUnit)] : []),
+    ...(first.met === last.met ? [] : [change('number of targets met', first.met, last.met, undefined)]),
   ];
   const subject = isBlm ? 'boundary length modifier (BLM), which sets how much a compact plan is worth' : noun;
   return [
