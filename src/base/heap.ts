@@ -12,6 +12,10 @@ export class Heap<Item> {
     return this.keys.length > 0 ? this.keys[0] : Infinity;
   }
 
+  clear(): void {
+    this.keys.length = this.items.length = 0;
+  }
+
   push(item: Item, key: number): void {
     const { keys, items } = this;
     let at = keys.length;

@@ -12,8 +12,9 @@ export function constraintsOf(project: Project, criteria = IN_MODEL_ORDER): Cons
   return [...criteria.flatMap((criterion) => criterion.constraints?.(project) ?? []), ...zoneLimits(project)];
 }
 
+/** The constraints that no short list of rows states. */
 export function lazyConstraints(project: Project): string[] {
-  return constraintsOf(project).flatMap(({ name, lazy, rule }) => (lazy || rule ? name : []));
+  return constraintsOf(project).flatMap(({ name, lazy, shape, rows }) => (lazy || (shape && !rows) ? name : []));
 }
 
 export function penaltiesOf(project: Project): Penalty[] {

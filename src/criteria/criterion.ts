@@ -1,5 +1,5 @@
 import type { Arcs } from '../problem/problem.js';
-import type { Rule } from '../problem/rule.js';
+import type { ShapePart } from '../problem/shape.js';
 import type { Row } from '../problem/terms.js';
 import type { Evaluation } from '../project/evaluate.js';
 import type { Plan, Project } from '../project/project.js';
@@ -51,9 +51,9 @@ export interface Constraint<Data = unknown> {
   /** As its user knows it. It completes "The plan breaks ...". */
   readonly name: string;
   rows?(): Row[];
-  /** For what would take too many rows. It then needs whole units, and cannot be exported. */
-  rule?(): Rule;
-  /** Set if `require` adds its rules, which have the same effects. */
+  /** What it asks of the plan on the map. Unless `rows` say the same, it then needs whole units. */
+  shape?(): ShapePart;
+  /** Set if `require` adds rules for it. It then needs whole units, and cannot be exported. */
   readonly lazy?: boolean;
   /** Checks from the user's own numbers. Absent where `serves` tells. */
   isKeptBy?(plan: Plan): boolean;

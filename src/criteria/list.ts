@@ -1,6 +1,7 @@
 import type { Project } from '../project/project.js';
 import { budget } from './constraints/budget.js';
 import { contiguity } from './constraints/contiguity.js';
+import { corridors } from './constraints/corridors.js';
 import { costThreshold } from './constraints/cost-threshold.js';
 import { limits } from './constraints/limits.js';
 import { locks } from './constraints/locks.js';
@@ -37,6 +38,7 @@ const LIST = [
   columnPenalty,
   rewardLinks,
   chargeLinks,
+  corridors,
 ] as const;
 
 type DataOf<List> = List extends readonly [Criterion<infer Data>, ...infer Rest] ? Data & DataOf<Rest> : unknown;
@@ -55,6 +57,7 @@ export const IN_HELP_ORDER = startingWith(
   targets,
   neighbours,
   contiguity,
+  corridors,
   limits,
   locks,
   boundary,

@@ -4,9 +4,12 @@ import type { LinearTarget, UnreachableTarget } from '../criteria/requirements.j
 import { rangesOf } from '../criteria/constraints/unit-bounds.js';
 import type { Ranges } from '../problem/ranges.js';
 import type { Rule } from '../problem/rule.js';
+import { graphOf, type Shape } from '../problem/shape.js';
+import { indicesWhere } from '../base/arrays.js';
+import { neighboursOf } from '../project/lookups.js';
 import type { Sparse } from '../base/sparse.js';
 import { withTerms, type FixedProblem, type Row } from '../problem/terms.js';
-import type { TargetKind } from '../criteria/criterion.js';
+import type { Constraint, TargetKind } from '../criteria/criterion.js';
 import { objectiveFor } from '../criteria/objectives/choice.js';
 import { fixedByLocks } from '../criteria/constraints/locks.js';
 import { constraintsOf, penaltiesOf, requirementsOf } from '../criteria/asked.js';
@@ -19,6 +22,7 @@ export interface Formulation extends FixedProblem {
   /** The rows after those. */
   readonly otherRows: readonly Row[];
   readonly rules: readonly Rule[];
+  readonly shape: Shape | undefined;
   readonly unreachableTargets: readonly UnreachableTarget[];
   readonly notices: readonly string[];
 }
@@ -44,16 +48,30 @@ export function formulate(
   const allArcs = charges.flatMap((terms) => terms.arcs ?? []);
   const arcs = allArcs.length === 1 ? allArcs[0] : mergedArcs(allArcs, size);
   const constraints = constraintsOf(project);
-  const otherRows = [...constraints.flatMap((own) => own.rows?.() ?? []), ...charges.flatMap((own) => own.rows ?? [])];
+  const constraintRows = constraints.map((own) => own.rows?.() ?? []);
+  const otherRows = [...constraintRows.flat(), ...charges.flatMap((own) => own.rows ?? [])];
   const problem = { size, constant: 0, costIn, costOut: new Float64Array(size), arcs, ...rows };
   return {
     ...withTerms({ problem, fixed }, [{ rows: otherRows, fixedIn }]),
     rowSources,
     otherRows,
-    rules: [...rules, ...constraints.flatMap((own) => own.rule?.() ?? []), ...(objective.rules ?? [])],
+    rules: [...rules, ...(objective.rules ?? [])],
+    shape: shapeOf(project, constraints, constraintRows, rowSources.length),
     unreachableTargets: unreachable,
     notices,
   };
+}
+
+/** `rows` are by constraint, and stand in the problem from `firstRow` on. */
+function shapeOf(project: Project, constraints: Constraint[], rows: Row[][], firstRow: number): Shape | undefined {
+  const parts = constraints.flatMap((own) => own.shape?.() ?? []);
+  if (parts.length === 0) return undefined;
+  const isStated = constraints.flatMap((own, at) => rows[at].map(() => own.shape !== undefined));
+  const statedRows = indicesWhere(isStated.length, (at) => isStated[at]).map((at) => firstRow + at);
+  return parts.reduce<Shape>((all, part) => ({ ...all, ...part }), {
+    graph: graphOf(neighboursOf(project)),
+    statedRows,
+  });
 }
 
 /** For fractions: the range of each column. One that is fixed in is held at its upper bound. */

@@ -4,6 +4,7 @@ import { listed } from '../base/listed.js';
 import { constraintsOf, lazyConstraints, refuseClashes } from '../criteria/asked.js';
 import { decisionsOf } from '../criteria/constraints/proportional.js';
 import { objectiveFor, senseOf } from '../criteria/objectives/choice.js';
+import { needsPatches } from '../problem/shape.js';
 import { hasZones, LOCKED_IN, type Plan, type Project } from '../project/project.js';
 import { Clock } from '../solver/control/clock.js';
 import { searchFor, searchNotBegun } from '../solver/control/search-for.js';
@@ -24,7 +25,7 @@ import { solveZones } from './zones/solve.js';
 export { warmUp } from '../solver/threads/workers.js';
 export { ANY_GAP, type Hints };
 
-/** A problem with rules is solved many times over, and gets this many times the effort. */
+/** A problem with rules, or with patches that must hang together, is far harder, and gets this many times the effort. */
 const RULE_PATIENCE = 3;
 
 /**
@@ -88,9 +89,6 @@ class Solve {
       solveFractions(project, formulation, settings.gap ?? 0, pool),
     );
     const found = await breakFractionTies(project, first, pool);
-    this.course.notices.push(
-      "The objective and its proof are for the fractions. Marxan's tables hold only whole units, so in every run they count each unit with any fraction as selected.",
-    );
     const plan = Uint8Array.from(found.fractions, Math.ceil);
     return { ...course.conclude([plan], found, this.targets), unreachableTargets, fractions: found.fractions };
   }
@@ -120,7 +118,8 @@ class Solve {
     if (await this.mustHurry(formulation)) return searchNotBegun(formulation);
     const search: Search = searchFor(formulation, course.gap, course.pool, () => course.tell(search));
     if (await this.mustHurry(formulation)) return searchNotBegun(formulation);
-    await course.findBest(search, formulation.rules.length > 0 ? RULE_PATIENCE : 1);
+    const { rules, shape = {} } = formulation;
+    await course.findBest(search, rules.length > 0 || needsPatches(shape) ? RULE_PATIENCE : 1);
     return search;
   }
 

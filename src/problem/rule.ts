@@ -19,8 +19,6 @@ export interface Rule {
   cuts(plan: Uint8Array): Row[];
   /** Changes a plan so that it is valid, if that is easily done. `costs` are positive, by unit. */
   mend(plan: Uint8Array, costs: Float64Array): void;
-  /** Drops what would be dear to mend, for when mending in full breaks a limit. */
-  trim?(plan: Uint8Array): void;
   /** Terms that stand in for the rule around a plan. `random` gives numbers from 0 to 1, to vary them. */
   near(plan: Uint8Array, random: () => number): Terms;
   /** A search of its own, for when it is the only rule. It yields the work of each step, is told whether to stop, and ends with its best plan. */

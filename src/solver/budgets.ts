@@ -86,8 +86,22 @@ export const WORK = {
   ruleStandIn: (terms: number): number => 2e7 + 100 * terms,
   /** What setting such a problem up and checking its plan count for. */
   ruleSetUp: (terms: number): number => 1e6 + 300 * terms,
-  /** Dropping units to fit a limit asks the rules about the whole plan each time. This many units are looked at in all. */
-  dropping: 5e6,
+
+  /** A search with a shape first spends this on its rows alone. That is often enough, and else gives a plan to start from. */
+  beforeShape: (terms: number): number => 2e7 + 600 * terms,
+  /** Its tasks start with room for a few rounds of cuts or a rough anneal, and grow as the other searches' do. */
+  firstShapeTask: (terms: number): number => Math.min(2e7, 2e4 * terms) + 500 * terms,
+  largestShapeTask: (terms: number): number => 3e8 + 3000 * terms,
+  /** Until its cuts have had this much, some tens of rounds, it is too early to judge them. */
+  shapeWarmUp: (terms: number): number => 2e4 * terms,
+  /** One round of looking for its cuts at the root, the ascent that follows it, and one round at a node. */
+  shapeCuts: (terms: number): number => 600 * terms,
+  shapeAscent: (terms: number): number => 200 * terms,
+  nodeShapeCuts: (terms: number): number => 300 * terms,
+  /** A fair anneal that keeps the shape. A larger task has both more anneals and longer ones. */
+  shapedAnneal: (terms: number): number => 2000 * terms,
+  /** An anneal that keeps a shape needs some tens of sweeps to meet its targets at all. */
+  leastShapedAnneal: (terms: number): number => 1e5 + 200 * terms,
 
   /** A default run on a zoning, whose work takes longer than its count suggests. */
   defaultZoneRun: (terms: number): number => 8e8 - 3000 * terms,

@@ -16,6 +16,31 @@ export const GOAL_NAMES = [
 ];
 export const senseOf = ({ goal }) => (goal?.startsWith('max') ? -1 : 1);
 
+const amountsByFeature = new WeakMap();
+
+function hasPatchFor(project, feature, plan) {
+  const { features, units, crossable } = project;
+  const amountIn = (unit) =>
+    holdings(
+      project,
+      plan.map((_, other) => Number(other === unit)),
+    ).amount[feature];
+  const amounts = amountsByFeature.get(project) ?? amountsByFeature.set(project, []).get(project);
+  const own = (amounts[feature] ??= [...plan.keys()].map(amountIn));
+  const heldIn = (some) => [total(some.map((unit) => own[unit])), some.filter((unit) => own[unit] > 0).length];
+  const available = heldIn([...plan.keys()].filter((unit) => units.statuses[unit] !== 3));
+  const wanted = [features.targets[feature], features.occurrenceTargets[feature]].map((target, kind) =>
+    Math.min(target, available[kind]),
+  );
+  const usable = selectedIn(plan).filter((unit) => (crossable ? crossable[unit] : own[unit] > 0));
+  const labels = labelsOf(project, usable);
+  const patches = [[], ...usable.map((seed) => usable.filter((unit) => labels.get(unit) === labels.get(seed)))];
+  return (
+    features.penaltyFactors[feature] <= 0 ||
+    patches.some((patch) => heldIn(patch).every((held, kind) => atLeast(held, wanted[kind])))
+  );
+}
+
 export function keepsConstraints(project, plan) {
   const { units, links, budget, limits = [], leastNeighbours = 0, contiguous } = project;
   if (budget !== undefined && !atLeast(-costOf(project, plan), -budget)) return false;
@@ -30,6 +55,7 @@ export function keepsConstraints(project, plan) {
     const open = [...touching].filter((other) => units.statuses[other] !== 3);
     if (open.filter((other) => plan[other]).length < Math.min(leastNeighbours, open.length)) return false;
   }
+  if (project.contiguousFeatures?.some((feature) => !hasPatchFor(project, feature, plan))) return false;
   return !contiguous || new Set(labelsOf(project, selectedIn(plan)).values()).size <= 1;
 }
 
@@ -128,17 +154,27 @@ export const OBJECTIVES = Object.fromEntries(
   ]),
 );
 
+function withFewerLinks(project, { random }, share) {
+  const kept = project.links.lengths.map(() => Number(random.next() < share));
+  const [from, to, lengths] = ['from', 'to', 'lengths'].map((name) =>
+    project.links[name].filter((_, link) => kept[link]),
+  );
+  return { ...project, links: { ...project.links, from, to, lengths } };
+}
+
 /** Each switches one constraint on. */
 export const CONSTRAINTS = {
   'a budget': withBudget,
   neighbours: (project, { pick }) => ({ ...project, leastNeighbours: pick(1, 2, 3) }),
-  contiguity(project, { random }) {
-    const kept = project.links.lengths.map(() => Number(random.next() < 0.5));
-    const [from, to, lengths] = ['from', 'to', 'lengths'].map((name) =>
-      project.links[name].filter((_, link) => kept[link]),
-    );
-    return { ...project, contiguous: true, links: { ...project.links, from, to, lengths } };
-  },
+  contiguity: (project, luck) => ({ ...withFewerLinks(project, luck, 0.5), contiguous: true }),
+  'contiguous features': (project, luck) => ({
+    ...withFewerLinks(project, luck, 0.7),
+    contiguousFeatures: [...project.features.ids.keys()].filter((feature) => feature === 0 || luck.pick(true, false)),
+    crossable: luck.pick(
+      undefined,
+      project.units.statuses.map(() => luck.pick(0, 1, 1, 1, 1, 1)),
+    ),
+  }),
   'a limit'(project, { pick }) {
     const values = project.units.costs.map(() => pick(-1, 0, 1, 2, 3));
     return {

@@ -1,4 +1,6 @@
 import { InputError } from '../../base/input-error.js';
+import { counted } from '../../base/messages.js';
+import { graphOf, neighbourRows } from '../../problem/shape.js';
 import { isKeptBy, type Row } from '../../problem/terms.js';
 import { neighboursOf } from '../../project/lookups.js';
 import { LOCKED_IN, LOCKED_OUT, type Project } from '../../project/project.js';
@@ -33,9 +35,10 @@ export const neighbours: Criterion<Neighboured> = {
     if (!least) return [];
     return [
       {
-        name: `${least} neighbours for each unit`,
-        rows: () => neighbourRows(project, least),
-        isKeptBy: (plan) => neighbourRows(project, least).every((row) => isKeptBy(row, plan)),
+        name: `${counted(least, 'neighbour')} for each unit`,
+        rows: () => rowsFor(project, least),
+        shape: () => ({ leastNeighbours: wantedBy(project, least) }),
+        isKeptBy: (plan) => rowsFor(project, least).every((row) => isKeptBy(row, plan)),
         without: (other) => ({ ...other, leastNeighbours: 0 }),
       },
     ];
@@ -47,14 +50,16 @@ export function needLinks({ links, units }: Project, place: string): void {
     throw new InputError(`${place}: no units are known to touch. Name a boundary file as BOUNDNAME.`);
 }
 
-/** Σ over a unit's neighbours of x ≥ wanted·x. A unit needs no more than it can have, and a locked-in one needs none. */
-function neighbourRows(project: Project, least: number): Row[] {
+/** By unit. A unit needs no more neighbours than it can have, and a locked-in one needs none. */
+function wantedBy(project: Project, least: number): Int32Array {
   const { statuses } = project.units;
-  return neighboursOf(project).flatMap((all, unit) => {
-    const open = all.filter((other) => statuses[other] !== LOCKED_OUT);
-    const wanted = statuses[unit] >= LOCKED_IN ? 0 : Math.min(least, open.length);
-    return wanted === 0
-      ? []
-      : { units: [unit, ...open], values: [-wanted, ...open.map(() => 1)], target: 0, name: `neighbours_${unit + 1}` };
-  });
+  return Int32Array.from(neighboursOf(project), (all, unit) =>
+    statuses[unit] >= LOCKED_IN ? 0 : Math.min(least, all.filter((other) => statuses[other] !== LOCKED_OUT).length),
+  );
+}
+
+function rowsFor(project: Project, least: number): Row[] {
+  const { statuses } = project.units;
+  const open = neighboursOf(project).map((all) => all.filter((other) => statuses[other] !== LOCKED_OUT));
+  return neighbourRows(graphOf(open), wantedBy(project, least));
 }

@@ -9,9 +9,9 @@ import { copyPlan, space } from './space.js';
 export const WITHIN_REACH = 7;
 export const SWEEPS_PER_REFRESH = 8;
 /** What a typical flip's shortfall costs, in temperatures. */
-const STIFFNESS = 0.3;
+export const STIFFNESS = 0.3;
 /** The share of a row's marginal charge that passes into its price at each sweep. */
-const PRICE_RATE = 0.1;
+export const PRICE_RATE = 0.1;
 
 let unitCount = 0;
 let rowCount = 0;

@@ -19,7 +19,7 @@ export class Basis {
 
   constructor(
     readonly unitCount: number,
-    readonly rowCount: number,
+    public rowCount: number,
   ) {}
 
   get isFull(): boolean {

@@ -42,7 +42,7 @@ export class Simplex {
 
   /** `prices` covers the first rows or all of them, in the program's scale. */
   constructor(
-    readonly program: LinearProgram,
+    public program: LinearProgram,
     prices: Float64Array,
   ) {
     const { size, costOut, constant } = program.problem;
@@ -61,6 +61,34 @@ export class Simplex {
     space.upper[unit] = upper;
     if (space.unitPlaces[unit] < 0)
       this.move(unit, (space.reducedCosts[unit] < 0 ? upper : lower) - space.values[unit]);
+  }
+
+  /** Whether a row is tight in the basis, or has a price. */
+  isInUse(row: number): boolean {
+    return space.rowPlaces[row] >= 0 || space.prices[row] !== 0;
+  }
+
+  /**
+   * Goes on from the same basis with a program that has other rows. `formerRows` gives the number that each had, or -1 for a
+   * new one. A row may only be left out if it is not in use.
+   */
+  changeRows(program: LinearProgram, formerRows: Int32Array): void {
+    const [prices, slacks, weights, places] = [space.prices, space.slacks, space.rowWeights, space.rowPlaces].map(
+      (part) => part.slice(0, this.basis.rowCount),
+    );
+    const { starts, indices, values } = program.byRow;
+    loadProgram((this.program = program));
+    this.basis.rowCount = formerRows.length;
+    formerRows.forEach((former, row) => {
+      const isNew = former < 0;
+      space.prices[row] = isNew ? 0 : prices[former];
+      space.slacks[row] = isNew ? -program.targets[row] : slacks[former];
+      space.rowWeights[row] = isNew ? 1 : weights[former];
+      space.rowPlaces[row] = isNew ? -1 : places[former];
+      if (space.rowPlaces[row] >= 0) space.tightRows[space.rowPlaces[row]] = row;
+      for (let at = starts[row]; isNew && at < starts[row + 1]; at++)
+        space.slacks[row] += values[at] * space.values[indices[at]];
+    });
   }
 
   /** Copies this solver's state out of the workspace, so that another can use it. The function returned copies it back. */

@@ -24,8 +24,8 @@ export interface Search {
   readonly reachedGap: boolean;
   /** Takes a plan to start from, as far as the fixed units allow. */
   offer(plan: Uint8Array): void;
-  /** Until the gap is proven or the allowance is spent. */
-  findBest(allowance: Allowance, onBounded?: () => void): Promise<void>;
+  /** Until the gap is proven or the allowance is spent. Unless `roughly`, it may then branch briefly, to try for the optimum. */
+  findBest(allowance: Allowance, onBounded?: () => void, roughly?: boolean): Promise<void>;
   /** Each list starts with the best plan, which may have improved. */
   diversePlans(request: PortfolioRequest): Promise<Uint8Array[]>;
   topPlans(request: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }>;
@@ -70,7 +70,6 @@ export class RowSearch implements Search {
     this.incumbent.offer(excerpt(this.free, plan));
   }
 
-  /** Unless `roughly`, it then branches briefly, to try for the optimum. */
   async findBest(allowance: Allowance, onBounded = (): void => undefined, roughly = false): Promise<void> {
     const { incumbent, pool } = this;
     ({ whole: this.whole, notices: this.notices } = await findBest(incumbent, pool, { allowance, roughly }, onBounded));

@@ -44,3 +44,34 @@ export async function topPlans(whole: Core, first: Incumbent, pool: Pool, reques
   first.offer(incumbent.best.plan);
   return { plans: incumbent.bestPlans.candidates, proven: incumbent.reachedGap || branching.isFinished };
 }
+
+/** What listing by exclusion needs of a search. */
+interface Listed {
+  readonly plan: Uint8Array;
+  readonly objective: number;
+  readonly reachedGap: boolean;
+  offer(plan: Uint8Array): void;
+  findBest(allowance: { usual: number }): Promise<void>;
+}
+
+/** For searches that cannot rank plans as they branch. Each place goes to the best plan that differs from those before it. */
+export async function topByExclusion(
+  first: Listed,
+  isFirstProven: boolean,
+  searchWithout: (plans: readonly Uint8Array[]) => Listed,
+  pool: Pool,
+  { count, work }: TopRequest,
+): Promise<{ plans: Uint8Array[]; proven: boolean }> {
+  const found: Candidate[] = [{ plan: first.plan, objective: first.objective }];
+  let proven = isFirstProven;
+  while (found.length < count && !pool.stopped) {
+    const next = searchWithout(found.map(({ plan }) => plan));
+    await next.findBest({ usual: work / count });
+    proven &&= next.reachedGap;
+    if (next.objective === Infinity) break;
+    found.push({ plan: next.plan, objective: next.objective });
+    first.offer(next.plan);
+  }
+  const plans = found.sort((a, b) => a.objective - b.objective).map(({ plan }) => plan);
+  return { plans, proven: proven && !pool.stopped };
+}

@@ -85,7 +85,7 @@ export class Branching {
   /** Undefined when every unit is fixed. Fixing a `favoured` unit is worth more than the relaxation shows. */
   choose(cutoff: number, effort: Effort, favoured?: ReadonlySet<number>): Branch | undefined {
     const { values, lower, upper } = this.solver;
-    const choices: (Branch & { score: number })[] = [];
+    let choices: (Branch & { score: number })[] = [];
     for (let unit = 0; unit < values.length; unit++) {
       const value = values[unit];
       if (value < 1e-6 || value > 1 - 1e-6 || lower[unit] === upper[unit]) continue;
@@ -95,6 +95,8 @@ export class Branching {
     }
     effort.add(2 * values.length + 30 * choices.length);
     if (choices.length === 0) return this.anyFreeUnit();
+    const early = choices.filter(({ unit }) => !this.solver.comesLast?.(unit));
+    if (early.length > 0) choices = early;
     if (this.style.triesOut) {
       const before = this.solver.objective;
       const { counts } = this.history;

@@ -20,13 +20,17 @@ export interface NodeSolver {
   solve(cutoff: number, effort: Effort, rough?: boolean): SimplexOutcome;
   /** The bound that the last solve proves, and by how much more selecting (positive) or dropping each unit would. */
   prove(cutoff: number, effort: Effort): { bound: number; flipCosts: Float64Array };
+  /** For a solver that knows of more than the problem's rows: whether a plan keeps that too. */
+  allows?(plan: Uint8Array): boolean;
+  /** Whether to branch on a unit only once all others are whole. */
+  comesLast?(unit: number): boolean;
 }
 
 const ROUGH_PIVOTS = 25;
 
 /** Quickest where few units are fractional. Its work grows with the square of their number. */
 export class SimplexSolver implements NodeSolver {
-  private readonly simplex: Simplex;
+  protected readonly simplex: Simplex;
   /** Of the last proof. */
   readonly reducedCosts: Float64Array;
   readonly lower: Uint8Array;

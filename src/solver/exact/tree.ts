@@ -69,11 +69,12 @@ interface Node {
 }
 
 /** Branch and bound. A search for a proof discards a part only by a proven bound, never on a solver's word. */
-export function searchTree(task: TreeTask, effort: Effort): TreeResult {
-  const { problem, prices, pass } = task;
-  const solver =
-    task.method === 'cuts' ? new CutSolver(problem, prices) : new SimplexSolver(problem, prices, pass?.flipCosts);
+export function searchTree(task: TreeTask, effort: Effort, solver = solverFor(task)): TreeResult {
   return new Tree(task, effort, solver).run();
+}
+
+function solverFor({ problem, prices, pass, method }: TreeTask): NodeSolver {
+  return method === 'cuts' ? new CutSolver(problem, prices) : new SimplexSolver(problem, prices, pass?.flipCosts);
 }
 
 /** A node gets a tree of its own once no more than this share of the units is free, unless hardly any are. */
@@ -288,7 +289,7 @@ class Tree {
     const { problem, gapTarget } = this.task;
     const objective = objectiveOf(problem, plan);
     this.effort.add(2 * termsOf(problem));
-    if (this.bestPlans.offer({ plan, objective }))
+    if (this.solver.allows?.(plan) !== false && this.bestPlans.offer({ plan, objective }))
       this.cutoff = Math.min(this.cutoff, cutoffFor(gapTarget, this.bestPlans.toBeat));
   }
 }

@@ -99,10 +99,15 @@ export class Annealer {
 
   /** Moves each row's price and fine. `done` is the share of the run that is over, and `pace` the last sweep's share. */
   adapt(temperature: number, done: number, pace: number): void {
-    const binding = 1 + this.sweeps.countBinding(temperature);
-    // The share of the time for which a row may be missed. By the end, all rows should often be met at once.
-    const missed = FIRST_MISSED * (Math.min(0.3, 1 / binding) / FIRST_MISSED) ** done;
-    const rate = clamp(FINE_RATE * pace, 0.002, 0.3);
-    this.sweeps.moveCharges(temperature, rate, 1 - (rate * missed) / (1 - missed));
+    const { rate, decay } = fineRates(this.sweeps.countBinding(temperature), done, pace);
+    this.sweeps.moveCharges(temperature, rate, decay);
   }
+}
+
+/** How fast a fine grows while its row is missed, and by what it shrinks otherwise. `binding` counts the rows that matter. */
+export function fineRates(binding: number, done: number, pace: number): { rate: number; decay: number } {
+  // The share of the time for which a row may be missed. By the end, all rows should often be met at once.
+  const missed = FIRST_MISSED * (Math.min(0.3, 1 / (1 + binding)) / FIRST_MISSED) ** done;
+  const rate = clamp(FINE_RATE * pace, 0.002, 0.3);
+  return { rate, decay: 1 - (rate * missed) / (1 - missed) };
 }

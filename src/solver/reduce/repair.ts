@@ -1,3 +1,4 @@
+import type { Problem } from '../../problem/problem.js';
 import { Heap } from '../../base/heap.js';
 import type { Rows } from '../../problem/problem.js';
 import type { Effort } from '../effort.js';
@@ -70,4 +71,22 @@ function removeShortfall(state: Flippable, { penalties, byUnit }: Rows, worth: F
     }
   }
   effort.add(looks * (40 + (2 * byUnit.starts[count]) / (count || 1)));
+}
+
+/** By unit: about what adding it costs, with half of its links and of the limits that it uses up. Always positive. */
+export function mendingCosts({ costIn, costOut, arcs, byUnit, targets }: Problem): Float64Array {
+  const shares = costIn.map((cost, unit) => {
+    let total = Math.max(0, cost - costOut[unit]);
+    for (let arc = arcs.starts[unit]; arc < arcs.starts[unit + 1]; arc++) total += arcs.weights[arc] / 2;
+    return total;
+  });
+  const mean = shares.reduce((sum, share) => sum + share, 0) / shares.length || 1;
+  return shares.map((share, unit) => {
+    let used = 0;
+    for (let at = byUnit.starts[unit]; at < byUnit.starts[unit + 1]; at++) {
+      const target = targets[byUnit.indices[at]];
+      if (target < 0 && byUnit.values[at] < 0) used += byUnit.values[at] / target;
+    }
+    return share + mean * (1e-3 + used);
+  });
 }

@@ -1,14 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
-import { objectiveOf, type Problem } from '../../problem/problem.js';
+import { objectiveOf } from '../../problem/problem.js';
+import { mendingCosts } from '../reduce/repair.js';
 import type { Rule } from '../../problem/rule.js';
 import { FREE, type FixedProblem } from '../../problem/terms.js';
-import { better, PlanState, type Candidate } from '../plans/plan-state.js';
+import { PlanState, type Candidate } from '../plans/plan-state.js';
 import type { Pool } from '../threads/pool.js';
 import { indicesWhere } from '../../base/arrays.js';
-import { dropToLimits } from './drop-to-limits.js';
+import type { Shape } from '../../problem/shape.js';
 
 export interface RuledProblem extends FixedProblem {
   readonly rules: readonly Rule[];
+  readonly shape?: Shape;
 }
 
 /** How long pruning may keep a signal waiting, in milliseconds. */
@@ -32,16 +34,6 @@ export class RuleEvaluator {
 
   /** The plan's own units, changed to keep the rules if that is easily done. Mending for one rule can break another. */
   mended(start: Uint8Array): Candidate {
-    const { problem, rules } = this.ruled;
-    const full = this.mendedInFull(start);
-    if (full.objective < Infinity || !rules.some((rule) => rule.trim)) return full;
-    const trimmed = start.slice(0, problem.size);
-    for (const rule of rules) rule.trim?.(trimmed);
-    const thinned = dropToLimits(this.ruled, full.plan, (plan) => this.charge(plan) < Infinity);
-    return better(this.evaluate(thinned), this.mendedInFull(trimmed));
-  }
-
-  private mendedInFull(start: Uint8Array): Candidate {
     const { problem, fixed, rules } = this.ruled;
     const plan = start.slice(0, problem.size);
     for (let pass = 0; ; pass++) {
@@ -82,22 +74,4 @@ export class RuleEvaluator {
     for (const rule of this.ruled.rules) if ((total += rule.charge(plan)) === Infinity) break;
     return total;
   }
-}
-
-/** By unit: about what adding it costs, with half of its links and of the limits that it uses up. Always positive. */
-function mendingCosts({ costIn, costOut, arcs, byUnit, targets }: Problem): Float64Array {
-  const shares = costIn.map((cost, unit) => {
-    let total = Math.max(0, cost - costOut[unit]);
-    for (let arc = arcs.starts[unit]; arc < arcs.starts[unit + 1]; arc++) total += arcs.weights[arc] / 2;
-    return total;
-  });
-  const mean = shares.reduce((sum, share) => sum + share, 0) / shares.length || 1;
-  return shares.map((share, unit) => {
-    let used = 0;
-    for (let at = byUnit.starts[unit]; at < byUnit.starts[unit + 1]; at++) {
-      const target = targets[byUnit.indices[at]];
-      if (target < 0 && byUnit.values[at] < 0) used += byUnit.values[at] / target;
-    }
-    return share + mean * (1e-3 + used);
-  });
 }

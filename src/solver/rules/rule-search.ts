@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { termsOf } from '../../problem/problem.js';
 import type { Rule } from '../../problem/rule.js';
-import { exclusionOf, isKeptBy, withTerms, type Row } from '../../problem/terms.js';
+import { exclusionOf, isKeptBy, withTerms, type Row, type Terms } from '../../problem/terms.js';
 import { cutoffFor } from '../gap.js';
 import { fingerprint } from '../plans/best-plans.js';
 import { better, type Candidate } from '../plans/plan-state.js';
@@ -14,7 +14,8 @@ import { RuleEvaluator, type RuledProblem } from './rule-evaluator.js';
 import { RowSearch, type Search } from '../control/search.js';
 import { StallWatch } from '../control/stall.js';
 import type { Allowance } from '../control/stop-rule.js';
-import type { TopRequest } from '../control/top-plans.js';
+import { ShapedSearch } from '../shapes/shaped-search.js';
+import { topByExclusion, type TopRequest } from '../control/top-plans.js';
 
 /** A line of stand-in problems ends after this many without a gain. */
 const MOST_IDLE_STEPS = 3;
@@ -32,7 +33,7 @@ export class RuleSearch implements Search {
   readonly notices: string[] = [];
   private best: Candidate;
   private proven = -Infinity;
-  private relaxation: RowSearch | undefined;
+  private relaxation: Search | undefined;
   private readonly evaluator: RuleEvaluator;
   private readonly random: Random;
   private readonly terms: number;
@@ -131,21 +132,11 @@ export class RuleSearch implements Search {
       .map(({ plan }) => plan);
   }
 
-  /** Each place goes to the best plan that differs from those before it. */
-  async topPlans({ count, gap, work }: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }> {
-    const found = [this.best];
-    let proven = this.reachedGap && this.gap <= gap;
-    while (found.length < count && !this.pool.stopped) {
-      const rules = [...this.ruled.rules, differentFrom(found.map(({ plan }) => plan))];
-      const next = new RuleSearch({ ...this.ruled, rules }, gap, this.pool, undefined, this.cuts);
-      await next.findBest({ usual: work / count });
-      proven &&= next.reachedGap;
-      if (next.objective === Infinity) break;
-      found.push(next.best);
-      this.take(next.best);
-    }
-    const plans = found.sort((a, b) => a.objective - b.objective).map(({ plan }) => plan);
-    return { plans, proven: proven && !this.pool.stopped };
+  topPlans(request: TopRequest): Promise<{ plans: Uint8Array[]; proven: boolean }> {
+    const { ruled, pool, cuts } = this;
+    const without = (plans: readonly Uint8Array[]): Search =>
+      new RuleSearch({ ...ruled, rules: [...ruled.rules, differentFrom(plans)] }, request.gap, pool, undefined, cuts);
+    return topByExclusion(this, this.reachedGap && this.gap <= request.gap, without, pool, request);
   }
 
   private take(candidate: Candidate): void {
@@ -154,9 +145,9 @@ export class RuleSearch implements Search {
     this.onChange();
   }
 
-  private async relax(work: number): Promise<RowSearch> {
+  private async relax(work: number): Promise<Search> {
     const additions = [...this.ruled.rules.map((rule) => rule.relaxed()), { rows: this.cuts }];
-    const search = new RowSearch(withTerms(this.ruled, additions), 0.9 * this.gap, this.pool);
+    const search = this.searchWith(additions, 0.9 * this.gap);
     const extras = this.ruled.rules.flatMap((rule) => rule.extrasFor?.(this.plan) ?? []);
     search.offer(extras.length > 0 ? Uint8Array.from([...this.plan, ...extras]) : this.plan);
     await this.run(search, work);
@@ -207,15 +198,21 @@ export class RuleSearch implements Search {
     }
   }
 
-  private async solveNear({ plan }: Candidate): Promise<RowSearch> {
+  private async solveNear({ plan }: Candidate): Promise<Search> {
     const additions = this.ruled.rules.map((rule) => rule.near(plan, () => this.random.next()));
-    const search = new RowSearch(withTerms(this.ruled, additions), Math.max(this.gap, 0.002), this.pool);
+    const search = this.searchWith(additions, Math.max(this.gap, 0.002));
     search.offer(plan);
     await this.run(search, WORK.ruleStandIn(this.terms));
     return search;
   }
 
-  private async run(search: RowSearch, work: number): Promise<void> {
+  private searchWith(additions: readonly Terms[], gap: number): Search {
+    const { ruled, pool } = this;
+    const problem = withTerms(ruled, additions);
+    return ruled.shape ? new ShapedSearch(problem, ruled.shape, gap, pool) : new RowSearch(problem, gap, pool);
+  }
+
+  private async run(search: Search, work: number): Promise<void> {
     await search.findBest({ usual: work }, undefined, this.terms > MOST_TERMS_CLOSED);
     for (const notice of search.notices) if (!this.notices.includes(notice)) this.notices.push(notice);
     this.pool.spent += WORK.ruleSetUp(this.terms);

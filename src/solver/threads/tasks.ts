@@ -15,6 +15,15 @@ import { raiseRoot, type TreeRoot } from '../tree-bound/root.js';
 import { relaxZones, type RelaxZonesTask, type ZoneRelaxation } from '../zones/bound/relaxation.js';
 import { evolveZones, type EvolveZonesTask } from '../zones/plans/evolve.js';
 import { makeZoning, type Zoning } from '../../problem/zoning.js';
+import { branchAndCut, type ShapeTreeResult, type ShapeTreeTask } from '../shapes/bound/branch-and-cut.js';
+import { firstShapeRoot, raiseShapeRoot, type ShapeRoot } from '../shapes/bound/root.js';
+import type { Layout } from '../shapes/layout.js';
+import { evolveShaped, type EvolveShapedTask } from '../shapes/plans/evolve.js';
+import {
+  findNearShapedAlternatives,
+  findShapedAlternatives,
+  type ShapedAlternativesTask,
+} from '../shapes/plans/pushes.js';
 import { Effort } from '../effort.js';
 import { Random } from '../../base/random.js';
 
@@ -41,6 +50,11 @@ export interface TaskTypes {
   treeNodes: { input: NodesTask; output: NodesResult };
   alternatives: { input: BinaryAlternativesTask; output: AlternativesResult };
   near: { input: BinaryAlternativesTask & { from: Uint8Array[] }; output: Candidate[] };
+  shapeRoot: { input: { layout: Layout; from: ShapeRoot | undefined }; output: ShapeRoot };
+  shapeTree: { input: ShapeTreeTask; output: ShapeTreeResult };
+  evolveShaped: { input: EvolveShapedTask; output: Candidate };
+  shapedAlternatives: { input: ShapedAlternativesTask; output: AlternativesResult };
+  nearShaped: { input: ShapedAlternativesTask & { from: Uint8Array[] }; output: Candidate[] };
   relaxZones: { input: RelaxZonesTask; output: ZoneRelaxation };
   evolveZones: { input: EvolveZonesTask; output: Candidate };
   zoneAlternatives: { input: ZoneAlternativesTask; output: AlternativesResult };
@@ -85,6 +99,12 @@ const TASKS: { [Name in TaskName]: (input: TaskTypes[Name]['input'], tools: Tool
   treeNodes: (task, { random, effort }) => branchOnNodes(task, random, effort),
   alternatives: (task, { random, effort }) => findAlternatives(task, random, effort),
   near: (task, { effort }) => findNearAlternatives(task, task.from, effort),
+  shapeRoot: ({ layout, from }, { random, effort }) =>
+    raiseShapeRoot(layout, from ?? firstShapeRoot(layout, effort), random, effort),
+  shapeTree: (task, { random, effort }) => branchAndCut(task, random, effort),
+  evolveShaped: (task, { random, effort }) => evolveShaped(task, random, effort),
+  shapedAlternatives: (task, { random, effort }) => findShapedAlternatives(task, random, effort),
+  nearShaped: (task, { random, effort }) => findNearShapedAlternatives(task, task.from, random, effort),
   relaxZones: (task, { effort, onBound }) => relaxZones(task, effort, onBound),
   evolveZones: (task, { random, effort }) => evolveZones(task, random, effort),
   zoneAlternatives: (task, { random, effort }) => findZoneAlternatives(task, random, effort),
@@ -96,7 +116,8 @@ function withOwnLayout<Input extends object>(input: Input): Input {
   const entries = Object.entries(input).map(([key, value]: [string, unknown]) => {
     if (key === 'problem') return [key, makeProblem(value as Problem)];
     if (key === 'zoning') return [key, makeZoning(value as Zoning)];
-    const holdsOne = typeof value === 'object' && value !== null && ('problem' in value || 'zoning' in value);
+    const holdsOne =
+      typeof value === 'object' && value !== null && ('problem' in value || 'zoning' in value || 'layout' in value);
     return [key, holdsOne ? withOwnLayout(value) : value];
   });
   return Object.fromEntries(entries) as Input;

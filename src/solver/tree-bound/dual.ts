@@ -43,6 +43,8 @@ export interface TreeDual {
   readonly sweeps: number;
   /** How many units the latest trees had, on average. */
   readonly treeSize: number;
+  /** Steps are sized as if each unit weighed at least this. Units that cost nothing would otherwise swing widely. */
+  readonly leastWeight?: number;
 }
 
 /** Meets each link once, by the arc from its lower unit. */

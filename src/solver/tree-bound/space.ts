@@ -118,7 +118,7 @@ function placeSolution(problem: Problem, dual: TreeDual): void {
   for (let unit = 0; unit < size; unit++) {
     for (let at = byUnit.starts[unit]; at < byUnit.starts[unit + 1]; at++)
       forces[unit] -= dual.prices[byUnit.indices[at]] * byUnit.values[at];
-    unitSteps[unit] = UNIT_STEP / (unitWeights[unit] + leastWeight || 1);
+    unitSteps[unit] = UNIT_STEP / (Math.max(unitWeights[unit] + leastWeight, dual.leastWeight ?? 0) || 1);
     unclipped[unit] = dual.shares[unit] - unitSteps[unit] * forces[unit];
     shares[unit] = clip(unclipped[unit]);
   }

@@ -28,6 +28,10 @@ export function bestTerms({ project, solution, evaluations }: Results): Term[] {
 }
 
 /** What the user should know about how the tables are written. */
-export function noticesOnTables({ project, evaluations }: Results): string[] {
+export function noticesOnTables({ project, solution, evaluations }: Results): string[] {
+  if (solution.fractions)
+    return [
+      "The objective and its proof are for the fractions. Marxan's tables hold only whole units, so in every run they count each unit with any fraction as selected.",
+    ];
   return hasZones(project) ? differencesFromMarZone(project, evaluations as ZonedEvaluation[]) : [];
 }
