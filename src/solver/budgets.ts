@@ -100,6 +100,8 @@ export const WORK = {
   nodeShapeCuts: (terms: number): number => 300 * terms,
   /** A fair anneal that keeps the shape. A larger task has both more anneals and longer ones. */
   shapedAnneal: (terms: number): number => 2000 * terms,
+  /** The last pruning of a plan with a shape. It is on the calling thread, and must not keep a signal waiting. */
+  shapedPruning: 2e8,
   /** An anneal that keeps a shape needs some tens of sweeps to meet its targets at all. */
   leastShapedAnneal: (terms: number): number => 1e5 + 200 * terms,
 

@@ -1,14 +1,17 @@
 import { deal } from '../../base/arrays.js';
-import { termsOf } from '../../problem/problem.js';
+import { byRowOf, termsOf } from '../../problem/problem.js';
+import type { Row } from '../../problem/terms.js';
 import { TASK_GROWTH, WORK } from '../budgets.js';
 import type { Outcome } from '../control/branch-and-bound.js';
 import type { BestSoFar } from '../control/incumbent.js';
 import { Population } from '../control/population.js';
 import type { BranchHistory } from '../exact/branching.js';
 import { ROOT, type OpenNode } from '../exact/tree.js';
+import { gapBetween } from '../gap.js';
 import { TASKS_PER_ROUND, type Pool } from '../threads/pool.js';
 import { share } from '../threads/share.js';
 import type { CutPool } from './bound/branch-and-cut.js';
+import { withImpliedNeeds } from './bound/implied-needs.js';
 import { guideOf, type ShapeRoot } from './bound/root.js';
 import type { Layout } from './layout.js';
 import type { ShapeGuide } from './plans/anneal.js';
@@ -18,8 +21,11 @@ const TINY = 3000;
 const INLINE_WORK = 1e8;
 /** Branching starts when the last half of the root's work took less than this share off the gap. */
 const LEVELLED_OFF = 0.2;
+/** The needs that the best plan implies are renewed when it has improved by this many times its distance from the bound. */
+const WORTH_RESTARTING = 1;
 /** The simplex method slows with the square of the number of fractional columns. */
 const MOST_FRACTIONAL = 1000;
+const [NARROW_GAP, FAIRLY_NARROW_GAP] = [0.005, 0.03];
 const MOST_OPEN_NODES = 300_000;
 const NODES_PER_TASK = 300;
 /** Of two ways to a bound, the one that trails gets a task in one round of this many. */
@@ -36,9 +42,12 @@ interface Tree {
 export class ShapeRounds {
   private readonly population: Population;
   private readonly terms: number;
+  /** The layout that is bounded. It may have further needs, which hold for the plans that beat `neededFor`. */
+  private bounded: Layout;
+  private neededFor = Infinity;
   private root: ShapeRoot | undefined;
   /** The root's bound after each of its tasks, with its work so far. */
-  private readonly rises: { work: number; bound: number }[] = [];
+  private rises: { work: number; bound: number }[] = [];
   private tree: Tree | undefined;
   private count = 0;
   private dealt = 0;
@@ -52,6 +61,7 @@ export class ShapeRounds {
     private readonly pool: Pool,
     private readonly plain: Uint8Array,
   ) {
+    this.bounded = layout;
     this.population = new Population(incumbent);
     this.terms = termsOf(layout.problem);
   }
@@ -65,6 +75,20 @@ export class ShapeRounds {
     return this.count === 0 ? -Infinity : TASKS_PER_ROUND * this.taskWork;
   }
 
+  /** Once the gap is narrow, or fairly narrow with little more to gain here: the root's cuts, on the layout's columns. */
+  get cutsToHandOver(): Row[] | undefined {
+    const { root, incumbent } = this;
+    if (!root || this.terms <= TINY) return undefined;
+    const limit = this.rootPace > LEVELLED_OFF ? NARROW_GAP : FAIRLY_NARROW_GAP;
+    if (gapBetween(incumbent.best.objective, incumbent.bound) > limit) return undefined;
+    const { starts, indices, values } = byRowOf(root.problem);
+    return Array.from(root.problem.targets.subarray(root.firstCut), (target, at) => {
+      const [start, end] = starts.subarray(root.firstCut + at);
+      const units = indices.subarray(start, end).map((unit) => root.units[unit]);
+      return { units, values: values.subarray(start, end), target };
+    });
+  }
+
   async guide(): Promise<ShapeGuide> {
     if (!this.root) (await this.raiseRoot(WORK.firstShapeTask(this.terms)))();
     return share(guideOf(this.layout, this.root as ShapeRoot));
@@ -74,6 +98,7 @@ export class ShapeRounds {
     const { incumbent, pool, taskWork: work } = this;
     const before = incumbent.best;
     pool.inline = this.terms <= TINY && this.dealt < INLINE_WORK;
+    this.renewNeeds();
     const guide = await this.guide();
     this.startTreeIfDue();
     const { rootTasks, treeTasks } = this.proofTasks();
@@ -109,6 +134,15 @@ export class ShapeRounds {
     return (bound - earlier) / (objective < Infinity ? objective - bound : 0.1 * Math.abs(bound)) || 0;
   }
 
+  /** Starts the proofs afresh if the best plan has improved so much that it implies far greater needs. */
+  private renewNeeds(): void {
+    const { best, bound } = this.incumbent;
+    if (this.count === 0 || !(this.neededFor - best.objective > WORTH_RESTARTING * (best.objective - bound))) return;
+    this.neededFor = best.objective;
+    const bounded = withImpliedNeeds(this.layout, best.objective);
+    if (bounded) [this.bounded, this.root, this.tree, this.rises] = [share(bounded), undefined, undefined, []];
+  }
+
   private startTreeIfDue(): void {
     const { root } = this;
     if (!root || this.tree || (this.terms > TINY && this.rootPace > LEVELLED_OFF)) return;
@@ -134,7 +168,7 @@ export class ShapeRounds {
   }
 
   private async raiseRoot(work: number): Promise<Outcome> {
-    const root = await this.pool.run('shapeRoot', { layout: this.layout, from: this.root }, work);
+    const root = await this.pool.run('shapeRoot', { layout: this.bounded, from: this.root }, work);
     return () => {
       this.root = share(root);
       this.rises.push({ work: (this.rises.at(-1)?.work ?? 0) + work, bound: root.bound });
@@ -143,7 +177,7 @@ export class ShapeRounds {
   }
 
   private branch(taskCount: number, work: number): Promise<Outcome>[] {
-    const { tree, layout, incumbent } = this;
+    const { tree, bounded: layout, incumbent } = this;
     if (!tree || taskCount === 0) return [];
     // A tiny tree is soon searched in full, which proves the optimum and not just the gap.
     const gapTarget = this.terms <= TINY ? { ...incumbent.gapTarget, gap: 0 } : incumbent.gapTarget;

@@ -1,5 +1,5 @@
 import { ceilingOf, objectiveOf, termsOf } from '../../problem/problem.js';
-import type { Shape } from '../../problem/shape.js';
+import { needsPatches, type Shape } from '../../problem/shape.js';
 import { exclusionOf, withTerms, type FixedProblem } from '../../problem/terms.js';
 import { WORK } from '../budgets.js';
 import { diversePlans, type PlanSource, type PortfolioRequest } from '../control/diverse-plans.js';
@@ -65,17 +65,27 @@ export class ShapedSearch implements Search {
   }
 
   async findBest(allowance: Allowance, onBounded?: () => void): Promise<void> {
-    const { layout, incumbent, pool } = this;
+    const { own, shape, layout, incumbent, pool } = this;
     if (!layout) return;
     const started = pool.spent;
     for (const value of [0, 1]) this.offer(this.plan.map(() => value));
-    const plain = await this.searchRows(layout, onBounded);
+    const left = (): Allowance => allowanceLeft(allowance, pool.spent - started, Infinity);
+    const plain = await this.searchRows(
+      this.withoutShape(layout),
+      { usual: WORK.beforeShape(termsOf(own.problem)) },
+      onBounded,
+    );
     const rounds = (this.rounds = new ShapeRounds(layout, incumbent, pool, plain));
-    const stopRule = new StopRule(pool, allowanceLeft(allowance, pool.spent - started, Infinity));
-    while (rounds.canGoOn && !stopRule.ends(this.objective, this.bound, rounds.nextWork)) await rounds.playOne();
+    const stopRule = new StopRule(pool, left());
+    while (rounds.canGoOn && !stopRule.ends(this.objective, this.bound, rounds.nextWork)) {
+      // Where rows state the whole shape, the plain search has more ways to close a narrow gap.
+      const rows = !needsPatches(shape) && rounds.cutsToHandOver;
+      await (rows ? this.searchRows(withTerms(own, [{ rows }]), left()) : rounds.playOne());
+      if (rows) break;
+    }
     if (this.objective === Infinity) return;
-    const columns = shaped(layout, this.plan, mendingCosts(this.own.problem));
-    const lean = incumbent.offer(prunedShaped(layout, columns, new Effort(Infinity, pool.stopFlag)).plan);
+    const columns = shaped(layout, this.plan, mendingCosts(own.problem));
+    const lean = incumbent.offer(prunedShaped(layout, columns, new Effort(WORK.shapedPruning, pool.stopFlag)).plan);
     if (lean.objective <= this.objective) incumbent.best = lean;
   }
 
@@ -109,17 +119,22 @@ export class ShapedSearch implements Search {
     return topByExclusion(this, this.reachedGap && this.gap <= request.gap, without, pool, request);
   }
 
-  /** A corridor's needs hold for the whole plan too. Gives the plan that it found, which may lack the shape. */
-  private async searchRows(layout: Layout, onBounded?: () => void): Promise<Uint8Array> {
-    const { own, shape, incumbent, pool } = this;
+  /** A corridor's needs hold for the whole plan too. */
+  private withoutShape({ fixed, planSize }: Layout): FixedProblem {
+    const { own, shape } = this;
     const rows = shape.corridors?.flatMap(({ needs }) => needs);
-    const problem = withTerms(
-      { problem: withoutStatedRows(own.problem, shape), fixed: layout.fixed.slice(0, layout.planSize) },
-      [{ rows }],
-    );
-    const search: RowSearch = new RowSearch(problem, this.gap, pool, () => incumbent.raise(search.bound));
+    return withTerms({ problem: withoutStatedRows(own.problem, shape), fixed: fixed.slice(0, planSize) }, [{ rows }]);
+  }
+
+  /** The plain search, on rows that lose no plan. Gives the plan that it found, which may lack the shape. */
+  private async searchRows(problem: FixedProblem, allowance: Allowance, onBounded?: () => void): Promise<Uint8Array> {
+    const { incumbent } = this;
+    const search: RowSearch = new RowSearch(problem, this.gap, this.pool, () => {
+      if (search.objective < this.objective) incumbent.offer(search.plan);
+      incumbent.raise(search.bound);
+    });
     search.offer(this.plan);
-    await search.findBest({ usual: WORK.beforeShape(termsOf(own.problem)) }, onBounded);
+    await search.findBest(allowance, onBounded);
     this.notices.push(...search.notices);
     this.offer(search.plan);
     incumbent.raise(search.bound);

@@ -35,7 +35,11 @@ export function evolveShaped({ guide, start, others }: EvolveShapedTask, random:
     const joined = shaped(layout, seed, joiningCosts(guide, random), () => random.next());
     effort.add(100 * terms);
     const schedule = { hot: weight * random.between(...HOT), cold: weight * COLD, work: effort.left / left };
-    const candidate = prunedShaped(layout, annealShaped(guide, joined, schedule, random, effort), effort);
+    const candidate = prunedShaped(
+      layout,
+      annealShaped(guide, joined, schedule, random, effort),
+      effort.part(0.1 * schedule.work),
+    );
     if (isFresh && candidate.objective < Infinity) found.push(candidate.plan);
     best = best ? better(candidate, best) : candidate;
   }

@@ -10,13 +10,19 @@ import { Moves } from './moves.js';
 import { Paths } from './paths.js';
 import { ShapedState } from './state.js';
 
+const LEAST_REACH = 30;
+const WORK_PER_REACH = 150;
+
 /** A plan of all the layout's columns, as one of the problem itself. */
 export function judged(layout: Layout, columns: Uint8Array): Candidate {
   const plan = columns.slice(0, layout.planSize);
   return { plan, objective: hasShape(layout, plan) ? objectiveOf(layout.problem, columns) : Infinity };
 }
 
-/** Drops each unit, with all that hangs on it, that the plan is no worse without. The dearest go first. */
+/**
+ * Drops each unit, with all that hangs on it, that the plan is no worse without. The dearest go first.
+ * On a large map, the effort limits how far it looks for a way round a unit, but every unit is tried.
+ */
 export function prunedShaped(layout: Layout, columns: Uint8Array, effort: Effort): Candidate {
   const start = judged(layout, columns);
   if (start.objective === Infinity) return start;
@@ -36,9 +42,10 @@ export function prunedShaped(layout: Layout, columns: Uint8Array, effort: Effort
   for (let least = state.objectiveBelow(Infinity), dropped = true; dropped && !effort.stopped;) {
     dropped = false;
     const units = indicesWhere(planSize, (unit) => state.plan[unit] === 1 && fixed[unit] === FREE);
+    const reach = Math.max(LEAST_REACH, effort.limit / WORK_PER_REACH / units.length);
     for (const unit of units.sort((a, b) => state.margins[b] - state.margins[a])) {
       if (!state.plan[unit] || state.margins[unit] < 0 || isNeeded(unit) || effort.stopped) continue;
-      const objective = moves.drop(unit, problem.size) ? state.objectiveBelow(Infinity) : Infinity;
+      const objective = moves.drop(unit, reach) ? state.objectiveBelow(Infinity) : Infinity;
       if (objective <= least && objective < Infinity) [least, dropped] = [objective, true];
       if (objective === least) state.keep();
       else state.undo();
