@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { runInThread, type Ended } from './engine/in-thread.js';
 
-const COMMAND = fileURLToPath(new URL('../../bin/marxan-exact.js', import.meta.url));
+export const COMMAND = fileURLToPath(new URL('../../bin/marxan-exact.js', import.meta.url));
 const MAY_START_GDAL = ['prepare', 'map', 'report'];
 
 /** Runs the built command. `npm test` builds it first. */
