@@ -73,7 +73,7 @@ function parseOptions(): Options {
     .option('--case <names...>', 'only these cases')
     .option(
       '--cap <seconds>',
-      'the limit on solving in the gap, compact and zones suites; scale gets ten times this',
+      'the limit on solving in the gap, compact, corridors and zones suites; scale gets ten times this',
       seconds,
       60,
     )
@@ -157,7 +157,7 @@ function report(
   options: Options,
 ): void {
   record(resolve(options.results), name, units, run, measurement);
-  console.log(`${name.padEnd(30)}${run.padEnd(14)}${describe(measurement)}`);
+  console.log(`${name.padEnd(30)}${run.padEnd(16)}${describe(measurement)}`);
   if (measurement.failure) process.exitCode = 1;
 }
 
@@ -185,7 +185,9 @@ async function benchmark(options: Options): Promise<void> {
   for (const peer of ['marxan', 'marzone'] as const) {
     const isWanted =
       options.solver.includes(peer) &&
-      options.suite.some((suite) => suite !== 'prepare' && (suite === 'zones') === (peer === 'marzone'));
+      options.suite.some(
+        (suite) => !['prepare', 'corridors'].includes(suite) && (suite === 'zones') === (peer === 'marzone'),
+      );
     if (isWanted && commands[peer].length === 0)
       console.log(`${PEERS[peer].variable} is not set, so ${PEERS[peer].name} is not run.`);
   }

@@ -9,6 +9,8 @@ import { SUITES, type Suite } from './suites.js';
 import { sections, tables } from './tables.js';
 
 const [START, END] = ['<!-- results:start -->', '<!-- results:end -->'];
+/** The page has only the tables that support its findings. The benchmark prints these too. */
+const UNPUBLISHED: readonly Suite[] = ['soft', 'gap-0.1'];
 const PLOT_FILE = 'performance.svg';
 
 /**
@@ -24,7 +26,8 @@ export async function render(results: Results, page: string, suites: readonly Su
     throw new InputError(`${page}: there is no place for the results. Add the lines ${START} and ${END}.`);
   }
   const [lead, ...oldTables] = old.slice(start, end).split(/^(?=### )/m);
-  const parts = sections(results).map(({ suite, heading, body }) =>
+  const shown = sections(results).filter(({ suite }) => !UNPUBLISHED.includes(suite));
+  const parts = shown.map(({ suite, heading, body }) =>
     body && suites.includes(suite)
       ? { text: `${heading}\n\n${body}`, kept: false }
       : { text: oldTables.find((text) => text.split(/\r?\n/)[0] === heading), kept: true },

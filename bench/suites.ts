@@ -31,6 +31,10 @@ export const RUNS = {
   '0%': toGap(GAPS['0%']),
   long: { solver: 'exact', flags: (cap) => ['--gap', '0', '--time-limit', `${cap}`] },
   scale: { solver: 'exact', flags: (cap) => ['--gap', `${SCALE_GAP}`, '--time-limit', `${SCALE_PATIENCE * cap}`] },
+  contiguous: { solver: 'exact', flags: () => ['--runs', '1', '--contiguous'] },
+  'contiguous-long': { solver: 'exact', flags: (cap) => [...toGap(0).flags(cap), '--contiguous'] },
+  features: { solver: 'exact', flags: () => ['--runs', '1', '--contiguous-features', 'all', '--crossable', 'cost>=0'] },
+  neighbours: { solver: 'exact', flags: () => ['--runs', '1', '--neighbours', '4'] },
   marxan: { solver: 'marxan', flags: () => [], everyPlan: true },
   zones: { solver: 'exact', flags: () => [] },
   marzone: { solver: 'marzone', flags: () => [] },
@@ -50,6 +54,7 @@ const SUITE_RUNS = {
   'gap-0.1': ['0.1%', ...HIGHS_RUNS],
   'gap-0': ['0%', ...HIGHS_RUNS],
   compact: ['default', 'long', 'marxan', ...HIGHS_RUNS],
+  corridors: ['contiguous', 'contiguous-long', 'features', 'neighbours'],
   scale: [],
   zones: ['zones', 'marzone', ...HIGHS_RUNS],
   prepare: ['prepare'],
@@ -70,7 +75,7 @@ export const ZONES_PREFIX = 'zones/';
 /** Starts the names of the cases that are GIS layers. */
 export const PREPARE_PREFIX = 'prepare/';
 
-/** Landscapes with 50 features, or 10 on the smallest. */
+/** Landscapes with 50 features, or 10 on the small ones. */
 export const GENERATED_CASES: Readonly<Record<string, GeneratedCase>> = {
   'generated-100k': { suite: 'scale', flags: '--units 100000 --runs 10', runs: ['scale', 'marxan'] },
   'generated-100k-one-run': { suite: 'scale', flags: '--units 100000 --runs 1', runs: ['scale'] },
@@ -79,6 +84,16 @@ export const GENERATED_CASES: Readonly<Record<string, GeneratedCase>> = {
     suite: 'compact',
     flags: '--units 100000 --runs 10 --blm 1000',
     runs: ['default', 'long', 'marxan'],
+  },
+  'generated-100': {
+    suite: 'corridors',
+    flags: '--units 100 --features 10',
+    runs: ['contiguous', 'contiguous-long', 'features'],
+  },
+  'generated-225': {
+    suite: 'corridors',
+    flags: '--units 225 --features 10',
+    runs: ['contiguous', 'contiguous-long', 'features'],
   },
   'generated-100-3-zones': {
     suite: 'zones',
@@ -94,6 +109,14 @@ export const GROWTH_CASES = ['generated-100k-one-run', 'generated-1m'];
 /** Projects in which boundary outweighs cost at their own BLM. They belong to the compact suite as well as the others. */
 const COMPACT_AS_PUBLISHED = ['atlantic-canada', 'reef-hexagons'];
 
+/** The projects of the corridors suite. On squares, four neighbours leave only the whole map, so only hexagons get that run. */
+const CORRIDOR_CASES: Readonly<Record<string, readonly RunName[]>> = {
+  'reef-hexagons': SUITE_RUNS.corridors,
+  tasmania: SUITE_RUNS.corridors,
+  'british-columbia': ['contiguous', 'contiguous-long'],
+  'salt-spring': ['contiguous', 'contiguous-long'],
+};
+
 /** What a suite runs on a case, which is nothing if the case is not one of its own. */
 export function runsOf(suite: Suite, name: string): readonly RunName[] {
   if (Object.hasOwn(GENERATED_CASES, name))
@@ -102,6 +125,7 @@ export function runsOf(suite: Suite, name: string): readonly RunName[] {
     return suite === 'prepare' && name.startsWith(PREPARE_PREFIX) ? SUITE_RUNS.prepare : [];
   if (suite === 'zones' || name.startsWith(ZONES_PREFIX))
     return suite === 'zones' && name.startsWith(ZONES_PREFIX) ? SUITE_RUNS.zones : [];
+  if (suite === 'corridors') return Object.hasOwn(CORRIDOR_CASES, name) ? CORRIDOR_CASES[name] : [];
   const compact = name.endsWith('-compact');
   const belongs = suite === 'compact' ? compact || COMPACT_AS_PUBLISHED.includes(name) : !compact;
   return belongs ? SUITE_RUNS[suite] : [];

@@ -246,6 +246,17 @@ export function sections(results: Results): Section[] {
       ...memoryAgainstMarxan('default'),
     ]),
     table(results, 'compact', 'Compact plans: a long run', 'long', longRunAgainstHighs()),
+    table(results, 'corridors', 'Corridors and neighbours', 'contiguous', [
+      units,
+      column('One patch: proven gap', 'contiguous', 'gap'),
+      column('Seconds', 'contiguous', 'seconds'),
+      column('A long run: proven gap', 'contiguous-long', 'gap'),
+      column('Seconds', 'contiguous-long', 'seconds'),
+      column('A patch for each feature: proven gap', 'features', 'gap'),
+      column('Seconds', 'features', 'seconds'),
+      column('Four neighbours: proven gap', 'neighbours', 'gap'),
+      column('Seconds', 'neighbours', 'seconds'),
+    ]),
     { ...scale, body: [scale.body, ...growth(results)].join('\n\n') },
     table(results, 'zones', 'Zones: default settings', 'zones', [
       units,
