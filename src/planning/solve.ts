@@ -25,8 +25,10 @@ import { solveZones } from './zones/solve.js';
 export { warmUp } from '../solver/threads/workers.js';
 export { ANY_GAP, type Hints };
 
-/** A problem with rules, or with patches that must hang together, is far harder, and gets this many times the effort. */
+/** A problem with rules is solved many times over, and gets this many times the effort. */
 const RULE_PATIENCE = 3;
+/** The same for patches that must hang together, whose bound takes many rounds of cuts. */
+const PATCH_PATIENCE = 1.5;
 
 /**
  * Finds the best plan, its bound and the other runs. A signal or the time limit ends it with what it has.
@@ -119,7 +121,7 @@ class Solve {
     const search: Search = searchFor(formulation, course.gap, course.pool, () => course.tell(search));
     if (await this.mustHurry(formulation)) return searchNotBegun(formulation);
     const { rules, shape = {} } = formulation;
-    await course.findBest(search, rules.length > 0 || needsPatches(shape) ? RULE_PATIENCE : 1);
+    await course.findBest(search, rules.length > 0 ? RULE_PATIENCE : needsPatches(shape) ? PATCH_PATIENCE : 1);
     return search;
   }
 

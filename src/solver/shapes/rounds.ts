@@ -25,6 +25,7 @@ const LEVELLED_OFF = 0.2;
 const WORTH_RESTARTING = 1;
 /** The simplex method slows with the square of the number of fractional columns. */
 const MOST_FRACTIONAL = 1000;
+/** The first is handed over to the plain search at once, and the second when the root has levelled off. */
 const [NARROW_GAP, FAIRLY_NARROW_GAP] = [0.005, 0.03];
 const MOST_OPEN_NODES = 300_000;
 const NODES_PER_TASK = 300;
@@ -90,8 +91,8 @@ export class ShapeRounds {
   }
 
   async guide(): Promise<ShapeGuide> {
-    if (!this.root) (await this.raiseRoot(WORK.firstShapeTask(this.terms)))();
-    return share(guideOf(this.layout, this.root as ShapeRoot));
+    while (!this.root) (await this.raiseRoot(WORK.firstShapeTask(this.terms)))();
+    return share(guideOf(this.layout, this.root));
   }
 
   async playOne(): Promise<void> {

@@ -2,6 +2,7 @@ import { indicesWhere } from '../../../base/arrays.js';
 import type { Random } from '../../../base/random.js';
 import { termsOf } from '../../../problem/problem.js';
 import { FREE } from '../../../problem/terms.js';
+import { WITHIN_REACH } from '../../annealing/sweeps.js';
 import type { Effort } from '../../effort.js';
 import type { Schedule } from '../../plans/anneal.js';
 import type { Layout } from '../layout.js';
@@ -92,7 +93,7 @@ class ShapeAnnealer {
       const unit = free[place];
       if (++place === free.length) place = 0;
       const hope = plan[unit] ? losses[unit] - margins[unit] : margins[unit] - offers[unit];
-      if (hope > 7 * temperature || (!plan[unit] && layerOf[unit] >= 0 && !moves.canJoin(unit))) continue;
+      if (hope > WITHIN_REACH * temperature || (!plan[unit] && layerOf[unit] >= 0 && !moves.canJoin(unit))) continue;
       const allowance = -temperature * Math.log(1 - random.next());
       state.work += 30;
       if (hope > allowance || moves.changeOf(unit) >= allowance) continue;
