@@ -30,7 +30,7 @@ export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
     ['Rank the units over five growing budgets', 'importance input.dat --method rank --steps 5'],
   ],
   report: [
-    ["Write a page about the project's results", 'report input.dat'],
+    ['Write a page about the results, with a title', 'report input.dat --title "Reserves for the bay"'],
     ['Compare them with another output folder', 'report input.dat --against compact --out comparison.html'],
     ['Draw the units in their true shapes', 'report input.dat --map units.shp'],
   ],
