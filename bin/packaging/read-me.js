@@ -50,7 +50,7 @@ IN PLACE OF MARXAN
 
 The executable needs nothing installed, and works alone in any folder and under any name, such as Marxan's own.
 docs/pipelines.md has the steps for QMarxan, CLUZ, Zonae Cogito, Marxan Connect and others, and says what has been
-tested on which system. docs/usage.md is the manual.
+tested on which system. docs/tutorial.md is the way into the manual.
 
 Only reading and writing GIS files needs more: keep marxan-exact-spatial.cjs and the whole folder "gdal" beside the
 executable.

@@ -126,7 +126,7 @@ function certificateMismatches(
   for (const key of then ? new Set([...Object.keys(then), ...Object.keys(now)]) : []) {
     if (spelt(key, then?.[key]) !== spelt(key, now[key]))
       found.push(
-        `it was solved with ${key} ${then?.[key] ?? 'at its default'}, but here that is ${now[key] ?? 'at its default'}`,
+        `it was solved with ${key} ${then?.[key] ?? '0 or unset'}, but here that is ${now[key] ?? '0 or unset'}`,
       );
   }
   const objective = objectiveValue(project, plan, evaluation, certificate.targets);

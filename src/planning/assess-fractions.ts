@@ -8,7 +8,7 @@ import type { Row } from '../problem/terms.js';
 import { holdingsOfFractions, measureTargets, type Evaluation, type LinkLengths } from '../project/evaluate.js';
 import type { Links, Plan, Project } from '../project/project.js';
 import { assess, featuresMissed, objectiveValue, targetsBind, type Assessment } from './assess.js';
-import { TOLERANCE } from './fractions.js';
+import { TOLERANCE } from '../problem/ranges.js';
 
 /** A plan, or fractions of units with the plan that rounds them up. */
 export interface Decisions {

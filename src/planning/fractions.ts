@@ -1,13 +1,10 @@
 import { rangesIn, type Formulation } from './formulate.js';
 import type { Problem } from '../problem/problem.js';
-import type { Ranges } from '../problem/ranges.js';
+import { TOLERANCE, type Ranges } from '../problem/ranges.js';
 import type { Project } from '../project/project.js';
 import { withTerms } from '../problem/terms.js';
 import { relaxInRanges } from '../solver/relax-in-ranges.js';
 import type { Pool } from '../solver/threads/pool.js';
-
-/** Fractions come from floating-point arithmetic, so a row may be short by this share of its size. */
-export const TOLERANCE = 1e-7;
 
 export interface Fractions {
   /** By unit. */

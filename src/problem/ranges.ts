@@ -1,6 +1,9 @@
 import { sumLines, sumOf } from '../base/sparse.js';
 import { makeProblem, type Problem } from './problem.js';
 
+/** Fractions come from floating-point arithmetic, so a row may be short by this share of its size. */
+export const TOLERANCE = 1e-7;
+
 /** By unit: the least and the largest fraction that may be selected. */
 export interface Ranges {
   readonly lower: Float64Array;

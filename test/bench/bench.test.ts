@@ -1,3 +1,4 @@
+import { build } from 'esbuild';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -55,6 +56,13 @@ const COMPACT: Results = {
 };
 
 describe('the benchmark', () => {
+  it('imports nothing that only the build of the product can supply', async () => {
+    const entryPoints = ['bench/main.ts', 'bench/plain-highs.ts'];
+    const options = { bundle: true, platform: 'node', format: 'esm', packages: 'external' } as const;
+    const { outputFiles } = await build({ ...options, entryPoints, outdir: emptyFolder(), write: false });
+    expect(outputFiles.map(({ text }) => text.match(/from "embedded:.*/g))).toEqual([null, null]);
+  });
+
   it('finds every input*.dat, and places a copy', () => {
     const cases = projectCases(projectFolder({ 'bay/input.dat': 'BLM 0', 'bay/input-blm.dat': 'BLM 1' }));
     expect(cases.map(({ name }) => name)).toEqual(['bay', 'bay-blm']);

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { InputError } from '../../base/input-error.js';
 import { isFile } from '../../base/paths.js';
 import type { Scenario } from '../../formats/marxan/scenario.js';
@@ -23,6 +24,14 @@ export function loadSpatial(): typeof Spatial {
   throw new InputError(
     `GIS files need ${BUNDLE}, which is not in ${dirname(path)}. Copy it there from the download that held this program, or from the package's dist folder. Everything but GIS works without it.`,
   );
+}
+
+/**
+ * Most of GDAL runs only briefly, and optimising it takes longer than it saves. The flag would slow the solver's own
+ * WebAssembly, so only a command that solves nothing may call this.
+ */
+export function tuneEngineForGdal(): void {
+  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--wasm-tiering-budget=30000000');
 }
 
 /** Where `prepare` keeps the units' geometry. */

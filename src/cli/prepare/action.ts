@@ -12,7 +12,7 @@ import { projectFiles, usualKeys } from '../../formats/marxan/outputs/project-fo
 import { fileOf } from '../../gis/formats/layer-name.js';
 import type { Prepared, Recipe } from '../../gis/prepare/prepare.js';
 import { PROGRAM, VERSION } from '../../base/version.js';
-import { geometryPaths, loadSpatial } from '../common/load-gis.js';
+import { geometryPaths, loadSpatial, tuneEngineForGdal } from '../common/load-gis.js';
 import { print, warn } from '../common/print.js';
 import { describeSize } from '../solve/summary.js';
 import { ProgressLine } from './progress.js';
@@ -51,6 +51,7 @@ async function writeProject(recipe: Recipe, options: PrepareOptions, progress: P
   const folder = resolve(options.out);
   const geometries = geometryPaths(folder);
   guard([join(folder, 'input.dat'), ...Object.values(geometries)], options);
+  tuneEngineForGdal();
   const prepared = await loadSpatial().prepareProject(recipe, (layer, share) =>
     progress.show(`Reading ${layer}`, share),
   );
