@@ -34,7 +34,7 @@ describe('links', () => {
   it('in the code lead to a page', () => {
     const code = ['src', 'bin', 'bench'].flatMap((folder) => filesIn(folder, /\.[jt]s$/));
     const named = code.flatMap((file) => textOf(file).match(/\bdocs\/[\w-]+\.md(#[\w-]+)?/g) ?? []);
-    expect(named).toContain('docs/usage.md');
+    expect(named).toContain('docs/tutorial.md');
     expect(named.filter(isBroken)).toEqual([]);
   });
 
