@@ -68,8 +68,12 @@ export function describeMissed(entry: MissedTarget): string {
   return `${describeTarget(entry)}, held ${figure(entry.held)}`;
 }
 
+export function featureInWords(id: number, name: string): string {
+  return name ? `${name.slice(0, 60)} (id ${id})` : `feature ${id}`;
+}
+
 function describeTarget({ featureId, featureName, kind, target, zoneName }: Omit<MissedTarget, 'held'>): string {
-  const name = featureName ? `${featureName.slice(0, 60)} (id ${featureId})` : `feature ${featureId}`;
+  const name = featureInWords(featureId, featureName);
   const wanted = {
     amount: figure(target),
     occurrences: quantity(target, 'occurrence'),

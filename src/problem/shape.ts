@@ -12,8 +12,8 @@ export interface Corridor {
   readonly units: Int32Array;
   /** Hard rows with positive values and targets, over some of those units. */
   readonly needs: readonly Row[];
-  /** For an exported model: letters, digits and underscores. */
-  readonly name: string;
+  /** Its feature's id, for the names in an exported model. */
+  readonly id: number;
 }
 
 /** What one constraint asks of a plan's shape. */
@@ -72,14 +72,4 @@ export function patchesAmong(
     patches.push(patch);
   }
   return patches;
-}
-
-/** Σ over a unit's neighbours of x ≥ least·x, for each unit that needs any. */
-export function neighbourRows(graph: Graph, leastNeighbours: Int32Array): Row[] {
-  return [...leastNeighbours].flatMap((least, unit) => {
-    if (least === 0) return [];
-    const others = [...listOf(graph, unit)];
-    const values = [-least, ...others.map(() => 1)];
-    return { units: [unit, ...others], values, target: 0, name: `neighbours_${unit + 1}` };
-  });
 }

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import { InputError } from '../../base/input-error.js';
 import { isFile } from '../../base/paths.js';
 import type { Scenario } from '../../formats/marxan/scenario.js';
 import type * as Spatial from '../../gis/index.js';
+import { tuneEngine } from '../../solver/threads/engine.js';
 
 const BUNDLE = 'marxan-exact-spatial.cjs';
 
@@ -31,7 +31,7 @@ export function loadSpatial(): typeof Spatial {
  * WebAssembly, so only a command that solves nothing may call this.
  */
 export function tuneEngineForGdal(): void {
-  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--wasm-tiering-budget=30000000');
+  tuneEngine(['--wasm-tiering-budget=30000000']);
 }
 
 /** Where `prepare` keeps the units' geometry. */

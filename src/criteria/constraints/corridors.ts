@@ -6,10 +6,11 @@ import { parseNumber } from '../../base/numbers.js';
 import { sumOf } from '../../base/sparse.js';
 import type { Corridor } from '../../problem/shape.js';
 import { everyAvailableUnit, groupsAmong, holdersOf, neighboursOf } from '../../project/lookups.js';
-import { meets, TARGET_ROUNDING, type Plan, type Project } from '../../project/project.js';
+import { LOCKED_OUT, meets, TARGET_ROUNDING, type Plan, type Project } from '../../project/project.js';
 import type { Criterion } from '../criterion.js';
 import type { Input } from '../input.js';
 import { objectiveFor } from '../objectives/choice.js';
+import { featureInWords } from '../requirements.js';
 import { needLinks } from './neighbours.js';
 
 export interface WithCorridors {
@@ -55,7 +56,7 @@ export const corridors: Criterion<WithCorridors> = {
   },
   review(project, input) {
     const { contiguousFeatures: features = [] } = project;
-    const idle = features.filter((feature) => targetsOf(project, feature).length === 0);
+    const idle = features.filter((feature) => !asksForPatch(project, feature));
     if (idle.length > 0)
       input.note(`No patch is asked for ${named(project, idle)}, since there is no target or spf is 0.`);
     const { withinBudget, name } = objectiveFor(project);
@@ -63,7 +64,7 @@ export const corridors: Criterion<WithCorridors> = {
       input.note(`Even with ${name}, every plan must meet the targets of the contiguous features.`);
   },
   constraints(project) {
-    const features = project.contiguousFeatures?.filter((feature) => targetsOf(project, feature).length > 0) ?? [];
+    const features = project.contiguousFeatures?.filter((feature) => asksForPatch(project, feature)) ?? [];
     if (features.length === 0) return [];
     const name = `one patch for ${features.length > 1 ? 'each of ' : ''}${named(project, features)}`;
     return [
@@ -109,6 +110,13 @@ function readCrossable(input: Input): Uint8Array | undefined {
   return Uint8Array.from(input.unitColumn(CROSSABLE_KEY, rule.column), (value) => Number(passes(value)));
 }
 
+/** Not if the feature is switched off, has no target, or has no holder that can be selected. */
+function asksForPatch(project: Project, feature: number): boolean {
+  const { penaltyFactors, targets, occurrenceTargets } = project.features;
+  if (penaltyFactors[feature] <= 0 || !(targets[feature] > 0 || occurrenceTargets[feature] > 0)) return false;
+  return holdersOf(project, feature).units.some((unit) => project.units.statuses[unit] !== LOCKED_OUT);
+}
+
 /** A target, and what each holder gives towards it. */
 interface PatchTarget {
   readonly target: number;
@@ -117,8 +125,7 @@ interface PatchTarget {
 
 /** A target that exceeds all that the available units hold asks for all of that, as it does without a patch. */
 function targetsOf(project: Project, feature: number): PatchTarget[] {
-  const { penaltyFactors, targets, occurrenceTargets } = project.features;
-  if (penaltyFactors[feature] <= 0) return [];
+  const { targets, occurrenceTargets } = project.features;
   const { units, amounts } = holdersOf(project, feature);
   const open = everyAvailableUnit(project);
   const both: [number, Float64Array][] = [
@@ -142,11 +149,11 @@ function corridorOf(project: Project & WithCorridors, feature: number): Corridor
   const units = usableBy(project, feature).slice();
   const needs = targetsOf(project, feature).map(({ target, byUnit }) => {
     const holders = [...units].filter((unit) => byUnit.has(unit));
-    // Half of the allowed rounding is left for the solver's own sums.
     const values = holders.map((unit) => byUnit.get(unit) ?? 0);
+    // Half of the allowed rounding is left for the solver's own sums.
     return { units: holders, values, target: target - 0.5 * TARGET_ROUNDING * target };
   });
-  return { units, needs, name: String(project.features.ids[feature]).replace('-', 'm') };
+  return { units, needs, id: project.features.ids[feature] };
 }
 
 /** The patch of a plan that comes nearest to a feature's targets, by the one that it meets least. */
@@ -173,10 +180,10 @@ function explainScattered(project: Project & WithCorridors, features: readonly n
     .filter(({ isEnough }) => !isEnough);
   if (scattered.length === 0) return undefined;
   const { ids, names } = project.features;
-  const lines = scattered.map(({ feature, held, target }) => {
-    const name = names[feature] ? `${names[feature].slice(0, 60)} (id ${ids[feature]})` : `feature ${ids[feature]}`;
-    return `  ${name}: target ${figure(target)}, most in one patch ${figure(held)}`;
-  });
+  const lines = scattered.map(
+    ({ feature, held, target }) =>
+      `  ${featureInWords(ids[feature], names[feature])}: target ${figure(target)}, most in one patch ${figure(held)}`,
+  );
   const more = lines.length > 4 * MOST_NAMED ? [`  and ${lines.length - 4 * MOST_NAMED} more`] : [];
   const wider = project.crossable ? 'loosen --crossable' : 'let patches cross other units with --crossable';
   return [

@@ -1,6 +1,5 @@
 import { InputError } from '../../base/input-error.js';
 import { counted } from '../../base/messages.js';
-import { graphOf, neighbourRows } from '../../problem/shape.js';
 import { isKeptBy, type Row } from '../../problem/terms.js';
 import { neighboursOf } from '../../project/lookups.js';
 import { LOCKED_IN, LOCKED_OUT, type Project } from '../../project/project.js';
@@ -58,8 +57,18 @@ function wantedBy(project: Project, least: number): Int32Array {
   );
 }
 
+/** Σ over a unit's neighbours of x ≥ wanted·x, for each unit that needs any. */
 function rowsFor(project: Project, least: number): Row[] {
   const { statuses } = project.units;
-  const open = neighboursOf(project).map((all) => all.filter((other) => statuses[other] !== LOCKED_OUT));
-  return neighbourRows(graphOf(open), wantedBy(project, least));
+  const wanted = wantedBy(project, least);
+  return neighboursOf(project).flatMap((all, unit) => {
+    if (wanted[unit] === 0) return [];
+    const open = all.filter((other) => statuses[other] !== LOCKED_OUT);
+    return {
+      units: [unit, ...open],
+      values: [-wanted[unit], ...open.map(() => 1)],
+      target: 0,
+      name: `neighbours_${unit + 1}`,
+    };
+  });
 }

@@ -1,5 +1,6 @@
 import { listOf, needsPatches, type Graph, type Shape } from '../../problem/shape.js';
 import type { Row, Terms } from '../../problem/terms.js';
+import { label } from './statement.js';
 
 /** Further columns and rows. The last `continuous` of the columns are not integers. */
 export interface PatchFlows extends Terms {
@@ -26,8 +27,8 @@ export function patchFlows(shape: Shape, first: number, labelOf: (unit: number) 
   const addColumn = (name: string): number => first + names.push(name) - 1;
   const allUnits = [...graph.starts.subarray(1).keys()];
   const patches: Patch[] = contiguous ? [{ tag: '', columns: new Map(allUnits.map((unit) => [unit, unit])) }] : [];
-  for (const { units, needs, name } of corridors) {
-    const tag = `f${name}_`;
+  for (const { units, needs, id } of corridors) {
+    const tag = `f${label(id)}_`;
     const columns = new Map([...units].map((unit) => [unit, addColumn(`in_${tag}${labelOf(unit)}`)]));
     patches.push({ tag, columns });
     for (const [unit, column] of columns) rows.push(atMost(column, unit, `selected_${tag}${labelOf(unit)}`));

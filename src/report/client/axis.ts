@@ -31,7 +31,7 @@ function fitting(letters: readonly string[], width: number): number {
 }
 
 /** A name on one line or two. If even those are too few, it loses its middle, since its end holds the id. */
-export function fitted(name: string, width = WIDEST_NAME): string {
+function fitted(name: string, width = WIDEST_NAME): string {
   const letters = [...name.replace(/\s+/g, ' ')];
   const room = fitting(letters, width);
   if (room === letters.length) return letters.join('');

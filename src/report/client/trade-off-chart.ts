@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { clamp } from '../../base/arrays.js';
 import { COLOURS } from '../colours.js';
 import type { TradeOffChart } from '../data.js';
 import { numeral } from '../words/numerals.js';
@@ -133,7 +134,5 @@ function namesOf(rows: readonly Row[], noun: string, pixelOf: (spot: Spot) => Sp
 }
 
 function nearestIn({ x, y, width, height }: Box, spot: Spot): Spot {
-  const within = (value: number, middle: number, size: number): number =>
-    Math.max(middle - size / 2, Math.min(middle + size / 2, value));
-  return { x: within(spot.x, x, width), y: within(spot.y, y, height) };
+  return { x: clamp(spot.x, x - width / 2, x + width / 2), y: clamp(spot.y, y - height / 2, y + height / 2) };
 }

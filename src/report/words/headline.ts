@@ -55,13 +55,19 @@ export function headlineOf(
   return { sentences, figures };
 }
 
-function describeSelection({ units }: Project, { plan, fractions, evaluation }: Outcome): string {
+/** What a count of selected units includes. `inPart` follows the number of those that are not whole. */
+export function kindsSelected({ units }: Project, { plan, fractions }: Outcome, inPart: string): string[] {
   const locked = plan.filter((selected, unit) => selected && units.statuses[unit] === LOCKED_IN).length;
   const partly = fractions?.filter((fraction) => fraction > 0 && fraction < 1).length ?? 0;
-  const kinds = [
+  return [
     ...(locked > 0 ? [`${figure(locked)} of them already protected`] : []),
-    ...(partly > 0 ? [`${figure(partly)} of them in part`] : []),
+    ...(partly > 0 ? [`${figure(partly)} of them ${inPart}`] : []),
   ];
+}
+
+function describeSelection(project: Project, outcome: Outcome): string {
+  const [{ units }, { plan, evaluation }] = [project, outcome];
+  const kinds = kindsSelected(project, outcome, 'in part');
   return `The best plan selects ${figure(sumOf(plan))} of ${quantity(units.count, 'unit')}${kinds.length > 0 ? `, ${listed(kinds)},` : ''} at a cost of ${figure(evaluation.cost)}.`;
 }
 

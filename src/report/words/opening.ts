@@ -8,12 +8,12 @@ import type { TargetKind } from '../../criteria/criterion.js';
 import { measureInWords, objectiveFor } from '../../criteria/objectives/choice.js';
 import { targetsBind, unreachableTargetsOf } from '../../planning/assess.js';
 import { targetsMet } from '../../project/evaluate.js';
-import { hasZones, LOCKED_IN, type Project, type ZonedProject } from '../../project/project.js';
+import { hasZones, type Project, type ZonedProject } from '../../project/project.js';
 import { asksForShareOfNothing } from '../../project/targets.js';
 import { OPTIMAL_GAP } from '../../solver/gap.js';
 import { zoneLabels } from '../zone-key.js';
 import type { Captions } from './captions.js';
-import { describeStop, distinctAmongCopies, provenGap } from './headline.js';
+import { describeStop, distinctAmongCopies, provenGap, kindsSelected } from './headline.js';
 import { withUnit } from './numerals.js';
 import { constraintName, termName } from './plain.js';
 
@@ -51,14 +51,9 @@ export function cautionsOf(outcome: Outcome, { costUnit }: Captions): string[] {
   ];
 }
 
-function selectionOf({ units }: Project, { plan, fractions }: Outcome): string {
-  const locked = plan.filter((selected, unit) => selected && units.statuses[unit] === LOCKED_IN).length;
-  const partly = fractions?.filter((fraction) => fraction > 0 && fraction < 1).length ?? 0;
-  const kinds = [
-    ...(locked > 0 ? [`${figure(locked)} of them already protected`] : []),
-    ...(partly > 0 ? [`${figure(partly)} of them only in part`] : []),
-  ];
-  const selected = `selects ${figure(sumOf(plan))} of the region's ${quantity(units.count, 'planning unit')}`;
+function selectionOf(project: Project, outcome: Outcome): string {
+  const kinds = kindsSelected(project, outcome, 'only in part');
+  const selected = `selects ${figure(sumOf(outcome.plan))} of the region's ${quantity(project.units.count, 'planning unit')}`;
   return kinds.length > 0 ? `${selected}, ${listed(kinds)}` : selected;
 }
 

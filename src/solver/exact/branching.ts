@@ -95,8 +95,8 @@ export class Branching {
     }
     effort.add(2 * values.length + 30 * choices.length);
     if (choices.length === 0) return this.anyFreeUnit();
-    const early = choices.filter(({ unit }) => !this.solver.comesLast?.(unit));
-    if (early.length > 0) choices = early;
+    const early = this.solver.comesLast && choices.filter(({ unit }) => !this.solver.comesLast?.(unit));
+    if (early?.length) choices = early;
     if (this.style.triesOut) {
       const before = this.solver.objective;
       const { counts } = this.history;

@@ -113,9 +113,14 @@ export function renewCuts(
   cuts: readonly Cut[],
 ): { problem: Problem; prices: Float64Array } {
   const kept = indicesWhere(prices.length, (row) => row < firstCut || prices[row] > 0);
+  return { problem: withCuts(problem, kept, cuts), prices: carriedPrices(prices, kept, cuts) };
+}
+
+/** The prices of the `kept` rows, followed by 0 for each cut. */
+export function carriedPrices(prices: Float64Array, kept: Int32Array, cuts: readonly Cut[]): Float64Array {
   const carried = new Float64Array(kept.length + cuts.length);
   carried.set(gather(prices, kept));
-  return { problem: withCuts(problem, kept, cuts), prices: carried };
+  return carried;
 }
 
 /** The problem with only the `kept` rows, followed by the cuts. */

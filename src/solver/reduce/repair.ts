@@ -1,6 +1,5 @@
-import type { Problem } from '../../problem/problem.js';
 import { Heap } from '../../base/heap.js';
-import type { Rows } from '../../problem/problem.js';
+import type { Problem, Rows } from '../../problem/problem.js';
 import type { Effort } from '../effort.js';
 
 /** A plan under change. Its flips are numbered as the lines of its rows: by unit, or in a zoning by choice. */

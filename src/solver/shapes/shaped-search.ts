@@ -24,6 +24,7 @@ export class ShapedSearch implements Search {
   /** Undefined if there is no plan. */
   private readonly layout: Layout | undefined;
   private readonly incumbent: BestSoFar;
+  private readonly costs: Float64Array;
   private rounds: ShapeRounds | undefined;
 
   constructor(
@@ -35,6 +36,7 @@ export class ShapedSearch implements Search {
   ) {
     const { problem } = own;
     const layout = (this.layout = share(layoutOf(own, shape)));
+    this.costs = mendingCosts(problem);
     const judge = {
       objectiveOf: (plan: Uint8Array) => (layout && hasShape(layout, plan) ? objectiveOf(problem, plan) : Infinity),
       ceiling: () => ceilingOf(problem),
@@ -60,8 +62,8 @@ export class ShapedSearch implements Search {
   }
 
   offer(plan: Uint8Array): void {
-    const { layout, own } = this;
-    if (layout) this.incumbent.offer(shaped(layout, plan, mendingCosts(own.problem)).slice(0, layout.planSize));
+    const { layout } = this;
+    if (layout) this.incumbent.offer(shaped(layout, plan, this.costs).slice(0, layout.planSize));
   }
 
   async findBest(allowance: Allowance, onBounded?: () => void): Promise<void> {
@@ -80,11 +82,14 @@ export class ShapedSearch implements Search {
     while (rounds.canGoOn && !stopRule.ends(this.objective, this.bound, rounds.nextWork)) {
       // Where rows state the whole shape, the plain search has more ways to close a narrow gap.
       const rows = !needsPatches(shape) && rounds.cutsToHandOver;
-      await (rows ? this.searchRows(withTerms(own, [{ rows }]), left()) : rounds.playOne());
-      if (rows) break;
+      if (rows) {
+        await this.searchRows(withTerms(own, [{ rows }]), left());
+        break;
+      }
+      await rounds.playOne();
     }
     if (this.objective === Infinity) return;
-    const columns = shaped(layout, this.plan, mendingCosts(own.problem));
+    const columns = shaped(layout, this.plan, this.costs);
     const lean = incumbent.offer(prunedShaped(layout, columns, new Effort(WORK.shapedPruning, pool.stopFlag)).plan);
     if (lean.objective <= this.objective) incumbent.best = lean;
   }

@@ -18,6 +18,6 @@ const FLAGS = [
  * Tunes the JavaScript engine, on the version where that was measured to help. Flags belong to the whole process and
  * must not change once a worker runs, so only the command calls this, before anything else.
  */
-export function tuneEngine(): void {
-  if (process.versions.v8.startsWith('11.')) FLAGS.forEach((flag) => setFlagsFromString(flag));
+export function tuneEngine(flags: readonly string[] = FLAGS): void {
+  if (process.versions.v8.startsWith('11.')) flags.forEach((flag) => setFlagsFromString(flag));
 }

@@ -40,5 +40,6 @@ export function ascend(problem: Problem, start: TreeDual, random: Random, effort
     owed = rootShare * (work + surveying) + Math.min(0, owed - treeRows.work + surveying);
     effort.add(500 + work + treeRows.work);
   } while (!effort.exhausted);
-  return saveDual({ roots, sweeps, treeSize: treeRows.unitsReached / (roots - start.roots) || start.treeSize });
+  const treeSize = treeRows.unitsReached / (roots - start.roots) || start.treeSize;
+  return saveDual({ roots, sweeps, treeSize, leastWeight: start.leastWeight });
 }

@@ -2,6 +2,7 @@ import { gather } from '../../base/arrays.js';
 import type { Problem } from '../../problem/problem.js';
 import { roundingShare } from '../bound/linear-program.js';
 import type { Relaxation } from '../bound/relaxation.js';
+import { carriedPrices, withCuts, type Cut } from '../reduce/cuts.js';
 import type { Subproblem } from '../reduce/subproblem.js';
 
 /**
@@ -156,4 +157,15 @@ export function restrictDual(
     sum: restrict(dual.sum),
     meanSum: restrict(dual.meanSum),
   };
+}
+
+/** The problem with only the `kept` rows, followed by the cuts, and its dual. The cuts start without a price. */
+export function dualWithCuts(
+  problem: Problem,
+  dual: TreeDual,
+  kept: Int32Array,
+  cuts: readonly Cut[],
+): { problem: Problem; dual: TreeDual } {
+  const [prices, meanPrices] = [dual.prices, dual.meanPrices].map((own) => carriedPrices(own, kept, cuts));
+  return { problem: withCuts(problem, kept, cuts), dual: { ...dual, prices, meanPrices } };
 }

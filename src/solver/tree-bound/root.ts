@@ -1,14 +1,14 @@
-import { gather, indicesWhere } from '../../base/arrays.js';
+import { indicesWhere } from '../../base/arrays.js';
 import type { Random } from '../../base/random.js';
 import { makeProblem, termsOf } from '../../problem/problem.js';
 import { relax } from '../bound/relaxation.js';
 import type { Effort } from '../effort.js';
-import { roundingCuts, withCuts } from '../reduce/cuts.js';
+import { roundingCuts } from '../reduce/cuts.js';
 import { fixUnits } from '../reduce/subproblem.js';
 import { narrowed, type Core, type Placed } from '../reduce/tighten.js';
 import { ascend } from './ascent.js';
 import { firstLevel, liftDual, nextLevel, type BlockLevel } from './blocks.js';
-import { firstDual, restrictDual, type TreeDual } from './dual.js';
+import { dualWithCuts, firstDual, restrictDual, type TreeDual } from './dual.js';
 import { proveAndFix, reprice, validPrices, withCutFlows } from './proof.js';
 
 /** The problem that the tree bound works on, with its dual. Like a core, it has lost fixed units and gained cuts. */
@@ -116,14 +116,5 @@ function withFreshCuts(root: TreeRoot, margin: number, effort: Effort): TreeRoot
   );
   const cuts = roundingCuts(problem, shares);
   effort.add(10 * termsOf(problem) + 150 * cuts.reduce((sum, cut) => sum + cut.units.length, 0));
-  const padded = (prices: Float64Array): Float64Array => {
-    const all = new Float64Array(kept.length + cuts.length);
-    all.set(gather(prices, kept));
-    return all;
-  };
-  return {
-    ...root,
-    problem: withCuts(problem, kept, cuts),
-    dual: { ...dual, prices: padded(dual.prices), meanPrices: padded(dual.meanPrices) },
-  };
+  return { ...root, ...dualWithCuts(problem, dual, kept, cuts) };
 }

@@ -124,7 +124,7 @@ function placeSolution(problem: Problem, dual: TreeDual): void {
   }
 }
 
-export function saveDual(progress: Pick<TreeDual, 'roots' | 'sweeps' | 'treeSize'>): TreeDual {
+export function saveDual(progress: Pick<TreeDual, 'roots' | 'sweeps' | 'treeSize' | 'leastWeight'>): TreeDual {
   const { units, links, rows } = totals;
   const summed = (
     unitValues: Float64Array,

@@ -12,7 +12,8 @@ import type { Layout } from '../layout.js';
 export function withImpliedNeeds(layout: Layout, objective: number): Layout | undefined {
   const { problem, units, layers } = layout;
   if (!layout.contiguous || objective === Infinity) return undefined;
-  const rows = [...eachSoftRow(problem, objective), earnings(problem, objective)].filter(
+  const rounding = roundingOf(problem, objective);
+  const rows = [...eachSoftRow(problem, objective, rounding), earnings(problem, objective, rounding)].filter(
     (row) => row.target > 0 && Array.from(row.units).every((unit, at) => unit < units && row.values[at] > 0),
   );
   if (rows.length === 0) return undefined;
@@ -21,11 +22,11 @@ export function withImpliedNeeds(layout: Layout, objective: number): Layout | un
 }
 
 /** No one row's penalty can pass the objective less the least that the other terms can be. */
-function eachSoftRow(problem: Problem, objective: number): Row[] {
+function eachSoftRow(problem: Problem, objective: number, rounding: number): Row[] {
   const { starts, indices, values } = byRowOf(problem);
   const { costIn, costOut, constant, penalties, targets } = problem;
   const least = costIn.reduce((sum, cost, unit) => sum + Math.min(cost, costOut[unit]), constant);
-  const room = objective - least + roundingOf(problem, objective);
+  const room = objective - least + rounding;
   return Array.from(
     indicesWhere(targets.length, (row) => penalties[row] < Infinity),
     (row) => ({
@@ -37,7 +38,7 @@ function eachSoftRow(problem: Problem, objective: number): Row[] {
 }
 
 /** A unit earns at most its amounts at the soft rows' penalties, less its cost. Links only ever charge. */
-function earnings(problem: Problem, objective: number): Row {
+function earnings(problem: Problem, objective: number, rounding: number): Row {
   const { costIn, costOut, constant, penalties, targets, byUnit } = problem;
   const price = (row: number): number => (penalties[row] < Infinity ? penalties[row] : 0);
   const earned = costIn.map((cost, unit) => {
@@ -52,7 +53,7 @@ function earnings(problem: Problem, objective: number): Row {
   );
   const units = indicesWhere(earned.length, (unit) => earned[unit] > 0);
   const values = Float64Array.from(units, (unit) => earned[unit]);
-  return { units, values, target: ofNothing - objective - roundingOf(problem, objective) };
+  return { units, values, target: ofNothing - objective - rounding };
 }
 
 /** The most that rounding can move a sum of the objective's terms. */

@@ -1,4 +1,4 @@
-import { gather, indicesWhere } from '../../../base/arrays.js';
+import { indicesWhere } from '../../../base/arrays.js';
 import type { Random } from '../../../base/random.js';
 import { byRowOf, termsOf, type Problem } from '../../../problem/problem.js';
 import { relax } from '../../bound/relaxation.js';
@@ -8,7 +8,7 @@ import { unitWeights } from '../../plans/neighbourhoods.js';
 import { withCuts, type Cut } from '../../reduce/cuts.js';
 import { fixUnits, type Subproblem } from '../../reduce/subproblem.js';
 import { ascend } from '../../tree-bound/ascent.js';
-import { firstDual, type TreeDual } from '../../tree-bound/dual.js';
+import { dualWithCuts, firstDual, type TreeDual } from '../../tree-bound/dual.js';
 import { proveAndFix } from '../../tree-bound/proof.js';
 import type { Layout } from '../layout.js';
 import type { ShapeGuide } from '../plans/anneal.js';
@@ -68,7 +68,7 @@ export function raiseShapeRoot(layout: Layout, root: ShapeRoot, random: Random, 
     const found = cuts.brokenBy(dual.shares, effort.part(WORK.shapeCuts(terms)));
     ({ problem, dual } = renewed({ ...root, problem, dual }, found));
     effort.add(20 * terms);
-    dual = { ...dual, ...ascend(problem, dual, random, effort.part(WORK.shapeAscent(terms))) };
+    dual = ascend(problem, dual, random, effort.part(WORK.shapeAscent(terms)));
     const proven = proveAndFix(problem, dual, -Infinity, effort).bound;
     if (proven > bound) bound = proven;
   }
@@ -98,15 +98,7 @@ function renewed({ problem, dual, firstCut }: ShapeRoot, cuts: readonly Cut[]): 
     problem.targets.length,
     (row) => row < firstCut || isPriced(row) || (problem.arcs.heads.length > 0 && isNearlyTight(row)),
   );
-  const padded = (prices: Float64Array): Float64Array => {
-    const all = new Float64Array(kept.length + cuts.length);
-    all.set(gather(prices, kept));
-    return all;
-  };
-  return {
-    problem: withCuts(problem, kept, cuts),
-    dual: { ...dual, prices: padded(dual.prices), meanPrices: padded(dual.meanPrices) },
-  };
+  return dualWithCuts(problem, dual, kept, cuts);
 }
 
 /** The mean over the selected shares, or else over all. */

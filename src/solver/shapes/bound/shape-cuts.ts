@@ -24,7 +24,7 @@ export class ShapeCuts {
   /** By column of the layout: its number in the problem, or -1. */
   private readonly numbers: Int32Array;
   private readonly sociable: Int32Array;
-  private turn = 0;
+  private turn: number;
 
   constructor(
     private readonly layout: Layout,

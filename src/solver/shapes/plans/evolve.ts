@@ -4,7 +4,7 @@ import { listOf } from '../../../problem/shape.js';
 import { WORK } from '../../budgets.js';
 import type { Effort } from '../../effort.js';
 import { better, type Candidate } from '../../plans/plan-state.js';
-import { type Layout } from '../layout.js';
+import type { Layout } from '../layout.js';
 import { annealShaped, type ShapeGuide } from './anneal.js';
 import { joiningCosts, shaped } from './join.js';
 import { judged, prunedShaped } from './prune.js';
